@@ -1,0 +1,23 @@
+#pragma once
+
+namespace emapr {
+
+#if defined(__AVX512F__)
+constexpr int simd_width = 8;
+#elif defined(__AVX__)
+constexpr int simd_width = 4;
+#else
+constexpr int simd_width = 2;
+#endif
+
+/// One number for each cell of a batch. Debian's deal.II has a VectorizedArray of width 1, hence GCC's type.
+using Simd = double __attribute__((vector_size(simd_width * sizeof(double))));
+
+inline double sum_of_lanes(const Simd& value) {
+  double sum = 0;
+  for (int lane = 0; lane < simd_width; ++lane)
+    sum += value[lane];
+  return sum;
+}
+
+} // namespace emapr

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <emapr/base/point.h>
+#include <emapr/input/expression.h>
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+struct Box {
+  int dim = 2;
+  Point lower, upper;
+  std::array<std::int64_t, 3> subdivisions{1, 1, 1};
+};
+
+struct MeshSettings {
+  /// Either a box, or a file whose path opens from the working directory.
+  std::optional<Box> box;
+  std::filesystem::path file;
+  int refinements = 0;
+  double scale = 1;
+  /// Of `file`, or of a box's `subdivisions`.
+  Origin origin;
+};
+
+struct PhysicalProperties {
+  double viscosity = 0;
+  Field body_force;
+};
+
+enum class Projection { l2, stokes };
+
+struct InitialConditions {
+  Field velocity;
+  Projection projection = Projection::l2;
+};
+
+enum class BoundaryType { no_slip, velocity, slip };
+
+struct BoundaryCondition {
+  /// Names or ids, or "default".
+  std::string title;
+  BoundaryType type = BoundaryType::no_slip;
+  Field velocity;
+  /// Of the subsection.
+  Origin origin;
+};
+
+enum class Formulation { emapr };
+enum class ElementKind { bubble };
+
+struct Discretization {
+  Formulation formulation = Formulation::emapr;
+  ElementKind element = ElementKind::bubble;
+  int order = 2;
+  double alpha = 1;
+};
+
+enum class TimeScheme { bdf1, bdf2, crank_nicolson };
+enum class Linearization { extrapolated, picard, newton };
+
+struct TimeSettings {
+  TimeScheme scheme = TimeScheme::bdf2;
+  Linearization convection = Linearization::extrapolated;
+  double step = 0;
+  double end = 0;
+};
+
+enum class PreconditionerKind { automatic, direct, multigrid };
+
+struct SolverSettings {
+  PreconditionerKind preconditioner = PreconditionerKind::automatic;
+  bool assemble_convection = false;
+  double tolerance = 1e-8;
+  double nonlinear_tolerance = 1e-8;
+};
+
+struct ExactSolution {
+  Field velocity;
+  Field pressure;
+};
+
+struct OutputSettings {
+  std::filesystem::path directory;
+  /// Simulated time between field files; none for `never`.
+  std::optional<double> field_interval;
+  /// Simulated time between rows; 0 for every step.
+  double statistics_interval = 0;
+};
+
+/// A case file after reading and checking.
+struct Case {
+  std::filesystem::path file;
+  MeshSettings mesh;
+  PhysicalProperties physics;
+  InitialConditions initial;
+  std::vector<BoundaryCondition> boundary_conditions;
+  Discretization discretization;
+  TimeSettings time;
+  SolverSettings solver;
+  ExactSolution exact;
+  OutputSettings output;
+
+  /// Where each key, such as "time/step", got its value.
+  std::map<std::string, Origin> origins;
+  /// Every value in force, as a case that runs from any folder.
+  std::string values_in_force;
+};
+
+/// Each choice as a case file spells it.
+std::string to_string(BoundaryType type);
+std::string to_string(Formulation formulation);
+std::string to_string(TimeScheme scheme);
+std::string to_string(Linearization linearization);
+std::string to_string(PreconditionerKind kind);
+
+} // namespace emapr

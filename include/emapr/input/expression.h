@@ -1,0 +1,44 @@
+#pragma once
+
+#include <emapr/base/point.h>
+#include <emapr/input/origin.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+using Constants = std::map<std::string, double>;
+
+/// A function of x, y, z and t. Copies share one parser, so it is for one thread.
+class Expression {
+public:
+  /// Throws an InputError that begins with the origin.
+  Expression(const std::string& text, const Constants& constants, const Origin& origin);
+
+  double operator()(const Point& x, double t) const;
+  bool depends_on_time() const;
+  /// True if it has no variable and its value is 0.
+  bool is_zero() const;
+
+private:
+  struct Parser;
+  std::shared_ptr<Parser> parser_;
+};
+
+/// A scalar or vector field. One that was not set has no components, and is zero.
+struct Field {
+  std::vector<Expression> components;
+  Origin origin;
+
+  bool is_set() const { return !components.empty(); }
+  bool is_zero() const;
+  bool depends_on_time() const;
+
+  /// Components that the field does not have are zero. Values that are not finite are returned as they are.
+  Point operator()(const Point& x, double t) const;
+};
+
+} // namespace emapr

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <emapr/mesh/mesh.h>
+
+namespace emapr {
+
+double cell_volume(const Mesh& mesh, const Cell& cell);
+
+/// The outward normal of the face opposite a corner, with the face's area as its length.
+Point outward_area(const Mesh& mesh, const Cell& cell, int face);
+
+/// Of the whole mesh.
+struct MeshMeasures {
+  double volume = 0;
+  /// The diagonal of the bounding box.
+  double diameter = 0;
+  /// Lengths or areas, in the order of Mesh::boundaries.
+  std::vector<double> boundary_areas;
+};
+
+MeshMeasures measure(const Mesh& mesh);
+
+} // namespace emapr

@@ -1,0 +1,33 @@
+#include <emapr/base/timer.h>
+
+#include <algorithm>
+#include <chrono>
+
+namespace emapr {
+
+double wall_time() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+Timings::Section::Section(Timings& timings, const char* name) : timings_(timings), outer_(timings.current_) {
+  auto& sections = timings.sections_;
+  const auto found = std::find_if(sections.begin(), sections.end(), [&](const auto& s) { return s.first == name; });
+  const auto index = static_cast<int>(found - sections.begin());
+  if (found == sections.end())
+    sections.emplace_back(name, 0);
+  timings.switch_to(index);
+}
+
+Timings::Section::~Section() {
+  timings_.switch_to(outer_);
+}
+
+void Timings::switch_to(int section) {
+  const double now = wall_time();
+  if (current_ >= 0)
+    sections_[current_].second += now - last_switch_;
+  last_switch_ = now;
+  current_ = section;
+}
+
+} // namespace emapr

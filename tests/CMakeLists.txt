@@ -1,0 +1,37 @@
+find_package(GTest REQUIRED)
+
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+set(mpi_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+
+add_library(test_main STATIC main.cc)
+target_link_libraries(test_main PUBLIC emapr_base GTest::gtest)
+target_include_directories(test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_main PUBLIC EMAPR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# The unit tests of one folder, run on each of the given numbers of ranks.
+function(emapr_unit_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE emapr_${folder} test_main)
+  foreach(ranks ${ARGN})
+    add_test(NAME unit.${folder}.${ranks}
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${folder}>)
+    set_tests_properties(unit.${folder}.${ranks} PROPERTIES
+      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 300)
+  endforeach()
+endfunction()
+
+emapr_unit_tests(base 1 3)
+emapr_unit_tests(input 1)
+emapr_unit_tests(mesh 1 3)
+emapr_unit_tests(element 1)
+emapr_unit_tests(space 1 3)
+emapr_unit_tests(forms 1 3)
+emapr_unit_tests(solver 1 3)
+emapr_unit_tests(time 1)
+emapr_unit_tests(output 1 3)
