@@ -28,6 +28,12 @@ private:
   std::shared_ptr<Parser> parser_;
 };
 
+/// The finite value of an expression that has no variable. Throws an InputError that begins with the origin.
+double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin);
+
+/// True for the variables, pi and the functions.
+bool is_built_in_name(const std::string& name);
+
 /// A scalar or vector field. One that was not set has no components, and is zero.
 struct Field {
   std::vector<Expression> components;

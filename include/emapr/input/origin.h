@@ -15,6 +15,9 @@ struct Origin {
 
   /// "case.prm, line 12, 'physical properties/body force': " and the cause.
   std::string message(const std::string& cause) const;
+
+  /// Throws an InputError with that message.
+  [[noreturn]] void refuse(const std::string& cause) const;
 };
 
 } // namespace emapr

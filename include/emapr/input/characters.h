@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+/// UTF-8 text, with the spaces and signs of word processors and PDF files.
+namespace emapr {
+
+inline bool is_continuation_byte(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
+}
+
+/// All bytes of the character that begins at `position`.
+std::string character_at(const std::string& text, std::size_t position);
+
+/// Without spaces of any kind at either end.
+std::string trim(const std::string& text);
+
+/// The text before the first space and the text after it, both trimmed.
+std::pair<std::string, std::string> split_first_word(const std::string& text);
+
+/// Trimmed parts. Empty ones are kept.
+std::vector<std::string> split(const std::string& text, char separator);
+
+/// The same, at the commas that are in no parentheses.
+std::vector<std::string> split_list(const std::string& text);
+
+/// With typographic spaces, minus signs, ligatures, superscripts and the like as a keyboard types them.
+std::string plain_characters(const std::string& text);
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to);
+
+/// Without the quotation marks around it, if it has any.
+std::string unquote(const std::string& text);
+
+/// In quotation marks for a message, and shortened if it is long.
+std::string quote(const std::string& text);
+
+} // namespace emapr

@@ -1,0 +1,151 @@
+#include <emapr/input/characters.h>
+#include <emapr/input/expression.h>
+#include <emapr/input/expression_syntax.h>
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace emapr {
+namespace {
+
+constexpr std::array<const char*, 4> variable_names{"x", "y", "z", "t"};
+
+bool is_variable(const std::string& name) {
+  return std::find(variable_names.begin(), variable_names.end(), name) != variable_names.end();
+}
+
+/// The functions of deal.II's FunctionParser, but for its random numbers, on which ranks would disagree.
+void define_built_ins(mu::Parser& parser) {
+  // muParser's own _pi has only 13 digits.
+  parser.ClearConst();
+  parser.DefineConst("pi", M_PI);
+  parser.DefineFun(
+      "if", +[](double condition, double a, double b) { return condition != 0 ? a : b; });
+  parser.DefineFun(
+      "pow", +[](double a, double b) { return std::pow(a, b); });
+  const std::map<std::string, double (*)(double)> functions{
+      {"log", [](double a) { return std::log(a); }},     {"int", [](double a) { return std::round(a); }},
+      {"floor", [](double a) { return std::floor(a); }}, {"ceil", [](double a) { return std::ceil(a); }},
+      {"erf", [](double a) { return std::erf(a); }},     {"erfc", [](double a) { return std::erfc(a); }},
+      {"cot", [](double a) { return 1 / std::tan(a); }}, {"sec", [](double a) { return 1 / std::cos(a); }},
+      {"csc", [](double a) { return 1 / std::sin(a); }}};
+  for (const auto& [name, function] : functions)
+    parser.DefineFun(name, function);
+}
+
+Symbols symbols_of(const mu::Parser& parser) {
+  Symbols symbols{{variable_names.begin(), variable_names.end()}, {}};
+  for (const auto& constant : parser.GetConst())
+    symbols.values.push_back(constant.first);
+  for (const auto& function : parser.GetFunDef())
+    symbols.functions.push_back(function.first);
+  return symbols;
+}
+
+std::string explain(const mu::ParserError& error) {
+  switch (error.GetCode()) {
+  case mu::ecUNEXPECTED_EOF:
+    return "It ends too early. Complete it, or continue the line with '\\'.";
+  case mu::ecTOO_MANY_PARAMS:
+    return quote(error.GetToken()) + " has too many arguments. If one has a decimal comma, write a point.";
+  case mu::ecTOO_FEW_PARAMS:
+    return quote(error.GetToken()) + " has too few arguments. Separate them with commas.";
+  case mu::ecUNASSIGNABLE_TOKEN:
+    return "Correct the number at " + quote(trim(error.GetToken())) + ".";
+  case mu::ecEXPRESSION_TOO_LONG:
+    return "It is too long. Shorten it with constants.";
+  default:
+    return "Check its operators and parentheses (" + error.GetMsg() + ").";
+  }
+}
+
+} // namespace
+
+struct Expression::Parser {
+  mu::Parser parser;
+  std::array<double, variable_names.size()> variables{};
+  bool uses_time = false;
+  std::optional<double> constant_value;
+};
+
+Expression::Expression(const std::string& text, const Constants& constants, const Origin& origin)
+    : parser_(std::make_shared<Parser>()) {
+  mu::Parser& parser = parser_->parser;
+  try {
+    define_built_ins(parser);
+    for (const auto& [name, value] : constants)
+      parser.DefineConst(name, value);
+    for (std::size_t i = 0; i < variable_names.size(); ++i)
+      parser.DefineVar(variable_names[i], &parser_->variables[i]);
+    check_syntax(text, symbols_of(parser), origin);
+
+    std::string formula;
+    bool uses_variable = false;
+    for (const Token& token : tokenize(text)) {
+      // Spaces keep "< =" apart, but muParser allows none after the name of a function.
+      formula += (token.text == "(" ? "" : " ") + token.text;
+      uses_variable = uses_variable || is_variable(token.text);
+      parser_->uses_time = parser_->uses_time || token.text == "t";
+    }
+    parser.SetExpr(formula);
+    // muParser finds errors only when it first evaluates.
+    const double value = parser.Eval();
+    if (!uses_variable)
+      parser_->constant_value = value;
+  } catch (const mu::ParserError& error) {
+    origin.refuse("cannot read " + quote(trim(text)) + ". " + explain(error));
+  }
+  if (!std::isfinite(parser_->constant_value.value_or(0)))
+    origin.refuse(quote(trim(text)) + " is not finite. Look for a division by zero, or the root or logarithm of a " +
+                  "negative number.");
+}
+
+double Expression::operator()(const Point& x, double t) const {
+  if (parser_->constant_value)
+    return *parser_->constant_value;
+  parser_->variables = {x[0], x[1], x[2], t};
+  return parser_->parser.Eval();
+}
+
+bool Expression::depends_on_time() const {
+  return parser_->uses_time;
+}
+
+bool Expression::is_zero() const {
+  return parser_->constant_value == 0.0;
+}
+
+double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin) {
+  const Expression expression(text, constants, origin);
+  for (const Token& token : tokenize(text))
+    if (is_variable(token.text))
+      origin.refuse(quote(trim(text)) + " must be a number, so it cannot depend on " + quote(token.text) +
+                    ". Use only numbers, constants and functions.");
+  return expression(Point(), 0);
+}
+
+bool is_built_in_name(const std::string& name) {
+  mu::Parser parser;
+  define_built_ins(parser);
+  return is_variable(name) || parser.GetConst().count(name) > 0 || parser.GetFunDef().count(name) > 0;
+}
+
+bool Field::is_zero() const {
+  return std::all_of(components.begin(), components.end(), [](const Expression& e) { return e.is_zero(); });
+}
+
+bool Field::depends_on_time() const {
+  return std::any_of(components.begin(), components.end(), [](const Expression& e) { return e.depends_on_time(); });
+}
+
+Point Field::operator()(const Point& x, double t) const {
+  Point value;
+  for (std::size_t i = 0; i < std::min(components.size(), value.size()); ++i)
+    value[i] = components[i](x, t);
+  return value;
+}
+
+} // namespace emapr
