@@ -4,10 +4,22 @@
 
 namespace emapr {
 
+/// Positive if the edges from the first corner to the others are right-handed.
+double signed_volume(const Mesh& mesh, const Cell& cell);
+
 double cell_volume(const Mesh& mesh, const Cell& cell);
+
+Point cell_centre(const Mesh& mesh, const Cell& cell);
 
 /// The outward normal of the face opposite a corner, with the face's area as its length.
 Point outward_area(const Mesh& mesh, const Cell& cell, int face);
+
+struct Bounds {
+  Point lower, upper;
+};
+
+/// The bounding box of the whole mesh.
+Bounds bounds(const Mesh& mesh);
 
 /// Of the whole mesh.
 struct MeshMeasures {

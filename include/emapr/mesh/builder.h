@@ -1,0 +1,44 @@
+#pragma once
+
+#include <emapr/mesh/mesh.h>
+
+#include <unordered_map>
+
+namespace emapr {
+
+struct Corner {
+  std::int64_t vertex_id = 0;
+  Point position;
+  /// Of the opposite face, as in Cell::boundary.
+  int boundary = Cell::inner_face;
+};
+
+/// A cell that refers to no mesh, so that it can go to another one, or to another rank.
+struct LooseCell {
+  std::int64_t id = 0;
+  std::array<Corner, 4> corners;
+};
+
+LooseCell loosen(const Mesh& mesh, const Cell& cell);
+
+/// Joins cells into a mesh, with its vertices and each cell's corners in the order that mesh.h promises.
+class MeshBuilder {
+public:
+  /// `outline` has all but cells and vertices.
+  explicit MeshBuilder(Mesh outline) : mesh_(std::move(outline)) {}
+
+  /// The corners may come in any order. Cells keep the order in which they are added.
+  void add(LooseCell loose);
+
+  /// Does not communicate.
+  Mesh finish() &&;
+
+private:
+  Mesh mesh_;
+  std::unordered_map<std::int64_t, int> vertex_of_id_;
+};
+
+/// All of a mesh but its cells and vertices.
+Mesh outline_of(const Mesh& mesh);
+
+} // namespace emapr

@@ -1,0 +1,72 @@
+#include <emapr/mesh/measures.h>
+
+#include <emapr/base/mpi.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace emapr {
+namespace {
+
+/// The area vector of a face. It points outward if the cell's signed volume is positive.
+Point oriented_area(const Mesh& mesh, const Cell& cell, int face) {
+  const auto face_vertex = [&](int i) { return mesh.vertex(cell, i < face ? i : i + 1); };
+  const Point first_edge = face_vertex(1) - face_vertex(0);
+  const Point area =
+      mesh.dim == 2 ? cross(first_edge, {0, 0, 1}) : 0.5 * cross(first_edge, face_vertex(2) - face_vertex(0));
+  return (face % 2 == 0 ? 1 : -1) * area;
+}
+
+} // namespace
+
+double signed_volume(const Mesh& mesh, const Cell& cell) {
+  return dot(oriented_area(mesh, cell, 0), mesh.vertex(cell, 1) - mesh.vertex(cell, 0)) / mesh.dim;
+}
+
+double cell_volume(const Mesh& mesh, const Cell& cell) {
+  return std::abs(signed_volume(mesh, cell));
+}
+
+Point cell_centre(const Mesh& mesh, const Cell& cell) {
+  Point sum;
+  for (int c = 0; c <= mesh.dim; ++c)
+    sum += mesh.vertex(cell, c);
+  return (1.0 / (mesh.dim + 1)) * sum;
+}
+
+Point outward_area(const Mesh& mesh, const Cell& cell, int face) {
+  return std::copysign(1.0, signed_volume(mesh, cell)) * oriented_area(mesh, cell, face);
+}
+
+Bounds bounds(const Mesh& mesh) {
+  Bounds result;
+  for (int axis = 0; axis < 3; ++axis) {
+    double lower = std::numeric_limits<double>::infinity();
+    double upper = -lower;
+    for (const Point& vertex : mesh.vertices) {
+      lower = std::min(lower, vertex[axis]);
+      upper = std::max(upper, vertex[axis]);
+    }
+    result.lower[axis] = mpi::min(lower, mesh.comm);
+    result.upper[axis] = mpi::max(upper, mesh.comm);
+  }
+  return result;
+}
+
+MeshMeasures measure(const Mesh& mesh) {
+  MeshMeasures measures;
+  measures.boundary_areas.resize(mesh.boundaries.size());
+  for (const Cell& cell : mesh.cells) {
+    measures.volume += cell_volume(mesh, cell);
+    for (int face = 0; face <= mesh.dim; ++face)
+      if (cell.boundary[face] != Cell::inner_face)
+        measures.boundary_areas[cell.boundary[face]] += norm(outward_area(mesh, cell, face));
+  }
+  measures.volume = mpi::sum(measures.volume, mesh.comm);
+  mpi::sum_each(measures.boundary_areas, mesh.comm);
+  const Bounds box = bounds(mesh);
+  measures.diameter = norm(box.upper - box.lower);
+  return measures;
+}
+
+} // namespace emapr
