@@ -45,3 +45,7 @@ target_compile_options(emapr_dependencies INTERFACE
   -Wall -Wextra -Wshadow -Wno-psabi -fopenmp-simd -fno-math-errno -ffp-contract=fast
   $<$<BOOL:${EMAPR_NATIVE}>:-march=native>
   $<$<BOOL:${EMAPR_WERROR}>:-Werror>)
+
+# deal.II names the linker that it was tested with; the default one is slow on its long list of libraries.
+string(REGEX MATCH "-fuse-ld=[a-z]+" linker "${DEAL_II_LINKER_FLAGS}")
+target_link_options(emapr_dependencies INTERFACE ${linker} $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <emapr/element/basis.h>
+#include <emapr/element/shrinking.h>
+
+namespace emapr {
+
+/// All that is known of an element on the reference cell.
+struct Element {
+  Element(int dim, int order);
+
+  ElementSizes sizes;
+  Basis basis;
+  Shrinking shrinking;
+  /// See raviart_thomas_remainder.
+  Table remainder;
+  /// The mean of each outer function (column) on each face (row).
+  Table face_means;
+};
+
+} // namespace emapr

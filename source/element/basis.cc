@@ -1,0 +1,154 @@
+#include <emapr/element/basis.h>
+#include <emapr/element/quadrature.h>
+
+#include <cmath>
+
+namespace emapr {
+namespace {
+
+Jet product(const Jet& a, const Jet& b) {
+  return {a.value * b.value, a.value * b.gradient + b.value * a.gradient};
+}
+
+// ∏_i ∏_{j < node_i} (k λ_i − j)/(j + 1)
+Jet lagrange(const ElementSizes& sizes, const MultiIndex& node, const Point& x) {
+  const auto lambda = barycentric(x);
+  const double k = sizes.order;
+  Jet result;
+  for (int i = 0; i <= sizes.dim; ++i)
+    for (int j = 0; j < node[i]; ++j)
+      result = product(result, {(k * lambda[i] - j) / (j + 1), k / (j + 1) * barycentric_gradient(sizes.dim, i)});
+  return result;
+}
+
+// The monomial scaled to a peak of 1, which it has at λ_i = powers_i / Σ powers.
+Jet bubble(int dim, const MultiIndex& powers, const Point& x) {
+  const int degree = powers[0] + powers[1] + powers[2] + powers[3];
+  const double peak = barycentric_monomial(dim, powers, node_position(powers, degree)).value;
+  return product({1 / peak, {}}, barycentric_monomial(dim, powers, x));
+}
+
+std::vector<MultiIndex> bubble_powers(const ElementSizes& sizes) {
+  const MultiIndex cell_bubble{1, 1, 1, sizes.dim == 3 ? 1 : 0};
+  std::vector<MultiIndex> bubbles(sizes.n_face_bubbles, cell_bubble);
+  for (int face = 0; face < sizes.n_face_bubbles; ++face)
+    bubbles[face][face] = 0;
+
+  // b_K times the monomials in x of degree k − 2 at most, but for those products that lie in P_k.
+  for (const MultiIndex& m : multi_indices(sizes.dim + 1, sizes.order - 2))
+    if (m[1] + m[2] + m[3] + sizes.dim + 1 > sizes.order)
+      bubbles.push_back({1, 1 + m[1], 1 + m[2], cell_bubble[3] + m[3]});
+  return bubbles;
+}
+
+// Gram–Schmidt, twice for accuracy. Row i of the result combines the monomials into function i.
+Table orthonormalize(int dim, const std::vector<MultiIndex>& monomials, const Quadrature& rule) {
+  const int n = static_cast<int>(monomials.size());
+  Table gram(n, n);
+  for (int q = 0; q < rule.size(); ++q)
+    for (int i = 0; i < n; ++i)
+      for (int j = 0; j < n; ++j)
+        gram(i, j) += rule.weights[q] * barycentric_monomial(dim, monomials[i], rule.points[q]).value *
+                      barycentric_monomial(dim, monomials[j], rule.points[q]).value;
+
+  Table result(n, n);
+  const auto inner_product = [&](int f, int g) {
+    double sum = 0;
+    for (int i = 0; i < n; ++i)
+      for (int j = 0; j < n; ++j)
+        sum += result(f, i) * gram(i, j) * result(g, j);
+    return sum;
+  };
+  const auto subtract = [&](int f, double factor, int g) {
+    for (int i = 0; i < n; ++i)
+      result(f, i) -= factor * result(g, i);
+  };
+  for (int f = 0; f < n; ++f) {
+    result(f, f) = 1;
+    for (int g = 0; g < 2 * f; ++g)
+      subtract(f, inner_product(f, g % f), g % f);
+    subtract(f, 1 - 1 / std::sqrt(inner_product(f, f)), f);
+  }
+  return result;
+}
+
+} // namespace
+
+Jet barycentric_monomial(int dim, const MultiIndex& powers, const Point& x) {
+  const auto lambda = barycentric(x);
+  Jet result;
+  for (int i = 0; i <= dim; ++i)
+    for (int j = 0; j < powers[i]; ++j)
+      result = product(result, {lambda[i], barycentric_gradient(dim, i)});
+  return result;
+}
+
+Basis::Basis(const ElementSizes& sizes)
+    : sizes_(sizes), nodes_(multi_indices(sizes.dim + 1, sizes.order)), bubbles_(bubble_powers(sizes)),
+      bubbles_at_nodes_(sizes.n_bubbles, sizes.n_nodes),
+      pressure_monomials_(multi_indices(sizes.dim + 1, sizes.order - 1)) {
+  for (int b = 0; b < sizes.n_bubbles; ++b)
+    for (int i = 0; i < sizes.n_nodes; ++i)
+      bubbles_at_nodes_(b, i) = bubble(sizes.dim, bubbles_[b], node_position(nodes_[i], sizes.order)).value;
+
+  // Without λ₀ they are the monomials in x, and the first is 1.
+  for (MultiIndex& monomial : pressure_monomials_)
+    monomial[0] = 0;
+  pressure_from_monomials_ =
+      orthonormalize(sizes.dim, pressure_monomials_, simplex_quadrature(sizes.dim, 2 * (sizes.order - 1)));
+}
+
+std::vector<Point> Basis::node_positions() const {
+  std::vector<Point> positions;
+  positions.reserve(nodes_.size());
+  for (const MultiIndex& node : nodes_)
+    positions.push_back(node_position(node, sizes_.order));
+  return positions;
+}
+
+std::vector<Jet> Basis::velocity(const Point& x) const {
+  std::vector<Jet> jets;
+  jets.reserve(sizes_.n_scalars);
+  for (const MultiIndex& node : nodes_)
+    jets.push_back(lagrange(sizes_, node, x));
+  for (int b = 0; b < sizes_.n_bubbles; ++b) {
+    Jet jet = bubble(sizes_.dim, bubbles_[b], x);
+    for (int i = 0; i < sizes_.n_nodes; ++i) {
+      jet.value -= bubbles_at_nodes_(b, i) * jets[i].value;
+      jet.gradient += -bubbles_at_nodes_(b, i) * jets[i].gradient;
+    }
+    jets.push_back(jet);
+  }
+  return jets;
+}
+
+std::vector<double> Basis::pressure(const Point& x) const {
+  std::vector<double> values(sizes_.n_pressures);
+  for (int j = 0; j < sizes_.n_pressures; ++j) {
+    const double monomial = barycentric_monomial(sizes_.dim, pressure_monomials_[j], x).value;
+    for (int i = 0; i < sizes_.n_pressures; ++i)
+      values[i] += pressure_from_monomials_(i, j) * monomial;
+  }
+  return values;
+}
+
+Tabulation::Tabulation(const Basis& basis, const std::vector<Point>& points) {
+  const ElementSizes& sizes = basis.sizes();
+  const int n_points = static_cast<int>(points.size());
+  values = Table(n_points, sizes.n_scalars);
+  gradients = Table(n_points * sizes.dim, sizes.n_scalars);
+  pressures = Table(n_points, sizes.n_pressures);
+  for (int q = 0; q < n_points; ++q) {
+    const std::vector<Jet> jets = basis.velocity(points[q]);
+    for (int s = 0; s < sizes.n_scalars; ++s) {
+      values(q, s) = jets[s].value;
+      for (int a = 0; a < sizes.dim; ++a)
+        gradients(q * sizes.dim + a, s) = jets[s].gradient[a];
+    }
+    const std::vector<double> pressure = basis.pressure(points[q]);
+    for (int i = 0; i < sizes.n_pressures; ++i)
+      pressures(q, i) = pressure[i];
+  }
+}
+
+} // namespace emapr

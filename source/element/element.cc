@@ -1,0 +1,23 @@
+#include <emapr/element/element.h>
+#include <emapr/element/quadrature.h>
+#include <emapr/element/raviart_thomas.h>
+
+namespace emapr {
+
+Element::Element(int dim, int order)
+    : sizes(dim, order), basis(sizes), shrinking(basis), remainder(raviart_thomas_remainder(basis)),
+      face_means(dim + 1, sizes.n_outer) {
+  for (int face = 0; face <= dim; ++face) {
+    const Quadrature rule = face_quadrature(dim, face, std::max(order, dim));
+    const Tabulation at(basis, rule.points);
+    for (int s = 0; s < sizes.n_outer; ++s) {
+      double mean = 0;
+      for (int q = 0; q < rule.size(); ++q)
+        mean += rule.weights[q] * at.values(q, s);
+      // Exact zeros keep the matrices sparse.
+      face_means(face, s) = std::abs(mean) < 1e-14 ? 0 : mean;
+    }
+  }
+}
+
+} // namespace emapr

@@ -1,0 +1,87 @@
+#include <emapr/element/precise_matrix.h>
+#include <emapr/element/quadrature.h>
+#include <emapr/element/shrinking.h>
+
+namespace emapr {
+namespace {
+
+// The mean of q ∇·v: a row for each non-constant pressure, a column for each component of each function.
+PreciseMatrix divergence_moments(const Basis& basis) {
+  const ElementSizes& sizes = basis.sizes();
+  const Quadrature rule = simplex_quadrature(sizes.dim, basis.degree() + sizes.order - 2);
+  const Tabulation at(basis, rule.points);
+  PreciseMatrix result = zeros(sizes.n_pressures - 1, sizes.n_scalars * sizes.dim);
+  for (int q = 0; q < rule.size(); ++q)
+    for (int i = 1; i < sizes.n_pressures; ++i)
+      for (int s = 0; s < sizes.n_scalars; ++s)
+        for (int c = 0; c < sizes.dim; ++c)
+          result(i - 1, s * sizes.dim + c) += rule.weights[q] * at.pressures(q, i) * at.gradients(q * sizes.dim + c, s);
+  return result;
+}
+
+// The mean of ∇u : ∇v on a regular simplex, whose metric is g = 1 + δ, with inverse δ − 1/(d + 1).
+PreciseMatrix regular_stiffness(const Basis& basis) {
+  const int dim = basis.sizes().dim;
+  const int n = basis.sizes().n_scalars;
+  const Quadrature rule = simplex_quadrature(dim, 2 * basis.degree() - 2);
+  PreciseMatrix scalar = zeros(n, n);
+  const Point ones(1, 1, 1);
+  for (int q = 0; q < rule.size(); ++q) {
+    const std::vector<Jet> jets = basis.velocity(rule.points[q]);
+    for (int s = 0; s < n; ++s)
+      for (int t = 0; t < n; ++t) {
+        const Point& u = jets[s].gradient;
+        const Point& v = jets[t].gradient;
+        scalar(s, t) += rule.weights[q] * (dot(u, v) - dot(u, ones) * dot(v, ones) / (dim + 1));
+      }
+  }
+  PreciseMatrix result = zeros(n * dim, n * dim);
+  for (int i = 0; i < n * dim; ++i)
+    for (int j = 0; j < n * dim; ++j)
+      result(i, j) = (i % dim == j % dim ? 2 : 1) * scalar(i / dim, j / dim);
+  return result;
+}
+
+// N with N Nᵀ = a, by Cholesky's method with pivoting. Of nearly equal pivots it takes the first, on every machine.
+PreciseMatrix factor_of_rank(PreciseMatrix a, int rank) {
+  const int n = static_cast<int>(a.size1());
+  PreciseMatrix factor = zeros(n, rank);
+  for (int j = 0; j < rank; ++j) {
+    int pivot = 0;
+    for (int i = 1; i < n; ++i)
+      if (a(i, i) > 1.001 * std::abs(a(pivot, pivot)))
+        pivot = i;
+    column(factor, j) = column(a, pivot) / std::sqrt(a(pivot, pivot));
+    a -= outer_prod(column(factor, j), column(factor, j));
+  }
+  return factor;
+}
+
+} // namespace
+
+Shrinking::Shrinking(const Basis& basis) {
+  const ElementSizes& sizes = basis.sizes();
+  const int n_outer = sizes.n_outer * sizes.dim;
+  const int n_inner = sizes.n_inner * sizes.dim;
+  const int n_all = n_outer + n_inner;
+  const int n_constraints = sizes.n_pressures - 1;
+  const int n = n_inner + n_constraints;
+
+  // The least vᵀKv with Dv = 0:  [K_ii D_iᵀ; D_i 0] [inner; multiplier] = −[K_io; D_o] outer.
+  const PreciseMatrix stiffness = regular_stiffness(basis);
+  const PreciseMatrix divergence = divergence_moments(basis);
+  PreciseMatrix rows = zeros(n, n_all);
+  subrange(rows, 0, n_inner, 0, n_all) = subrange(stiffness, n_outer, n_all, 0, n_all);
+  subrange(rows, n_inner, n, 0, n_all) = divergence;
+  PreciseMatrix saddle = zeros(n, n);
+  subrange(saddle, 0, n, 0, n_inner) = subrange(rows, 0, n, n_outer, n_all);
+  subrange(saddle, 0, n_inner, n_inner, n) = transposed(subrange(divergence, 0, n_constraints, n_outer, n_all));
+  const PreciseMatrix inverse = solve(saddle, boost::numeric::ublas::identity_matrix<long double>(n));
+
+  extension = to_table(-times(subrange(inverse, 0, n_inner, 0, n), subrange(rows, 0, n, 0, n_outer)));
+  pressure = to_table(subrange(inverse, n_inner, n, 0, n_inner));
+  // The inverse's first block is N Nᵀ, for the divergence-free N with Nᵀ K_ii N = 1.
+  modes = to_table(factor_of_rank(subrange(inverse, 0, n_inner, 0, n_inner), sizes.n_modes));
+}
+
+} // namespace emapr
