@@ -127,6 +127,12 @@ double evaluate_number(const std::string& text, const Constants& constants, cons
   return expression(Point(), 0);
 }
 
+std::vector<std::string> function_names() {
+  mu::Parser parser;
+  define_built_ins(parser);
+  return symbols_of(parser).functions;
+}
+
 bool is_built_in_name(const std::string& name) {
   mu::Parser parser;
   define_built_ins(parser);

@@ -33,11 +33,18 @@ bool is_part_of(const std::string& part, const std::string& whole) {
 
 } // namespace
 
-std::string keyword(const std::string& text) {
+std::string caseless(const std::string& text) {
   std::string letters;
   for (const char byte : plain_characters(text))
-    if (byte != ' ' && byte != '-' && byte != '_')
+    if (byte != ' ' || letters.empty() || letters.back() != ' ')
       letters += byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+  return letters;
+}
+
+std::string keyword(const std::string& text) {
+  std::string letters = caseless(text);
+  const auto is_gap = [](char byte) { return byte == ' ' || byte == '-' || byte == '_'; };
+  letters.erase(std::remove_if(letters.begin(), letters.end(), is_gap), letters.end());
   return letters;
 }
 

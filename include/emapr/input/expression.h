@@ -31,6 +31,8 @@ private:
 /// The finite value of an expression that has no variable. Throws an InputError that begins with the origin.
 double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin);
 
+std::vector<std::string> function_names();
+
 /// True for the variables, pi and the functions.
 bool is_built_in_name(const std::string& name);
 

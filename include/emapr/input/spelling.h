@@ -6,7 +6,10 @@
 
 namespace emapr {
 
-/// In plain characters and lower case, without spaces, hyphens and underscores: all spellings of a keyword agree.
+/// In plain characters and lower case, with single spaces.
+std::string caseless(const std::string& text);
+
+/// The same, without spaces, hyphens and underscores: all spellings of a keyword agree.
 std::string keyword(const std::string& text);
 
 /// The known word that `word` most likely stands for, if any is close.

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+struct CommandLine {
+  enum class Action { run, validate, print_parameters, help, version };
+
+  Action action = Action::run;
+  std::filesystem::path case_file;
+  std::optional<std::filesystem::path> output;
+  /// Each is "section/key=value".
+  std::vector<std::string> settings;
+  /// The run may replace a folder that holds a checkpoint.
+  bool overwrite = false;
+};
+
+/// The arguments are those after the name of the program. Throws an InputError.
+CommandLine parse_command_line(const std::vector<std::string>& arguments);
+
+std::string help_text();
+
+} // namespace emapr

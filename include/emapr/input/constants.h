@@ -1,0 +1,26 @@
+#pragma once
+
+#include <emapr/input/expression.h>
+#include <emapr/input/statements.h>
+
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+struct ConstantDefinition {
+  std::string name;
+  std::string formula;
+  Origin origin;
+};
+
+/// Those of the case file. The command line replaces the ones that it names, and keeps the others.
+std::vector<ConstantDefinition> constant_definitions(const Statements& statements);
+
+/// A definition may use any other, whatever their order.
+Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions);
+
+/// "Um = 0.3, nu = Um/20"
+std::string to_string(const std::vector<ConstantDefinition>& definitions);
+
+} // namespace emapr

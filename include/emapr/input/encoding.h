@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace emapr {
+
+/// UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, as UTF-8 without invisible characters. Bytes that are
+/// none of these are read as Windows-1252, which leaves the ASCII of every other code page intact.
+std::string to_utf8(const std::string& bytes);
+
+} // namespace emapr

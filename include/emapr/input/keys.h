@@ -1,0 +1,59 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace emapr {
+
+/// Its keys stand one level deeper, in a subsection for each condition.
+inline const std::string boundary_section = "boundary conditions";
+
+/// The word for one value of an enumeration.
+struct Choice {
+  template <typename Enumeration>
+  Choice(Enumeration enumerator, std::string word) : value(static_cast<int>(enumerator)), name(std::move(word)) {}
+
+  int value;
+  std::string name;
+};
+
+struct Default {
+  /// Read as if the case had it. Empty if there is none.
+  std::string text;
+  /// For the reference.
+  std::string description;
+  bool is_required = false;
+};
+
+struct Key {
+  /// Empty for the top level.
+  std::string section;
+  std::string name;
+  Default fallback;
+  std::string meaning;
+  std::vector<Choice> choices = {};
+
+  std::vector<std::string> choice_names() const;
+};
+
+/// Every key of a case file, in the order of the reference.
+const std::vector<Key>& all_keys();
+
+/// The titles of the sections, in the same order.
+std::vector<std::string> all_sections();
+
+/// A path is "constants", "time/step" or "boundary conditions/TITLE/type". A title may hold any character.
+struct KeyPath {
+  std::string section = {};
+  std::string title = {};
+  std::string name = {};
+
+  static KeyPath parse(const std::string& path);
+  std::string text() const;
+};
+
+/// The key at a path that is spelt as in the table.
+const Key& key_at(const std::string& path);
+
+} // namespace emapr

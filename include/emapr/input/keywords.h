@@ -1,0 +1,23 @@
+#pragma once
+
+#include <emapr/input/keys.h>
+#include <emapr/input/origin.h>
+
+#include <optional>
+#include <string>
+
+/// From a word as it was typed to the word of the table of keys. An unknown word is refused, with the nearest one.
+namespace emapr {
+
+std::optional<std::string> find_section(const std::string& typed);
+
+bool has_key(const std::string& section, const std::string& typed);
+
+std::string known_section(const std::string& typed, const Origin& origin);
+
+/// The name of a key. Only the name in `path` is as typed.
+std::string known_key(const KeyPath& path, const Origin& origin);
+
+std::string known_choice(const Key& key, const std::string& typed, const Origin& origin);
+
+} // namespace emapr

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+struct Line {
+  /// In the file. For a continued line, that of its beginning.
+  int number = 0;
+  std::string text;
+};
+
+/// The lines of a case file that say something: in UTF-8, trimmed, without comments, and joined where one ends in '\'.
+/// "\#" stands for a '#' that begins no comment.
+std::vector<Line> significant_lines(const std::string& bytes, const std::string& file);
+
+} // namespace emapr

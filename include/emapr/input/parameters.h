@@ -1,0 +1,42 @@
+#pragma once
+
+#include <emapr/input/statements.h>
+#include <emapr/input/value.h>
+
+#include <map>
+#include <memory>
+#include <string>
+
+namespace emapr {
+
+/// The text in force for every key, held by deal.II's ParameterHandler, and where it came from.
+class Parameters {
+public:
+  explicit Parameters(const Statements& statements);
+  ~Parameters();
+  Parameters(const Parameters&) = delete;
+  Parameters& operator=(const Parameters&) = delete;
+
+  /// The value at a path such as "time/step". Refuses a required key that is not set.
+  Value operator[](const std::string& path) const;
+
+  /// Changes the text of a key, and keeps its origin.
+  void set(const std::string& path, const std::string& text);
+
+  const std::map<std::string, Origin>& origins() const { return origins_; }
+
+  /// Every key, as a case file.
+  std::string case_text() const;
+
+private:
+  void declare(const std::string& path, const std::string& file);
+  void assign(const Assignment& assignment);
+
+  /// Hides deal.II's header, which is slow to compile.
+  struct Handler;
+  std::unique_ptr<Handler> handler_;
+  std::map<std::string, Origin> origins_;
+  Constants constants_;
+};
+
+} // namespace emapr

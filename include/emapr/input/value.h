@@ -1,0 +1,59 @@
+#pragma once
+
+#include <emapr/input/expression.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+/// The text of one key, and the ways to read it. Each refuses what is not of its kind.
+class Value {
+public:
+  /// Keeps a reference to the constants.
+  Value(std::string text, Origin origin, const Constants& constants);
+
+  bool is_set() const { return !text_.empty(); }
+  const Origin& origin() const { return origin_; }
+
+  double number() const;
+  double positive() const;
+  double non_negative() const;
+  /// Above 0 and below 1.
+  double fraction() const;
+  int integer(int least, int most) const;
+  /// At least 1, and as large as a double counts exactly.
+  std::int64_t count() const;
+
+  /// The entries between its commas.
+  std::vector<Value> list() const;
+
+  /// True if it is this word, which may stand in place of a number.
+  bool says(const std::string& word) const;
+
+  template <typename Enumeration>
+  Enumeration choice() const {
+    return static_cast<Enumeration>(chosen_value());
+  }
+
+  /// Has no components if the key is not set.
+  Field field() const;
+  /// The same, and none for a lone 0.
+  Field field_unless_zero() const;
+
+  /// A path that opens from the working directory.
+  std::filesystem::path path_from(const std::filesystem::path& folder) const;
+
+private:
+  double whole_number(double least, double most) const;
+  int chosen_value() const;
+  [[noreturn]] void refuse_number(const std::string& requirement) const;
+
+  std::string text_;
+  Origin origin_;
+  const Constants& constants_;
+};
+
+} // namespace emapr

@@ -1,0 +1,109 @@
+#include <emapr/input/characters.h>
+#include <emapr/input/encoding.h>
+
+#include <algorithm>
+#include <string_view>
+
+namespace emapr {
+namespace {
+
+constexpr char32_t byte_order_mark = 0xFEFF;
+
+struct WideLayout {
+  std::size_t width;
+  bool big_endian;
+};
+
+char32_t unit_at(const std::string& bytes, std::size_t at, WideLayout layout) {
+  char32_t unit = 0;
+  for (std::size_t i = 0; i < layout.width; ++i)
+    unit = unit << 8 | static_cast<unsigned char>(bytes[at + (layout.big_endian ? i : layout.width - 1 - i)]);
+  return unit;
+}
+
+/// Without a mark, a case still begins with an ASCII character.
+bool has_layout(const std::string& bytes, WideLayout layout) {
+  if (bytes.size() < layout.width)
+    return false;
+  const char32_t first = unit_at(bytes, 0, layout);
+  return first == byte_order_mark || (first > 0 && first < 0x80);
+}
+
+std::u32string decode_wide(const std::string& bytes, WideLayout layout) {
+  std::u32string codes;
+  for (std::size_t at = 0; at + layout.width <= bytes.size(); at += layout.width) {
+    const char32_t unit = unit_at(bytes, at, layout);
+    const bool ends_pair = unit >> 10 == 0xDC00 >> 10 && !codes.empty() && codes.back() >> 10 == 0xD800 >> 10;
+    if (ends_pair)
+      codes.back() = 0x10000 + ((codes.back() & 0x3FF) << 10 | (unit & 0x3FF));
+    else
+      codes += unit;
+  }
+  return codes;
+}
+
+char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view unlike_latin_1 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  static_assert(unlike_latin_1.size() == 0x20);
+  return byte >= 0x80 && byte < 0xA0 ? unlike_latin_1[byte - 0x80] : byte;
+}
+
+/// The length of the UTF-8 sequence of several bytes at this place, or 0.
+std::size_t sequence_length(const std::string& bytes, std::size_t at) {
+  const auto lead = static_cast<unsigned char>(bytes[at]);
+  if (lead < 0xC2 || lead > 0xF4)
+    return 0;
+  const std::size_t length = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
+  const std::string rest = bytes.substr(at + 1, length - 1);
+  return rest.size() == length - 1 && std::all_of(rest.begin(), rest.end(), is_continuation_byte) ? length : 0;
+}
+
+std::u32string decode_narrow(const std::string& bytes) {
+  std::u32string codes;
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::size_t length = sequence_length(bytes, at);
+    const auto lead = static_cast<unsigned char>(bytes[at++]);
+    char32_t code = length == 0 ? from_windows_1252(lead) : lead & (0x7FU >> length);
+    for (std::size_t i = 1; i < length; ++i)
+      code = code << 6 | (bytes[at++] & 0x3F);
+    codes += code;
+  }
+  return codes;
+}
+
+std::u32string decode(const std::string& bytes) {
+  for (const WideLayout layout : {WideLayout{4, false}, {4, true}, {2, false}, {2, true}})
+    if (has_layout(bytes, layout))
+      return decode_wide(bytes, layout);
+  return decode_narrow(bytes);
+}
+
+bool is_invisible(char32_t code) {
+  constexpr char32_t soft_hyphen = 0xAD;
+  constexpr char32_t word_joiner = 0x2060;
+  const bool has_zero_width = code >= 0x200B && code <= 0x200F;
+  return code == byte_order_mark || code == soft_hyphen || code == word_joiner || has_zero_width;
+}
+
+void append_utf8(char32_t code, std::string& text) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const int trailing = 1 + (code >= 0x800 ? 1 : 0) + (code >= 0x10000 ? 1 : 0);
+  text += static_cast<char>(0xFF80 >> trailing | code >> (6 * trailing));
+  for (int i = trailing - 1; i >= 0; --i)
+    text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
+}
+
+} // namespace
+
+std::string to_utf8(const std::string& bytes) {
+  std::string text;
+  for (const char32_t code : decode(bytes))
+    if (!is_invisible(code))
+      append_utf8(code, text);
+  return text;
+}
+
+} // namespace emapr

@@ -1,0 +1,112 @@
+#include <emapr/input/case.h>
+#include <emapr/input/keys.h>
+
+namespace emapr {
+namespace {
+
+Default by_default(const std::string& text) {
+  return {text, text, false};
+}
+
+Default if_empty(const std::string& description) {
+  return {"", description, false};
+}
+
+Default no_default() {
+  return {"", "none; the key is required", true};
+}
+
+} // namespace
+
+const std::vector<Key>& all_keys() {
+  // clang-format off
+  static const std::vector<Key> keys{
+      {"", "constants", if_empty("none"),
+       "Names for numbers, for use in any other value: Um = 0.3, Re = 20, nu = Um/Re. Their letter case matters."},
+
+      {"mesh", "file", if_empty("none"),
+       "The mesh file, relative to the case file. Give either this or the three keys of a box."},
+      {"mesh", "lower corner", if_empty("none"),
+       "The corner of a box with the smallest coordinates: two numbers in 2D, three in 3D. The sides of a box are "
+       "left, right, bottom, top, back and front, with ids 0 to 5."},
+      {"mesh", "upper corner", if_empty("none"),
+       "The opposite corner of the box."},
+      {"mesh", "subdivisions", if_empty("none"),
+       "The number of squares or cubes along each axis of the box. Each is split into 2 triangles or 6 tetrahedra."},
+      {"mesh", "refinements", by_default("0"),
+       "The number of uniform refinements. Each halves every edge."},
+      {"mesh", "scale", by_default("1"),
+       "A factor for the coordinates, such as 0.001 for a mesh in millimetres."},
+
+      {"physical properties", "kinematic viscosity", no_default(),
+       "At least 0. With 0, the Euler equations are solved."},
+      {"physical properties", "body force", by_default("0"),
+       "The force per unit mass, a vector field."},
+
+      {"initial conditions", "velocity", by_default("0"),
+       "The velocity at time 0, a vector field."},
+      {"initial conditions", "projection", by_default("l2"),
+       "How that field is made discrete and free of divergence: by the best fit to its values (l2), or to its "
+       "gradient (stokes).",
+       {{Projection::l2, "l2"}, {Projection::stokes, "stokes"}}},
+
+      {boundary_section, "type", no_default(),
+       "A wall at rest (no slip), a given velocity, or a flat wall without friction (slip).",
+       {{BoundaryType::no_slip, "no slip"}, {BoundaryType::velocity, "velocity"}, {BoundaryType::slip, "slip"}}},
+      {boundary_section, "velocity", if_empty("none"),
+       "The velocity on the boundary, a vector field. The type velocity needs it, and no other type takes it."},
+
+      {"discretization", "formulation", by_default("emapr"),
+       "The form of the time derivative and of convection. emapr conserves energy, momentum and angular momentum, "
+       "and is pressure-robust.",
+       {{Formulation::emapr, "emapr"}}},
+      {"discretization", "element", by_default("bubble"),
+       "The finite element: continuous velocities enriched with bubbles, and discontinuous pressures.",
+       {{ElementKind::bubble, "bubble"}}},
+      {"discretization", "order", by_default("2"),
+       "The polynomial order of the velocity: 1 to 4 in 2D, 1 to 3 in 3D."},
+      {"discretization", "alpha", by_default("1"),
+       "The weight of the Raviart-Thomas part of the velocity in the time derivative. At least 0; without viscosity, "
+       "orders above 1 need more than 0."},
+
+      {"time", "scheme", by_default("bdf2"),
+       "The time scheme. bdf1 is of first order, the others of second; crank-nicolson does not damp.",
+       {{TimeScheme::bdf1, "bdf1"}, {TimeScheme::bdf2, "bdf2"}, {TimeScheme::crank_nicolson, "crank-nicolson"}}},
+      {"time", "convection", by_default("extrapolated"),
+       "extrapolated solves one linear problem in each step. picard and newton iterate on the nonlinear one.",
+       {{Linearization::extrapolated, "extrapolated"}, {Linearization::picard, "picard"},
+        {Linearization::newton, "newton"}}},
+      {"time", "step", no_default(),
+       "The time step."},
+      {"time", "end", no_default(),
+       "The time at which the run ends. The last step lands on it."},
+
+      {"solver", "preconditioner", by_default("auto"),
+       "direct suits 2D and small 3D cases, and multigrid large ones. auto chooses between them.",
+       {{PreconditionerKind::automatic, "auto"}, {PreconditionerKind::direct, "direct"},
+        {PreconditionerKind::multigrid, "multigrid"}}},
+      {"solver", "assemble convection", by_default("false"),
+       "Puts convection into the matrix at every step, instead of applying it without one. The result is the same.",
+       {{false, "false"}, {true, "true"}, {false, "no"}, {true, "yes"}}},
+      {"solver", "tolerance", by_default("1e-8"),
+       "The accuracy of the velocity in a linear solve, relative to its size. Between 0 and 1."},
+      {"solver", "nonlinear tolerance", by_default("1e-8"),
+       "The same for the iterations of picard and newton."},
+
+      {"exact solution", "velocity", if_empty("none"),
+       "A vector field. It adds the errors of the velocity to statistics.csv."},
+      {"exact solution", "pressure", if_empty("none"),
+       "A scalar field. It adds the errors of the pressure to statistics.csv."},
+
+      {"output", "directory", if_empty("output/<case name> in the working directory"),
+       "The folder for the results, relative to the case file. --output overrides it."},
+      {"output", "field interval", if_empty("a hundredth of the run"),
+       "The simulated time between field files, or never."},
+      {"output", "statistics interval", by_default("every step"),
+       "The simulated time between the rows of statistics.csv."},
+  };
+  // clang-format on
+  return keys;
+}
+
+} // namespace emapr

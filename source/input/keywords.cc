@@ -1,0 +1,88 @@
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/keywords.h>
+#include <emapr/input/spelling.h>
+
+namespace emapr {
+namespace {
+
+std::optional<std::string> find_keyword(const std::string& typed, const std::vector<std::string>& known) {
+  for (const std::string& word : known)
+    if (keyword(word) == keyword(typed))
+      return word;
+  return std::nullopt;
+}
+
+std::vector<std::string> names_in(const std::string& section) {
+  std::vector<std::string> names;
+  for (const Key& key : all_keys())
+    if (key.section == section)
+      names.push_back(key.name);
+  return names;
+}
+
+/// Where the keys of this name belong, or nothing.
+std::string homes_of(const std::string& typed) {
+  std::vector<std::string> homes;
+  for (const Key& key : all_keys()) {
+    if (keyword(key.name) != keyword(typed))
+      continue;
+    if (key.section.empty())
+      homes.emplace_back("at the top level, outside every subsection");
+    else
+      homes.push_back((key.section == boundary_section ? "in a boundary's own subsection of " : "in the subsection ") +
+                      quote(key.section));
+  }
+  return join(homes, " or ");
+}
+
+std::optional<std::string> nearest_key_anywhere(const std::string& typed) {
+  std::vector<std::string> names;
+  for (const Key& key : all_keys())
+    names.push_back(key.name);
+  return nearest(typed, names);
+}
+
+} // namespace
+
+std::optional<std::string> find_section(const std::string& typed) {
+  return find_keyword(typed, all_sections());
+}
+
+bool has_key(const std::string& section, const std::string& typed) {
+  return find_keyword(typed, names_in(section)).has_value();
+}
+
+std::string known_section(const std::string& typed, const Origin& origin) {
+  if (const auto section = find_section(typed))
+    return *section;
+  origin.refuse("unknown subsection " + quote(typed) + "." + suggestion(typed, all_sections()) +
+                "\nThe subsections are: " + join(all_sections(), ", ") + ".");
+}
+
+std::string known_key(const KeyPath& path, const Origin& origin) {
+  if (path.section == boundary_section && path.title.empty())
+    origin.refuse("a condition needs a subsection of its own, titled with its boundaries or 'default', as in "
+                  "'boundary conditions/default/type'.");
+  const std::vector<std::string> names = names_in(path.section);
+  if (const auto name = find_keyword(path.name, names))
+    return *name;
+  if (const std::string homes = homes_of(path.name); !homes.empty())
+    origin.refuse("this key belongs " + homes + ". Move it there.");
+
+  std::string advice = suggestion(path.name, names);
+  if (const auto other = nearest_key_anywhere(path.name); advice.empty() && other)
+    advice = " Did you mean " + quote(*other) + ", which belongs " + homes_of(*other) + "?";
+  origin.refuse("unknown key." + advice + "\nThe keys here are: " + join(names, ", ") +
+                ". 'emapr --print-parameters' explains them all.");
+}
+
+std::string known_choice(const Key& key, const std::string& typed, const Origin& origin) {
+  const std::vector<std::string> names = key.choice_names();
+  if (const auto name = find_keyword(unquote(typed), names))
+    return *name;
+  origin.refuse("unknown choice " + quote(typed) + "." + suggestion(typed, names) +
+                "\nThe choices are: " + join(names, ", ") + ".");
+}
+
+} // namespace emapr

@@ -1,0 +1,63 @@
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/keys.h>
+#include <emapr/input/read_case.h>
+
+namespace emapr {
+namespace {
+
+/// Comment lines of at most 100 columns.
+std::string comment_lines(const std::string& text, const std::string& indent) {
+  constexpr std::size_t width = 100;
+  std::string lines;
+  std::string line = indent + "#";
+  for (const std::string& word : split(text, ' ')) {
+    if (line.size() + 1 + word.size() > width) {
+      lines += line + "\n";
+      line = indent + "#";
+    }
+    line += " " + word;
+  }
+  return lines + line + "\n";
+}
+
+std::string describe_keys(const std::string& section, const std::string& indent) {
+  std::vector<std::string> entries;
+  for (const Key& key : all_keys()) {
+    if (key.section != section)
+      continue;
+    std::string entry = comment_lines(key.meaning, indent);
+    if (!key.choices.empty())
+      entry += indent + "# Choices: " + join(key.choice_names(), " | ") + "\n";
+    entry += indent + "# Default: " + key.fallback.description + "\n";
+    entries.push_back(entry + indent + trim("set " + key.name + " = " + key.fallback.text) + "\n");
+  }
+  return join(entries, "\n");
+}
+
+std::string describe_section(const std::string& section) {
+  if (section != boundary_section)
+    return describe_keys(section, "  ");
+  return comment_lines("One subsection for each condition. Its title is a list of names or ids (walls, cylinder), or "
+                       "default for all the others. Every boundary gets exactly one condition.",
+                       "  ") +
+         "\n  subsection default\n" + describe_keys(section, "    ") + "  end\n";
+}
+
+} // namespace
+
+std::string parameter_reference() {
+  std::string text = comment_lines(
+      "The keys of a case file. Keys and choices ignore letter case, and a key with an empty value is not set. A "
+      "number may be an expression: 1/1000, -pi, Ra*Pr. Commas separate the numbers of a point. Semicolons separate "
+      "the components of a field, which are expressions in x, y, z and t; a lone 0 is the zero field. Expressions have "
+      "+ - * / ^ (or **), the comparisons < <= == != >= >, && and ||, if(condition, a, b), and the functions " +
+          join(function_names(), ", ") + ". log is the natural logarithm.",
+      "");
+  text += "\n" + describe_keys("", "");
+  for (const std::string& section : all_sections())
+    text += "\nsubsection " + section + "\n" + describe_section(section) + "end\n";
+  return text;
+}
+
+} // namespace emapr

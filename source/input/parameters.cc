@@ -1,0 +1,96 @@
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/constants.h>
+#include <emapr/input/keywords.h>
+#include <emapr/input/parameters.h>
+
+#include <deal.II/base/parameter_handler.h>
+
+#include <functional>
+#include <sstream>
+
+namespace emapr {
+
+struct Parameters::Handler : dealii::ParameterHandler {
+  /// Calls `work` with the name of the key, from inside its subsection.
+  void at(const std::string& path, const std::function<void(const std::string&)>& work) {
+    const KeyPath parts = KeyPath::parse(path);
+    int depth = 0;
+    for (const std::string& title : {parts.section, parts.title})
+      if (!title.empty()) {
+        enter_subsection(title);
+        ++depth;
+      }
+    work(parts.name);
+    for (; depth > 0; --depth)
+      leave_subsection();
+  }
+};
+
+Parameters::Parameters(const Statements& statements) : handler_(std::make_unique<Handler>()) {
+  for (const Key& key : all_keys())
+    if (key.section == boundary_section)
+      for (const BoundarySubsection& boundary : statements.boundaries) {
+        const std::string path = KeyPath{key.section, boundary.title, key.name}.text();
+        declare(path, statements.file);
+        origins_[path].line = boundary.origin.line;
+      }
+    else
+      declare(KeyPath{key.section, "", key.name}.text(), statements.file);
+
+  for (const Assignment& assignment : statements.assignments)
+    assign(assignment);
+
+  const std::vector<ConstantDefinition> definitions = constant_definitions(statements);
+  constants_ = evaluate_constants(definitions);
+  set("constants", to_string(definitions));
+}
+
+Parameters::~Parameters() = default;
+
+void Parameters::declare(const std::string& path, const std::string& file) {
+  const Key& key = key_at(path);
+  handler_->at(path, [&](const std::string& name) {
+    if (key.choices.empty())
+      handler_->declare_entry(name, key.fallback.text, dealii::Patterns::Anything(), key.meaning);
+    else // The empty choice stands for a key that is not set.
+      handler_->declare_entry(name, key.fallback.text, dealii::Patterns::Selection("|" + join(key.choice_names(), "|")),
+                              key.meaning);
+  });
+  origins_[path] = {file, 0, false, path};
+}
+
+void Parameters::assign(const Assignment& assignment) {
+  const auto& [text, origin] = assignment;
+  const Key& key = key_at(origin.key);
+  if (text.empty() && !key.fallback.text.empty())
+    origin.refuse("the value is missing. Give one, or remove the key to get " + quote(key.fallback.text) + ".");
+  set(origin.key, key.choices.empty() || text.empty() ? text : known_choice(key, text, origin));
+  origins_[origin.key] = origin;
+}
+
+void Parameters::set(const std::string& path, const std::string& text) {
+  handler_->at(path, [&](const std::string& name) { handler_->set(name, text); });
+}
+
+Value Parameters::operator[](const std::string& path) const {
+  const Key& key = key_at(path);
+  const Origin& origin = origins_.at(path);
+  std::string text;
+  handler_->at(path, [&](const std::string& name) { text = handler_->get(name); });
+  if (text.empty() && key.fallback.is_required) {
+    const KeyPath parts = KeyPath::parse(path);
+    origin.refuse("this key is required. Write 'set " + key.name + " = ...' in the subsection " +
+                  quote(parts.title.empty() ? parts.section : parts.title) + "." +
+                  (key.choices.empty() ? "" : " The choices are: " + join(key.choice_names(), ", ") + "."));
+  }
+  return {text, origin, constants_};
+}
+
+std::string Parameters::case_text() const {
+  std::ostringstream text;
+  handler_->print_parameters(text, dealii::ParameterHandler::ShortPRM | dealii::ParameterHandler::KeepDeclarationOrder);
+  return replace_all(replace_all(text.str(), "#", "\\#"), " \n", "\n");
+}
+
+} // namespace emapr

@@ -1,0 +1,83 @@
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/read_case.h>
+#include <emapr/input/sections.h>
+
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+namespace emapr {
+namespace {
+
+constexpr std::streamsize largest_case_file = 1 << 20;
+
+std::string read_case_bytes(const std::filesystem::path& file) {
+  const Origin origin{file.string(), 0, false, ""};
+  std::error_code ignored;
+  if (std::filesystem::is_directory(file, ignored))
+    origin.refuse("this is a folder. Give the case file in it.");
+  std::ifstream stream(file, std::ios::binary);
+  std::string bytes(largest_case_file + 1, '\0');
+  if (stream)
+    stream.read(bytes.data(), largest_case_file + 1);
+  if (!stream.is_open() || stream.bad())
+    origin.refuse("cannot read the case file: " + std::generic_category().message(errno) + ". Check its path.");
+  if (stream.gcount() > largest_case_file)
+    origin.refuse("a case file has at most 1 MB. If this is a mesh, name it in a case with 'set file = ...'.");
+  bytes.resize(stream.gcount());
+  return bytes;
+}
+
+/// Quoted where the reader would otherwise trim it.
+std::string absolute_path_text(const std::filesystem::path& path) {
+  const std::string text = std::filesystem::absolute(path).string();
+  return trim(text) == text ? text : '"' + text + '"';
+}
+
+/// Writes out what depends on the working directory, or was worked out from other keys.
+std::string values_in_force(const Case& result, Parameters& parameters) {
+  if (!result.mesh.box)
+    parameters.set("mesh/file", absolute_path_text(result.mesh.file));
+  parameters.set("output/directory", absolute_path_text(result.output.directory));
+  if (!parameters["output/field interval"].is_set())
+    parameters.set("output/field interval", exact_text(result.output.field_interval.value_or(0)));
+  return parameters.case_text();
+}
+
+Case case_from_bytes(const std::string& bytes, const CommandLine& command_line) {
+  Statements statements = read_statements(bytes, command_line.case_file.string());
+  for (const std::string& setting : command_line.settings)
+    add_setting(setting, statements);
+  Parameters parameters(statements);
+  Case result = read_sections(parameters, statements);
+  if (command_line.output) {
+    result.output.directory = *command_line.output;
+    result.origins["output/directory"] = {"", 0, false, "--output"};
+  }
+  result.values_in_force = values_in_force(result, parameters);
+  return result;
+}
+
+} // namespace
+
+Case read_case(const CommandLine& command_line, MPI_Comm comm) {
+  std::string bytes;
+  agree_on_errors(comm, [&] {
+    if (mpi::rank(comm) == 0)
+      bytes = read_case_bytes(command_line.case_file);
+  });
+  mpi::broadcast(bytes, 0, comm);
+  return case_from_bytes(bytes, command_line);
+}
+
+Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& settings) {
+  CommandLine command_line;
+  command_line.case_file = file;
+  command_line.settings = settings;
+  return case_from_bytes(text, command_line);
+}
+
+} // namespace emapr

@@ -1,0 +1,119 @@
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/keywords.h>
+#include <emapr/input/lines.h>
+#include <emapr/input/spelling.h>
+#include <emapr/input/statements.h>
+
+#include <map>
+
+namespace emapr {
+namespace {
+
+class StatementReader {
+public:
+  explicit StatementReader(const std::string& file) : statements_{file, {}, {}} {}
+
+  void read(const Line& line) {
+    const Origin origin{statements_.file, line.number, false, ""};
+    const auto [first, rest] = split_first_word(line.text);
+    const std::string command = keyword(first);
+    if (command == "set")
+      assign(rest, origin);
+    else if (command == "subsection")
+      enter(rest, origin);
+    else if (command == "end" && rest.empty())
+      leave(origin);
+    else if (command != "end" && nearest(first, {"set", "subsection", "end"}))
+      origin.refuse("unknown word " + quote(first) + "." + suggestion(first, {"set", "subsection", "end"}));
+    else
+      origin.refuse("cannot read " + quote(line.text) + ". A line is 'set KEY = VALUE', 'subsection TITLE' or " +
+                    "'end'. A comment begins with '#', and a line that goes on ends with '\\'.");
+  }
+
+  Statements finish() const {
+    if (!open_.empty())
+      refuse_unclosed("");
+    return statements_;
+  }
+
+private:
+  struct OpenSubsection {
+    std::string title;
+    int line;
+  };
+
+  [[noreturn]] void refuse_unclosed(const std::string& where) const {
+    Origin{statements_.file, open_.back().line, false, ""}.refuse("the subsection " + quote(open_.back().title) +
+                                                                  " has no 'end'. Add one" + where + ".");
+  }
+
+  void enter(const std::string& title, const Origin& origin) {
+    if (title.empty())
+      origin.refuse("the subsection has no title. Write 'subsection TITLE'.");
+    if (open_.empty()) {
+      open_.push_back({known_section(title, origin), origin.line});
+    } else if (open_.back().title == boundary_section && open_.size() == 1) {
+      statements_.add_boundary(title, origin);
+      open_.push_back({title, origin.line});
+    } else {
+      refuse_unclosed(format(" before the subsection on line %d", origin.line));
+    }
+  }
+
+  void leave(const Origin& origin) {
+    if (open_.empty())
+      origin.refuse("this 'end' closes no subsection. Remove it, or add the missing 'subsection' line.");
+    open_.pop_back();
+  }
+
+  /// Without the 'end' of the boundary conditions, the next section looks like a boundary.
+  void check_not_swallowed(const KeyPath& path) {
+    const auto section = find_section(path.title);
+    if (!section || !has_key(*section, path.name) || has_key(boundary_section, path.name))
+      return;
+    const int line = open_.back().line;
+    open_.pop_back();
+    refuse_unclosed(format(" before the subsection on line %d", line));
+  }
+
+  void assign(const std::string& text, Origin origin) {
+    const std::size_t equals = text.find('=');
+    KeyPath path{open_.empty() ? "" : open_[0].title, open_.size() < 2 ? "" : open_[1].title,
+                 trim(text.substr(0, equals))};
+    if (equals == std::string::npos || path.name.empty())
+      origin.refuse("cannot read " + quote("set " + text) + ". Write 'set KEY = VALUE'.");
+    check_not_swallowed(path);
+    origin.key = path.text();
+    path.name = known_key(path, origin);
+    origin.key = path.text();
+
+    const auto [earlier, is_new] = line_of_key_.emplace(origin.key, origin.line);
+    if (!is_new)
+      origin.refuse(format("this key is set twice, first on line %d. Keep only one of them.", earlier->second));
+    statements_.assignments.push_back({trim(text.substr(equals + 1)), origin});
+  }
+
+  Statements statements_;
+  std::vector<OpenSubsection> open_;
+  std::map<std::string, int> line_of_key_;
+};
+
+} // namespace
+
+void Statements::add_boundary(const std::string& title, Origin origin) {
+  for (const BoundarySubsection& boundary : boundaries)
+    if (boundary.title == title)
+      return;
+  origin.key = KeyPath{boundary_section, title}.text();
+  boundaries.push_back({title, origin});
+}
+
+Statements read_statements(const std::string& bytes, const std::string& file) {
+  StatementReader reader(file);
+  for (const Line& line : significant_lines(bytes, file))
+    reader.read(line);
+  return reader.finish();
+}
+
+} // namespace emapr

@@ -1,0 +1,113 @@
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/keys.h>
+#include <emapr/input/spelling.h>
+#include <emapr/input/value.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace emapr {
+
+Value::Value(std::string text, Origin origin, const Constants& constants)
+    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants) {}
+
+void Value::refuse_number(const std::string& requirement) const {
+  const std::string result = exact_text(number());
+  origin_.refuse("cannot be " + result + (result == text_ ? "" : " (" + quote(text_) + ")") + ". Give " + requirement +
+                 ".");
+}
+
+double Value::number() const {
+  return evaluate_number(text_, constants_, origin_);
+}
+
+double Value::positive() const {
+  const double value = number();
+  if (value <= 0)
+    refuse_number("a number greater than 0");
+  return value;
+}
+
+double Value::non_negative() const {
+  const double value = number();
+  if (value < 0)
+    refuse_number("a number that is not negative");
+  return value;
+}
+
+double Value::fraction() const {
+  const double value = number();
+  if (value <= 0 || value >= 1)
+    refuse_number("a number greater than 0 and less than 1");
+  return value;
+}
+
+double Value::whole_number(double least, double most) const {
+  const double value = number();
+  const double whole = std::round(value);
+  // A quotient such as 0.3/0.1 misses its integer by round-off.
+  if (std::abs(value - whole) > 1e-14 * std::abs(whole))
+    refuse_number("a whole number");
+  if (whole < least || whole > most)
+    refuse_number(most < 1e6 ? format("a whole number from %g to %g", least, most)
+                             : format("a whole number of at least %g, and of a size that fits in memory", least));
+  return whole;
+}
+
+int Value::integer(int least, int most) const {
+  return static_cast<int>(whole_number(least, most));
+}
+
+std::int64_t Value::count() const {
+  return static_cast<std::int64_t>(whole_number(1, 0x1p53));
+}
+
+std::vector<Value> Value::list() const {
+  if (text_.find(';') != std::string::npos)
+    origin_.refuse("there is a semicolon in " + quote(text_) +
+                   ". Separate these numbers with commas, and write them with a decimal point.");
+  std::vector<Value> entries;
+  for (const std::string& entry : split_list(text_))
+    entries.emplace_back(entry, origin_, constants_);
+  return entries;
+}
+
+bool Value::says(const std::string& word) const {
+  if (keyword(unquote(text_)) == keyword(word))
+    return true;
+  const bool is_only_letters = text_.find_first_of("0123456789+*/^(") == std::string::npos;
+  if (is_only_letters && constants_.count(text_) == 0 && nearest(text_, {word}))
+    origin_.refuse("unknown value " + quote(text_) + "." + suggestion(text_, {word}));
+  return false;
+}
+
+int Value::chosen_value() const {
+  const std::vector<Choice>& choices = key_at(origin_.key).choices;
+  return std::find_if(choices.begin(), choices.end(), [&](const Choice& one) { return one.name == text_; })->value;
+}
+
+Field Value::field() const {
+  Field result{{}, origin_};
+  if (is_set())
+    for (const std::string& component : split(text_, ';'))
+      result.components.emplace_back(component, constants_, origin_);
+  return result;
+}
+
+Field Value::field_unless_zero() const {
+  Field result = field();
+  if (result.components.size() == 1 && result.is_zero())
+    result.components.clear();
+  return result;
+}
+
+std::filesystem::path Value::path_from(const std::filesystem::path& folder) const {
+  const std::string path = replace_all(unquote(text_), "\\", "/");
+  if (path.empty())
+    origin_.refuse("the path is empty. Give one, or remove the key.");
+  return folder / path;
+}
+
+} // namespace emapr
