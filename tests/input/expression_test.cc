@@ -1,0 +1,118 @@
+#include "sample_case.h"
+
+#include <cmath>
+
+namespace emapr {
+namespace {
+
+Expression expression_of(const std::string& text) {
+  return {text, {{"Re", 20}, {"speed", 3}}, {"a.prm", 7, false, "s/k"}};
+}
+
+double value_of(const std::string& text) {
+  return expression_of(text)({2, 3, 5}, 7);
+}
+
+void expect_expression_refused(const std::string& text, const std::string& phrase) {
+  expect_refusal([&] { expression_of(text); }, {"a.prm, line 7, 's/k': ", phrase});
+}
+
+} // namespace
+
+TEST(Origin, NamesWhatItKnows) {
+  EXPECT_EQ((Origin{"a.prm", 12, false, "time/step"}.message("why")), "a.prm, line 12, 'time/step': why");
+  EXPECT_EQ((Origin{"a.prm", 0, true, "time/step"}.message("why")), "a.prm, --set 'time/step': why");
+  EXPECT_EQ((Origin{"a.prm", 0, false, ""}.message("why")), "a.prm: why");
+  EXPECT_EQ(Origin().message("why"), "why");
+}
+
+TEST(Expression, FollowsTheRulesOfArithmetic) {
+  const std::vector<std::pair<std::string, double>> examples{{"x + 10*y + 100*z + 1000*t", 7532},
+                                                             {"Re/speed", 20.0 / 3},
+                                                             {"-x^2", -4},
+                                                             {"x**y**2", 512},
+                                                             {"x^-1", 0.5},
+                                                             {"1e-3 + 2.E+1 + .5", 20.501},
+                                                             {"y - -x", 5},
+                                                             {"+x*-y", -6},
+                                                             {"pi", M_PI},
+                                                             {"if(x < y, 1, 1/0)", 1},
+                                                             {"if(x >= y, 1, if(z == 5, 2, 3))", 2},
+                                                             {"x < y && y < z", 1},
+                                                             {"x > y | y > z", 0},
+                                                             {"(x < y) & (y != z)", 1},
+                                                             {"x < y ? 4 : 5", 4},
+                                                             {"2 × π − x² · 10⁻¹", 2 * M_PI - 0.4},
+                                                             {"x¹⁰", 1024}};
+  for (const auto& [text, expected] : examples)
+    EXPECT_DOUBLE_EQ(value_of(text), expected) << text;
+}
+
+TEST(Expression, HasTheUsualFunctions) {
+  const std::vector<std::pair<std::string, double>> examples{{"log(x)", std::log(2)},
+                                                             {"log10(1000)", 3},
+                                                             {"sin (x)", std::sin(2)},
+                                                             {"pow(x, y)", 8},
+                                                             {"floor(-y/x)", -2},
+                                                             {"ceil(y/x)", 2},
+                                                             {"int(z/y)", 2},
+                                                             {"erf(x)", std::erf(2)},
+                                                             {"erfc(x)", std::erfc(2)},
+                                                             {"cot(x)", 1 / std::tan(2)},
+                                                             {"sec(x)", 1 / std::cos(2)},
+                                                             {"csc(x)", 1 / std::sin(2)},
+                                                             {"atan2(y, x)", std::atan2(3, 2)},
+                                                             {"max(x, z, y)", 5}};
+  for (const auto& [text, expected] : examples)
+    EXPECT_DOUBLE_EQ(value_of(text), expected) << text;
+}
+
+TEST(Expression, KnowsWhatItDependsOn) {
+  EXPECT_TRUE(expression_of("sin(t)").depends_on_time());
+  EXPECT_FALSE(expression_of("tan(x)").depends_on_time());
+  EXPECT_TRUE(expression_of("Re - 20").is_zero());
+  EXPECT_FALSE(expression_of("x").is_zero());
+  EXPECT_FALSE(expression_of("1").is_zero());
+}
+
+TEST(Expression, MayBeSingularAtAPoint) {
+  EXPECT_TRUE(std::isinf(expression_of("1/x")({0, 0}, 0)));
+}
+
+TEST(Expression, RefusesMistakes) {
+  expect_expression_refused("x = 1", "assignment");
+  expect_expression_refused("if(x = 1, 2, 3)", "'=='");
+  expect_expression_refused("0,05", "decimal comma");
+  expect_expression_refused("2*(0,5 + x)", "decimal comma");
+  expect_expression_refused("sin(0,5)", "decimal comma");
+  expect_expression_refused("2*sped", "Did you mean 'speed'?");
+  expect_expression_refused("re", "Did you mean 'Re'?");
+  expect_expression_refused("sqr(x)", "Did you mean 'sqrt'?");
+  expect_expression_refused("sin x", "is a function");
+  expect_expression_refused("2x", "operator is missing");
+  expect_expression_refused("1 000", "operator is missing");
+  expect_expression_refused("(x + 1", "not closed");
+  expect_expression_refused("x + 1)", "has no '('");
+  expect_expression_refused("x +", "ends too early");
+  expect_expression_refused("x * / y", "operators");
+  expect_expression_refused("pow(x)", "too few");
+  expect_expression_refused("0 < x < 1", "chained");
+  expect_expression_refused("ν", "'ν'");
+  expect_expression_refused("1/0", "not finite");
+  expect_expression_refused("sqrt(-1)", "not finite");
+  expect_expression_refused("1e999", "1e999");
+  expect_expression_refused("1.2.3", "1.2.3");
+  expect_expression_refused(" ", "empty");
+  expect_expression_refused(std::string(20000, '(') + "1" + std::string(20000, ')'), "too long");
+}
+
+TEST(Field, FillsMissingComponentsWithZero) {
+  const Field field{{expression_of("x*t"), expression_of("0")}, {}};
+  EXPECT_EQ(field({2, 3, 4}, 5), Point(10, 0, 0));
+  EXPECT_TRUE(field.depends_on_time());
+  EXPECT_FALSE(field.is_zero());
+  EXPECT_TRUE(Field().is_zero());
+  EXPECT_EQ(Field()({1, 1, 1}, 1), Point());
+}
+
+} // namespace emapr
