@@ -1,0 +1,12 @@
+#pragma once
+
+#include <emapr/mesh/mesh.h>
+
+namespace emapr {
+
+/// Splits each cell into 2^dim at the middles of its edges; a tetrahedron along its shortest inner diagonal, so that
+/// its descendants do not flatten. Children stay on their parent's rank, with the ids parent · 2^dim + child. Old
+/// vertices keep their ids.
+Mesh refine(const Mesh& mesh);
+
+} // namespace emapr
