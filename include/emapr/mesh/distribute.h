@@ -1,0 +1,11 @@
+#pragma once
+
+#include <emapr/mesh/mesh.h>
+
+namespace emapr {
+
+/// Partitions a mesh that rank 0 holds alone, on MPI_COMM_SELF, and hands each rank its part. `whole` is ignored on the
+/// other ranks.
+Mesh distribute(const Mesh& whole, MPI_Comm comm);
+
+} // namespace emapr

@@ -1,0 +1,125 @@
+#include <emapr/mesh/distribute.h>
+
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/mesh/builder.h>
+#include <emapr/mesh/measures.h>
+
+#include <metis.h>
+
+#include <algorithm>
+
+namespace emapr {
+namespace {
+
+/// The indices of the cells, along the Morton curve through their centres.
+std::vector<int> order_along_curve(const Mesh& whole) {
+  constexpr int bits_per_axis = 21;
+  const Bounds box = bounds(whole);
+  const double steps_per_length = (1 << bits_per_axis) / norm(box.upper - box.lower);
+
+  std::vector<std::pair<std::uint64_t, int>> places;
+  for (const Cell& cell : whole.cells) {
+    const Point steps = steps_per_length * (cell_centre(whole, cell) - box.lower);
+    std::uint64_t place = 0;
+    for (int bit = bits_per_axis - 1; bit >= 0; --bit)
+      for (int axis = 0; axis < whole.dim; ++axis)
+        place = place << 1 | (static_cast<std::int64_t>(steps[axis]) >> bit & 1);
+    places.emplace_back(place, static_cast<int>(places.size()));
+  }
+  std::sort(places.begin(), places.end());
+
+  std::vector<int> order;
+  order.reserve(places.size());
+  for (const auto& [place, index] : places)
+    order.push_back(index);
+  return order;
+}
+
+/// The rank of each cell, in the given order.
+std::vector<idx_t> choose_ranks(const Mesh& whole, const std::vector<int>& order, idx_t n_ranks) {
+  std::vector<idx_t> cell_ranks(order.size());
+  // METIS fails on one part, and with few cells for each it leaves parts empty and prints complaints.
+  constexpr std::size_t fewest_cells_for_metis = 16;
+  if (n_ranks == 1 || order.size() < fewest_cells_for_metis * n_ranks) {
+    for (std::size_t i = 0; i < order.size(); ++i)
+      cell_ranks[i] = static_cast<idx_t>(i * n_ranks / order.size());
+    return cell_ranks;
+  }
+
+  std::vector<idx_t> starts{0};
+  std::vector<idx_t> vertices;
+  for (const int index : order) {
+    const Cell& cell = whole.cells[index];
+    vertices.insert(vertices.end(), cell.vertices.begin(), cell.vertices.begin() + whole.dim + 1);
+    starts.push_back(static_cast<idx_t>(vertices.size()));
+  }
+  auto n_cells = static_cast<idx_t>(order.size());
+  auto n_vertices = static_cast<idx_t>(whole.vertices.size());
+  idx_t vertices_per_face = whole.dim;
+  idx_t n_cut_faces = 0;
+  std::vector<idx_t> vertex_ranks(n_vertices);
+  // The default options have a fixed seed.
+  if (METIS_PartMeshDual(&n_cells, &n_vertices, starts.data(), vertices.data(), nullptr, nullptr, &vertices_per_face,
+                         &n_ranks, nullptr, nullptr, &n_cut_faces, cell_ranks.data(), vertex_ranks.data()) != METIS_OK)
+    throw RunError(format("METIS could not partition %zu cells, most likely for lack of memory. Use a coarser mesh "
+                          "file with 'mesh/refinements'.",
+                          order.size()));
+  return cell_ranks;
+}
+
+std::vector<Mesh> split_into_parts(const Mesh& whole, int n_ranks) {
+  const std::vector<int> order = order_along_curve(whole);
+  const std::vector<idx_t> ranks = choose_ranks(whole, order, n_ranks);
+  std::vector<MeshBuilder> builders(n_ranks, MeshBuilder(outline_of(whole)));
+  for (std::size_t i = 0; i < order.size(); ++i)
+    builders[ranks[i]].add(loosen(whole, whole.cells[order[i]]));
+
+  std::vector<Mesh> parts;
+  parts.reserve(n_ranks);
+  for (MeshBuilder& builder : builders)
+    parts.push_back(std::move(builder).finish());
+  return parts;
+}
+
+/// Only rank 0 has parts.
+template <typename T>
+std::vector<T> scatter_member(std::vector<Mesh>& parts, std::vector<T> Mesh::*member, MPI_Comm comm) {
+  std::vector<std::vector<T>> outgoing(mpi::size(comm));
+  for (std::size_t rank = 0; rank < parts.size(); ++rank)
+    outgoing[rank] = std::move(parts[rank].*member);
+  return std::move(mpi::exchange(outgoing, comm).front());
+}
+
+void broadcast_outline(Mesh& mesh) {
+  int n_boundaries = static_cast<int>(mesh.boundaries.size());
+  MPI_Bcast(&mesh.dim, 1, MPI_INT, 0, mesh.comm);
+  MPI_Bcast(&mesh.n_global_cells, 1, MPI_INT64_T, 0, mesh.comm);
+  MPI_Bcast(&n_boundaries, 1, MPI_INT, 0, mesh.comm);
+  mesh.boundaries.resize(n_boundaries);
+  for (BoundaryLabel& boundary : mesh.boundaries) {
+    MPI_Bcast(&boundary.id, 1, MPI_INT, 0, mesh.comm);
+    mpi::broadcast(boundary.name, 0, mesh.comm);
+  }
+}
+
+} // namespace
+
+Mesh distribute(const Mesh& whole, MPI_Comm comm) {
+  std::vector<Mesh> parts;
+  agree_on_errors(comm, [&] {
+    if (mpi::rank(comm) == 0)
+      parts = split_into_parts(whole, mpi::size(comm));
+  });
+
+  Mesh mesh = outline_of(whole);
+  mesh.comm = comm;
+  broadcast_outline(mesh);
+  mesh.cells = scatter_member(parts, &Mesh::cells, comm);
+  mesh.vertices = scatter_member(parts, &Mesh::vertices, comm);
+  mesh.vertex_ids = scatter_member(parts, &Mesh::vertex_ids, comm);
+  return mesh;
+}
+
+} // namespace emapr

@@ -1,0 +1,80 @@
+#include <emapr/mesh/make_mesh.h>
+
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/mesh/box.h>
+#include <emapr/mesh/distribute.h>
+#include <emapr/mesh/read_mesh.h>
+#include <emapr/mesh/refine.h>
+
+#include <limits>
+
+namespace emapr {
+namespace {
+
+using SizeCheck = std::function<void(int dim, double n_cells)>;
+
+void check_refined_size(const MeshSettings& settings, int dim, double n_coarse_cells, const SizeCheck& check_size) {
+  const double n_cells = n_coarse_cells * std::exp2(static_cast<double>(dim) * settings.refinements);
+  if (check_size)
+    check_size(dim, n_cells);
+  constexpr int most_cells = std::numeric_limits<int>::max();
+  if (n_cells > most_cells)
+    throw InputError(settings.origin.message(
+        format("the mesh would have %.3g cells, and at most %d can be numbered. Use a coarser mesh, or fewer "
+               "refinements.",
+               n_cells, most_cells)));
+}
+
+Mesh mesh_from_box(const MeshSettings& settings, MPI_Comm comm, const SizeCheck& check_size) {
+  Box box = *settings.box;
+  check_refined_size(settings, box.dim, count_cells(box), check_size);
+  for (int axis = 0; axis < box.dim; ++axis)
+    box.subdivisions[axis] <<= settings.refinements;
+  return make_box(box, comm);
+}
+
+Mesh read_on_first_rank(const MeshSettings& settings, MPI_Comm comm) {
+  Mesh whole;
+  agree_on_errors(comm, [&] {
+    try {
+      if (mpi::rank(comm) == 0)
+        whole = read_mesh(settings.file);
+    } catch (const InputError& error) {
+      throw InputError(settings.origin.message(error.what()));
+    }
+  });
+  MPI_Bcast(&whole.dim, 1, MPI_INT, 0, comm);
+  MPI_Bcast(&whole.n_global_cells, 1, MPI_INT64_T, 0, comm);
+  return whole;
+}
+
+Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const SizeCheck& check_size) {
+  Mesh mesh = read_on_first_rank(settings, comm);
+  check_refined_size(settings, mesh.dim, static_cast<double>(mesh.n_global_cells), check_size);
+
+  // Children stay with their parent, so a mesh too coarse to be shared evenly is refined before it is partitioned.
+  const std::int64_t enough_cells = std::int64_t{100} * mpi::size(comm);
+  int level = 0;
+  for (std::int64_t n = mesh.n_global_cells; level < settings.refinements && n < enough_cells; ++level) {
+    n <<= mesh.dim;
+    if (mpi::rank(comm) == 0)
+      mesh = refine(mesh);
+  }
+  mesh = distribute(mesh, comm);
+  for (; level < settings.refinements; ++level)
+    mesh = refine(mesh);
+  return mesh;
+}
+
+} // namespace
+
+Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const SizeCheck& check_size) {
+  Mesh mesh = settings.box ? mesh_from_box(settings, comm, check_size) : mesh_from_file(settings, comm, check_size);
+  for (Point& vertex : mesh.vertices)
+    vertex = settings.scale * vertex;
+  return mesh;
+}
+
+} // namespace emapr

@@ -1,0 +1,107 @@
+#include <emapr/mesh/raw_mesh.h>
+
+#include <emapr/base/error.h>
+#include <emapr/mesh/measures.h>
+
+#include <algorithm>
+
+namespace emapr {
+namespace {
+
+/// Ascending nodes; an edge has -1 first.
+using FaceKey = std::array<int, 3>;
+
+FaceKey face_key(FaceKey nodes, int dim) {
+  if (dim == 2)
+    nodes[2] = -1;
+  std::sort(nodes.begin(), nodes.end());
+  return nodes;
+}
+
+struct CellFace {
+  FaceKey key;
+  int cell;
+  int face;
+};
+
+std::vector<CellFace> sorted_cell_faces(const Mesh& mesh) {
+  std::vector<CellFace> faces;
+  faces.reserve((mesh.dim + 1) * mesh.cells.size());
+  for (std::size_t index = 0; index < mesh.cells.size(); ++index)
+    for (int face = 0; face <= mesh.dim; ++face) {
+      FaceKey nodes{};
+      for (int i = 0; i < mesh.dim; ++i)
+        nodes[i] = static_cast<int>(mesh.vertex_ids[mesh.cells[index].vertices[i < face ? i : i + 1]]);
+      faces.push_back({face_key(nodes, mesh.dim), static_cast<int>(index), face});
+    }
+  std::sort(faces.begin(), faces.end(), [](const CellFace& a, const CellFace& b) { return a.key < b.key; });
+  return faces;
+}
+
+std::string face_position(const Mesh& mesh, const CellFace& side) {
+  Point sum;
+  for (int c = 0; c <= mesh.dim; ++c)
+    if (c != side.face)
+      sum += mesh.vertex(mesh.cells[side.cell], c);
+  return to_string((1.0 / mesh.dim) * sum, mesh.dim);
+}
+
+std::vector<CellFace> find_outer_faces(const Mesh& mesh) {
+  const std::vector<CellFace> faces = sorted_cell_faces(mesh);
+  const auto same_face = [&](std::size_t i, std::size_t j) { return j < faces.size() && faces[i].key == faces[j].key; };
+  const auto area = [&](std::size_t i) { return outward_area(mesh, mesh.cells[faces[i].cell], faces[i].face); };
+
+  for (std::size_t i = 0; i < faces.size(); ++i)
+    if (same_face(i, i + 2))
+      throw InputError("has a face at " + face_position(mesh, faces[i]) +
+                       " that three cells share. Remove the regions that overlap (in Gmsh, with BooleanFragments), and "
+                       "mesh again.");
+
+  std::vector<CellFace> outer;
+  for (std::size_t i = 0; i < faces.size(); i += same_face(i, i + 1) ? 2 : 1)
+    if (!same_face(i, i + 1))
+      outer.push_back(faces[i]);
+    else if (dot(area(i), area(i + 1)) > 0)
+      throw InputError("has two cells that fold over each other at " + face_position(mesh, faces[i]) +
+                       ". Mend the geometry there, or mesh it again with smaller cells.");
+  return outer;
+}
+
+std::map<FaceKey, int> most_specific_tags(const RawMesh& raw) {
+  std::map<int, std::size_t> n_faces;
+  for (const auto& face : raw.faces)
+    ++n_faces[face.tag];
+  std::map<FaceKey, int> tags;
+  for (const auto& face : raw.faces) {
+    int& tag = tags.try_emplace(face_key(face.nodes, raw.dim), face.tag).first->second;
+    if (std::pair(n_faces[face.tag], face.tag) < std::pair(n_faces[tag], tag))
+      tag = face.tag;
+  }
+  return tags;
+}
+
+BoundaryLabel label_of_tag(const RawMesh& raw, int tag) {
+  if (tag == RawMesh::untagged)
+    return {tag, "unnamed"};
+  const auto name = raw.tag_names.find(tag);
+  return {tag, name == raw.tag_names.end() ? "" : name->second};
+}
+
+} // namespace
+
+void find_boundaries(const RawMesh& raw, Mesh& mesh) {
+  const std::map<FaceKey, int> tags = most_specific_tags(raw);
+  std::map<int, std::vector<CellFace>> faces_of_tags;
+  for (const CellFace& outer : find_outer_faces(mesh)) {
+    const auto found = tags.find(outer.key);
+    faces_of_tags[found == tags.end() ? RawMesh::untagged : found->second].push_back(outer);
+  }
+
+  for (const auto& [tag, faces] : faces_of_tags) {
+    for (const CellFace& outer : faces)
+      mesh.cells[outer.cell].boundary[outer.face] = static_cast<int>(mesh.boundaries.size());
+    mesh.boundaries.push_back(label_of_tag(raw, tag));
+  }
+}
+
+} // namespace emapr

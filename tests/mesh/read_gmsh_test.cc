@@ -1,0 +1,117 @@
+#include "mesh_checks.h"
+#include "mesh_files.h"
+
+#include <emapr/base/text.h>
+#include <emapr/mesh/measures.h>
+
+#include <regex>
+
+namespace emapr {
+namespace {
+
+using ReadGmsh = MeshFiles;
+
+const std::vector<std::string> square_nodes{"1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0"};
+const std::string two_triangles = msh2(square_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 3 4"});
+
+Mesh read_valid(const MeshSettings& settings) {
+  Mesh mesh = make_mesh(settings, MPI_COMM_WORLD);
+  expect_valid(mesh);
+  expect_part_of(mesh, make_mesh(settings, MPI_COMM_SELF));
+  return mesh;
+}
+
+std::string labels_of(const Mesh& mesh) {
+  std::vector<std::string> labels;
+  for (const BoundaryLabel& boundary : mesh.boundaries)
+    labels.push_back(std::to_string(boundary.id) + ":" + boundary.name);
+  return join(labels, " ");
+}
+
+void expect_gmsh_box(const MeshSettings& settings, int dim) {
+  const Mesh mesh = read_valid(settings);
+  EXPECT_EQ(mesh.dim, dim);
+  EXPECT_EQ(labels_of(mesh), "0:unnamed 7:inlet 9:");
+  expect_measures(mesh, 2, {dim == 2 ? 4.0 : 8.0, 1, 1});
+}
+
+TEST_F(ReadGmsh, EveryVersionInTextAndBinary) {
+  for (const int dim : {2, 3})
+    for (const auto& [number, binary] : {std::pair(2.2, 0), {2.2, 1}, {4.0, 0}, {4.1, 0}, {4.1, 1}}) {
+      SCOPED_TRACE(format("%dD, version %g, binary %d", dim, number, binary));
+      expect_gmsh_box(write_with_gmsh(dim, {{"Mesh.MshFileVersion", number}, {"Mesh.Binary", binary}}), dim);
+    }
+}
+
+TEST_F(ReadGmsh, HigherOrdersPartitionsAndQuadrilaterals) {
+  for (const double number : {2.2, 4.1}) {
+    for (const int dim : {2, 3})
+      for (const char* option : {"Mesh.ElementOrder", "Mesh.NbPartitions"}) {
+        SCOPED_TRACE(format("%dD, version %g, %s", dim, number, option));
+        expect_gmsh_box(write_with_gmsh(dim, {{"Mesh.MshFileVersion", number}, {option, 2}}), dim);
+      }
+    expect_gmsh_box(
+        write_with_gmsh(2, {{"Mesh.MshFileVersion", number}, {"Mesh.RecombineAll", 1}, {"Mesh.ElementOrder", 2}}), 2);
+  }
+}
+
+TEST_F(ReadGmsh, SplitsAQuadrilateralAlongTheDiagonalInside) {
+  const std::vector<std::string> dart{"1 0 0 0", "2 5 1 0", "3 4 0 0", "4 5 -1 0"};
+  for (const char* quadrilateral : {"3 2 1 1 1 2 3 4", "3 2 1 1 2 3 4 1", "3 2 1 1 4 3 2 1"})
+    expect_measures(read_valid(write(msh2(dart, {quadrilateral}))), 4, {2 * std::sqrt(26) + 2 * std::sqrt(2)});
+}
+
+TEST_F(ReadGmsh, UntidyNumbersOrientationsAndTags) {
+  const Mesh mesh = read_valid(
+      write(msh2({"900 1 1 5", "10 0 0 5", "77 3 3 -1", "20 1 0 5", "5000000 0 1 5"},
+                 {"15 2 3 1 77", "2 2 1 1 10 20 900", "2 2 1 1 10 5000000 900", "2 2 2 1 20 900 10", "1 2 6 1 10 900",
+                  "1 2 4 1 10 20", "1 2 5 1 900 20", "1 2 5 1 900 5000000", "1 2 0 1 10 5000000"})));
+  EXPECT_EQ(mesh.n_global_cells, 2);
+  EXPECT_EQ(labels_of(mesh), "0:unnamed 4: 5:");
+  expect_measures(mesh, 1, {1, 1, 2});
+  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
+    EXPECT_EQ(mesh.vertices[v][2], 0);
+    EXPECT_LT(mesh.vertex_ids[v], 4);
+  }
+}
+
+TEST_F(ReadGmsh, AFaceInTwoGroupsTakesTheSmaller) {
+  const Mesh mesh = read_valid(write(msh2(
+      square_nodes, {"3 2 1 1 1 2 3 4", "1 2 2 1 1 2", "1 2 2 2 2 3", "1 2 2 3 3 4", "1 2 2 4 4 1", "1 2 8 4 4 1"})));
+  EXPECT_EQ(labels_of(mesh), "2: 8:");
+  expect_measures(mesh, 1, {3, 1});
+}
+
+TEST_F(ReadGmsh, KeepsTheThinCellsOfABoundaryLayer) {
+  expect_measures(read_valid(write(msh2({"1 0 0 0", "2 1 0 0", "3 0 1e-9 0"}, {"2 2 1 1 1 2 3"}))), 5e-10, {2 + 1e-9});
+}
+
+TEST_F(ReadGmsh, AnyFileName) {
+  for (const char* name : {"plain", "a.geo", "a.stl", "a.py", "a.msh.gz", "déjà vu.MSH"})
+    expect_measures(read_valid(write(two_triangles, name)), 1, {4});
+}
+
+TEST_F(ReadGmsh, WindowsTextCommentsAndFields) {
+  const std::string crlf = std::regex_replace(contents_of(write_with_gmsh(2, {}).file), std::regex("\n"), "\r\n");
+  expect_gmsh_box(write("\xEF\xBB\xBF" + crlf), 2);
+  for (const std::string& text :
+       {"\n$Comments\nby hand\n$EndComments\n" + two_triangles, two_triangles + "$NodeData\n1\n\"cut",
+        two_triangles.substr(0, two_triangles.size() - 1)})
+    expect_measures(read_valid(write(text)), 1, {4});
+}
+
+TEST_F(ReadGmsh, RunsNoScriptAndPrintsNothing) {
+  const std::filesystem::path trace = folder / "trace";
+  const std::string script = "Printf(\"ran\") > \"" + trace.string() + "\";\n";
+  write(script, "test.msh.opt");
+  testing::internal::CaptureStdout();
+  testing::internal::CaptureStderr();
+  EXPECT_NO_THROW(make_mesh(write(two_triangles), MPI_COMM_WORLD));
+  EXPECT_ANY_THROW(make_mesh(write(script + two_triangles), MPI_COMM_WORLD));
+  EXPECT_ANY_THROW(make_mesh(write(msh2(square_nodes, {"2 2 1 1 1 2 9"})), MPI_COMM_WORLD));
+  EXPECT_EQ(testing::internal::GetCapturedStdout() + testing::internal::GetCapturedStderr(), "");
+  EXPECT_FALSE(std::filesystem::exists(trace));
+}
+
+} // namespace
+} // namespace emapr

@@ -1,0 +1,77 @@
+#include "mesh_files.h"
+
+#include <emapr/base/error.h>
+
+namespace emapr {
+namespace {
+
+using MeshRefusal = MeshFiles;
+
+const std::vector<std::string> cube_nodes{"1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0",
+                                          "5 0 0 1", "6 1 0 1", "7 1 1 1", "8 0 1 1"};
+
+void expect_refusal(const MeshSettings& settings, const std::string& cause) {
+  try {
+    make_mesh(settings, MPI_COMM_WORLD);
+    ADD_FAILURE() << "accepted, instead of: " << cause;
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    EXPECT_EQ(message.find(settings.origin.message("")), 0U) << message;
+    EXPECT_NE(message.find(settings.file.filename()), std::string::npos) << message;
+    EXPECT_NE(message.find(cause), std::string::npos) << message;
+  }
+}
+
+TEST_F(MeshRefusal, NoFile) {
+  expect_refusal(settings_for("missing.msh"), "does not exist");
+  expect_refusal(settings_for("."), "is a folder");
+  expect_refusal(write(""), "is empty");
+}
+
+TEST_F(MeshRefusal, AnotherFormat) {
+  expect_refusal(write("solid part\n", "a.stl"), "Convert it");
+  expect_refusal(write("mesh3d\n", "a.vol"), "Netgen");
+  expect_refusal(write("$MeshFormat\n3 0 8\n$EndMeshFormat\n"), "2.x, 4.0 or 4.1");
+  expect_refusal(write("$MeshFormat\n4 1 8\n"), "binary format 4.0");
+}
+
+TEST_F(MeshRefusal, OtherKindsOfCells) {
+  expect_refusal(write(msh2(cube_nodes, {"5 2 1 1 1 2 3 4 5 6 7 8"})), "Hexahedron");
+  expect_refusal(write(msh2(cube_nodes, {"4 2 1 1 1 3 4 8", "6 2 1 1 1 2 3 5 6 7"})), "Prism");
+  expect_refusal(write(msh2(cube_nodes, {"7 2 1 1 1 2 3 4 5"})), "Pyramid");
+}
+
+TEST_F(MeshRefusal, OnlyTheBoundary) {
+  expect_refusal(write(msh2(cube_nodes, {"1 2 1 1 1 2", "1 2 1 1 2 3"})), "Physical Surface");
+  expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 2 5"})), "Physical Volume");
+  expect_refusal(write(msh2(cube_nodes, {"3 2 1 1 1 2 6 5"})), "Physical Volume");
+}
+
+TEST_F(MeshRefusal, FlatCells) {
+  expect_refusal(write(msh2({"1 0.1 0.1 0", "2 0.2 0.4 0", "3 0.3 0.7 0"}, {"2 2 1 1 1 2 3"})),
+                 "flat cell at (0.2, 0.4)");
+  expect_refusal(write(msh2(cube_nodes, {"4 2 1 1 1 2 7 8"})), "flat cell at (0.5, 0.5, 0.5)");
+  expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 2"})), "flat cell");
+}
+
+TEST_F(MeshRefusal, CellsThatOverlap) {
+  expect_refusal(write(msh2(cube_nodes, {"4 2 1 1 1 3 7 2", "4 2 1 1 1 3 7 4", "4 2 1 1 1 3 7 6"})), "three cells");
+  expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 2 4"})), "fold over each other at (0.5, 0)");
+}
+
+TEST_F(MeshRefusal, DamagedFiles) {
+  expect_refusal(write(msh2({"1 0 0 0", "2 nan 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "out of range");
+  expect_refusal(write(msh2({"1 0 0 0", "2 one 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "is damaged");
+  expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 3 99"})), "is damaged");
+}
+
+TEST_F(MeshRefusal, TruncatedFiles) {
+  for (const double binary : {0, 1}) {
+    const std::string text = contents_of(write_with_gmsh(2, {{"Mesh.Binary", binary}}).file);
+    for (const std::size_t length : {std::size_t{12}, text.size() / 3, text.size() - 20})
+      expect_refusal(write(text.substr(0, length)), "is truncated");
+  }
+}
+
+} // namespace
+} // namespace emapr
