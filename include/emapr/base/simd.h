@@ -13,6 +13,13 @@ constexpr int simd_width = 2;
 /// One number for each cell of a batch. Debian's deal.II has a VectorizedArray of width 1, hence GCC's type.
 using Simd = double __attribute__((vector_size(simd_width * sizeof(double))));
 
+/// From any address.
+inline Simd load_simd(const double* entries) {
+  Simd value;
+  __builtin_memcpy(&value, entries, sizeof(value));
+  return value;
+}
+
 inline double sum_of_lanes(const Simd& value) {
   double sum = 0;
   for (int lane = 0; lane < simd_width; ++lane)

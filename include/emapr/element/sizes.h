@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <stdexcept>
+
 namespace emapr {
 
 /// The dimension of the polynomials of a degree; 0 for a negative one.
@@ -50,24 +53,26 @@ struct Shape {
   static constexpr ElementSizes sizes{dim, order};
 };
 
-/// Calls `work` with the Shape of these sizes.
-template <typename Work>
-auto with_shape(const ElementSizes& sizes, const Work& work) {
+/// Makes the Kernel<Shape> for these sizes.
+template <typename Base, template <typename> class Kernel, typename... Arguments>
+std::unique_ptr<Base> make_for_shape(const ElementSizes& sizes, const Arguments&... arguments) {
   switch (10 * sizes.dim + sizes.order) {
   case 21:
-    return work(Shape<2, 1>());
+    return std::make_unique<Kernel<Shape<2, 1>>>(arguments...);
   case 22:
-    return work(Shape<2, 2>());
+    return std::make_unique<Kernel<Shape<2, 2>>>(arguments...);
   case 23:
-    return work(Shape<2, 3>());
+    return std::make_unique<Kernel<Shape<2, 3>>>(arguments...);
   case 24:
-    return work(Shape<2, 4>());
+    return std::make_unique<Kernel<Shape<2, 4>>>(arguments...);
   case 31:
-    return work(Shape<3, 1>());
+    return std::make_unique<Kernel<Shape<3, 1>>>(arguments...);
   case 32:
-    return work(Shape<3, 2>());
+    return std::make_unique<Kernel<Shape<3, 2>>>(arguments...);
+  case 33:
+    return std::make_unique<Kernel<Shape<3, 3>>>(arguments...);
   default:
-    return work(Shape<3, 3>());
+    throw std::logic_error("no kernel is compiled for this dimension and order");
   }
 }
 

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <emapr/element/element.h>
+#include <emapr/space/cell_field.h>
+#include <emapr/space/geometry.h>
+
+#include <memory>
+
+namespace emapr {
+
+/// A bilinear form on a batch of cells.
+class Term {
+public:
+  virtual ~Term() = default;
+
+  /// result(v) += factor · form(u, v)
+  virtual void add(const BatchGeometry& geometry, double factor, const CellField& u, CellField& result) const = 0;
+};
+
+/// d_h(u, v) = (Πu, Πv) + α (Πᴿu, Πᴿv)
+std::unique_ptr<Term> make_mass(const Element& element, double alpha);
+
+/// a(u, v) = (∇u, ∇v)
+std::unique_ptr<Term> make_viscous(const Element& element);
+
+} // namespace emapr

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <emapr/solver/mumps.h>
+#include <emapr/solver/supernodal_factor.h>
+
+#include <optional>
+
+namespace emapr {
+
+/// Solves with a positive definite velocity matrix by substructuring: each rank eliminates the unknowns that it alone
+/// holds, and MUMPS factors the sum of the Schur complements on the shared ones.
+class Cholesky {
+public:
+  explicit Cholesky(const Space& space);
+
+  /// This rank's part, with the same pattern each time.
+  void factor(SparseRows part);
+
+  /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
+  void solve(Vector& x);
+
+private:
+  const Space& space_;
+  std::vector<int> shared_;
+  IndexList interface_;
+  bool has_interface_;
+  std::optional<SupernodalFactor> local_;
+  std::optional<Mumps> interface_factor_;
+  Vector ordered_;
+};
+
+} // namespace emapr

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <emapr/solver/linear_solver.h>
+
+namespace emapr {
+
+/// d_h(σ u + history, v) + ν a(w, v) + c_h(a, w, v) + b(v, p) = load(v) and b(u, q) = 0, with w = θ u + (1 − θ) old.
+struct FlowEquation {
+  const Load& load;
+  double sigma = 0;
+  double viscosity = 0;
+  double theta = 1;
+  /// Null for zero.
+  const Vector* history = nullptr;
+  const Vector* old = nullptr;
+
+  /// Without it there is no convection. Picard's and Newton's methods take a = w instead.
+  const Vector* extrapolated = nullptr;
+  Linearization linearization = Linearization::extrapolated;
+};
+
+/// Solves one such equation, by Picard's or Newton's method if it asks for that.
+class FlowSolver {
+public:
+  FlowSolver(const Space& space, const Constraints& constraints, const Discretization& discretization,
+             const SolverSettings& settings, Timings& timings);
+
+  /// x holds a guess with the boundary values. If `pressure` is given, it gets all pressure coefficients, to the
+  /// tolerance. Returns the linear iterations, and throws a RunError if it fails.
+  int solve(const FlowEquation& equation, Vector& x, Vector* pressure = nullptr);
+
+  PreconditionerKind preconditioner() const { return linear_.preconditioner(); }
+
+private:
+  Momentum::Equation terms_at(const FlowEquation& equation, const Vector& x);
+  LinearSolver::Result linear_step(const FlowEquation& equation, Vector& x, bool tests_pressure);
+  int iterate(const FlowEquation& equation, Vector& x, bool tests_pressure);
+
+  const Space& space_;
+  double nonlinear_tolerance_;
+  Timings& timings_;
+  Momentum momentum_;
+  LinearSolver linear_;
+  Vector rate_, w_, residual_, change_;
+};
+
+} // namespace emapr

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <emapr/solver/preconditioner.h>
+
+#include <functional>
+
+namespace emapr {
+
+/// Cycles of flexible GMRES. Besides the residual it follows the correction that the preconditioner makes of it, which
+/// costs no further application and is what decides convergence.
+class Gmres {
+public:
+  static constexpr int cycle_length = 40;
+
+  /// Whether a correction, times a factor, is small enough.
+  using Test = std::function<bool(double factor, const Vector& correction)>;
+
+  explicit Gmres(const BlockSystem& system) : system_(system) {}
+
+  /// Call it when the system's diagonal has changed.
+  void update_norm();
+  double norm(const Vector& residual) const;
+
+  /// Given a residual and its correction, finds a step that reduces them, and replaces the correction by that after the
+  /// step. Returns the number of iterations.
+  int cycle(Preconditioner& preconditioner, const Test& is_small, const Vector& residual, Vector& correction,
+            Vector& step);
+
+private:
+  double inner_product(const Vector& a, const Vector& b) const;
+
+  const BlockSystem& system_;
+  /// The inverse diagonal, which gives both blocks of a residual the same unit; 0 for ghosts.
+  Vector weights_;
+  std::vector<Vector> basis_, preconditioned_;
+};
+
+} // namespace emapr

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <emapr/space/space.h>
+
+namespace emapr {
+
+/// Predicts the next of a sequence of solutions at equal steps.
+///
+/// Polynomial extrapolation sums the backward differences ∇ʲxⁿ, and so multiplies noise and fast waves. Here each
+/// difference gets the coefficient that would have predicted the newest velocity best, in the least-squares sense.
+class InitialGuess {
+public:
+  explicit InitialGuess(const Space& space) : space_(space) {}
+
+  void record(const Vector& solution);
+
+  /// Moves x, the newest solution, on by this fraction of a step.
+  void advance(Vector& x, double fraction) const;
+
+private:
+  static constexpr std::size_t max_differences = 8;
+
+  void fit(const Vector& solution);
+
+  const Space& space_;
+  std::vector<Vector> differences_;
+  Vector coefficients_;
+};
+
+} // namespace emapr

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <emapr/solver/trilinos_matrix.h>
+
+namespace emapr {
+
+/// Factors the sum of the ranks' parts with MUMPS. The entries, right-hand side and solution stay distributed.
+class Mumps {
+public:
+  enum class Symmetry { general, positive_definite };
+
+  /// Of a positive definite part, only the lower triangle is read.
+  Mumps(const SparseRows& part, const IndexList& indices, Symmetry symmetry, MPI_Comm comm);
+  ~Mumps();
+
+  /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
+  void solve(double* x);
+
+  /// The time of the factorization in units of one solve, from counted operations.
+  double cost_in_solves() const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace emapr

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <emapr/base/vector.h>
+
+namespace emapr {
+
+/// A rank's part of a matrix while it is being made: compressed rows with local, ascending columns.
+struct SparseRows {
+  int n_columns = 0;
+  std::vector<std::size_t> start{0};
+  std::vector<int> columns;
+  Vector values;
+
+  int n_rows() const { return static_cast<int>(start.size()) - 1; }
+
+  /// Sorts the entries.
+  void append_row(std::vector<std::pair<int, double>>& entries);
+
+  Vector diagonal() const;
+
+  /// y += factor A x
+  void multiply_add(double factor, const double* x, double* y) const;
+};
+
+SparseRows transpose(const SparseRows& a);
+SparseRows product(const SparseRows& a, const SparseRows& b);
+
+/// Removes what is zero but for round-off, beside the diagonal entries of its row and column.
+void drop_zeros(SparseRows& square);
+
+} // namespace emapr

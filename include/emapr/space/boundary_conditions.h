@@ -1,0 +1,42 @@
+#pragma once
+
+#include <emapr/base/log.h>
+#include <emapr/space/constraints.h>
+#include <emapr/space/velocity_boundary.h>
+
+namespace emapr {
+
+/// What the boundary conditions fix, and the values that they give it.
+class BoundaryConditions {
+public:
+  /// One condition for each of the mesh's boundaries.
+  BoundaryConditions(const Space& space, std::vector<BoundaryCondition> conditions, Log& log);
+
+  const Constraints& constraints() const { return constraints_; }
+  const std::vector<BoundaryFace>& faces() const { return faces_; }
+  const std::vector<BoundaryCondition>& conditions() const { return conditions_; }
+
+  /// Evaluates the data. Throws an InputError on every rank if they are not finite, or if their net flux is not zero.
+  void set_time(double t);
+
+  /// Gives the fixed part of a velocity its values: those at the nodes, then the exact flux through each face.
+  void impose(Vector& velocity) const;
+
+private:
+  void constrain(const BoundaryNode& node);
+
+  const Space& space_;
+  std::vector<BoundaryCondition> conditions_;
+  Log& log_;
+  std::vector<BoundaryFace> faces_;
+  std::vector<Quadrature> face_rules_;
+  Constraints constraints_;
+  std::vector<BoundaryNode> moving_nodes_;
+
+  bool is_current_ = false;
+  bool has_warned_ = false;
+  std::vector<Point> nodal_values_;
+  std::vector<FaceFlow> flows_;
+};
+
+} // namespace emapr

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <emapr/space/space.h>
+
+namespace emapr {
+
+/// A few entries of a vector.
+struct SparseVector {
+  std::vector<int> unknowns;
+  std::vector<double> values;
+
+  void add(int unknown, double value);
+  double dot(const Vector& vector) const;
+  void add_to(Vector& vector, double factor) const;
+};
+
+struct BoundaryFace {
+  int cell, face;
+  /// An index into Mesh::boundaries.
+  int boundary;
+  double area;
+  /// Outward, of length 1.
+  Point normal;
+  /// Its product with u is ∫u·n.
+  SparseVector flux;
+  /// The face's normal bubble, scaled to a flux of 1. No other cell has its unknowns.
+  SparseVector bubble;
+};
+
+/// Of this rank's cells.
+std::vector<BoundaryFace> boundary_faces(const Space& space);
+
+} // namespace emapr

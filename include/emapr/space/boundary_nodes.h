@@ -1,0 +1,22 @@
+#pragma once
+
+#include <emapr/space/boundary_faces.h>
+
+namespace emapr {
+
+struct BoundaryNode {
+  struct Face {
+    int boundary;
+    Point normal;
+  };
+
+  std::array<int, 3> unknowns{};
+  Point position;
+  /// The boundary faces that touch it, those of other ranks too, in the same order on every rank.
+  std::vector<Face> faces;
+};
+
+/// The Lagrange nodes of this rank's cells that lie on the boundary, even where only another rank has the face.
+std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<BoundaryFace>& faces);
+
+} // namespace emapr

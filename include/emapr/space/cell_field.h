@@ -1,0 +1,28 @@
+#pragma once
+
+#include <emapr/base/simd.h>
+#include <emapr/element/sizes.h>
+
+#include <algorithm>
+#include <array>
+
+namespace emapr {
+
+/// A velocity on a batch of cells, with dim components for each function. The same type holds a linear functional:
+/// its values on those functions.
+struct CellField {
+  /// Of the scalar functions. Those of the nodes are Π¹u.
+  std::array<Simd, 3 * largest_element.n_scalars> coefficients;
+  /// Πᴿu at the nodes.
+  std::array<Simd, 3 * largest_element.n_nodes> remainder;
+
+  void clear(const ElementSizes& sizes) {
+    std::fill_n(coefficients.begin(), sizes.dim * sizes.n_scalars, Simd{});
+    std::fill_n(remainder.begin(), sizes.dim * sizes.n_nodes, Simd{});
+  }
+};
+
+/// A batch's unknowns in the shrunken system.
+using CellUnknowns = std::array<Simd, largest_element.n_unknowns>;
+
+} // namespace emapr

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <emapr/element/element.h>
+#include <emapr/space/cell_field.h>
+#include <emapr/space/geometry.h>
+
+#include <memory>
+
+namespace emapr {
+
+/// From a batch's unknowns to the velocity that they stand for, and its transpose.
+class CellMap {
+public:
+  virtual ~CellMap() = default;
+
+  virtual void expand(const BatchGeometry& geometry, const CellUnknowns& unknowns, CellField& field) const = 0;
+
+  /// A functional's values on the unknowns' functions. Afterwards its `coefficients` hold all of it, Πᴿ's part too.
+  virtual void collect(const BatchGeometry& geometry, CellField& functional, CellUnknowns& unknowns) const = 0;
+
+  /// The coefficients of the non-constant p with (∇·v, p) = functional(v) for the inner v. Call collect first.
+  virtual void inner_pressure(const BatchGeometry& geometry, const CellField& functional, Simd* pressure) const = 0;
+};
+
+std::unique_ptr<CellMap> make_cell_map(const Element& element);
+
+} // namespace emapr

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <emapr/element/quadrature.h>
+#include <emapr/space/space.h>
+
+namespace emapr {
+
+/// Fields at the same reference points in each cell of a batch. Each function computes its array anew.
+class CellValues {
+public:
+  CellValues(const Space& space, std::vector<Point> points);
+
+  int n_points() const { return static_cast<int>(points_.size()); }
+  void reinit(int batch, const Vector& velocity);
+
+  /// u, as [point][component]
+  const std::vector<Simd>& velocity();
+  /// Πu, as [point][component]
+  const std::vector<Simd>& reconstructed();
+  /// ∂_e u_c, as [point][e][c]
+  const std::vector<Simd>& gradient();
+  /// ∇·Πu
+  const std::vector<Simd>& reconstructed_divergence();
+  /// From all pressure coefficients, cell by cell.
+  const std::vector<Simd>& pressure(const Vector& coefficients);
+  /// x, as [point][component]
+  const std::vector<Simd>& positions();
+
+private:
+  /// The table's first columns, applied to a vector for each.
+  void evaluate(const Table& table, int columns, const Simd* coefficients, std::vector<Simd>& result) const;
+  std::array<Simd, 3 * largest_element.n_nodes> reconstructed_at_nodes() const;
+
+  const Space& space_;
+  std::vector<Point> points_;
+  Tabulation at_;
+  int batch_ = 0;
+  CellField field_{};
+  std::vector<Simd> velocity_, reconstructed_, gradient_, divergence_, pressure_, positions_;
+};
+
+/// One cell's vector from an array of [point][component].
+inline Point point_of(const std::vector<Simd>& values, int dim, int point, int lane) {
+  const Simd* vector = &values[std::size_t{1} * point * dim];
+  return {vector[0][lane], vector[1][lane], dim == 3 ? vector[2][lane] : 0};
+}
+
+/// ∇ × u from ∂_e u_c as [e][c]. In 2D only the last component is not zero.
+inline std::array<Simd, 3> curl(const Simd* gradient, int dim) {
+  if (dim == 2)
+    return {Simd{}, Simd{}, gradient[1] - gradient[2]};
+  return {gradient[5] - gradient[7], gradient[6] - gradient[2], gradient[1] - gradient[3]};
+}
+
+} // namespace emapr

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <emapr/space/velocity_boundary.h>
+
+#include <optional>
+
+namespace emapr {
+
+/// Makes the fluxes through a closed domain's faces sum to zero. Returns a warning if that takes more than the
+/// discretization's error, and throws an InputError on every rank if it takes more than 1% of ∫|u|.
+std::optional<std::string> balance_fluxes(const Mesh& mesh, const std::vector<BoundaryFace>& faces,
+                                          const std::vector<BoundaryCondition>& conditions, double t,
+                                          std::vector<FaceFlow>& flows);
+
+} // namespace emapr

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <emapr/base/vector.h>
+#include <emapr/space/numbering.h>
+
+#include <memory>
+
+namespace emapr {
+
+/// Keeps the velocity unknowns that several ranks hold equal on all of them.
+class GhostExchange {
+public:
+  GhostExchange(const Numbering& numbering, MPI_Comm comm);
+  ~GhostExchange();
+
+  /// Replaces each rank's contribution by the sum over all ranks.
+  void sum_shared(Vector& vector) const;
+
+  /// Whether another rank holds each local unknown too.
+  std::vector<bool> shared_unknowns() const;
+
+private:
+  struct Channel;
+  std::unique_ptr<Channel> channel_;
+};
+
+} // namespace emapr

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <emapr/base/timer.h>
+#include <emapr/forms/load.h>
+#include <emapr/space/boundary_conditions.h>
+
+namespace emapr {
+
+/// The right-hand side of the initial projection. Throws an InputError if the initial velocity is not finite.
+Load initial_load(const InitialConditions& initial, const Space& space);
+
+/// Projects onto the discretely divergence-free functions that have the boundary values of t = 0.
+Vector initial_velocity(const Case& settings, const Space& space, const Load& load, BoundaryConditions& boundary,
+                        Timings& timings);
+
+} // namespace emapr

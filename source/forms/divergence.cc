@@ -1,0 +1,21 @@
+// b(v, q) = −(∇·v, q). For q = 1 on a cell it is minus the sum of the face fluxes, and |F| n_F = −d |K| ∇λ_F.
+#include <emapr/forms/divergence.h>
+
+namespace emapr {
+
+CellUnknowns cell_divergence(const Space& space, int batch) {
+  const ElementSizes& sizes = space.sizes();
+  const BatchGeometry& geometry = space.geometry(batch);
+  CellField functional;
+  functional.clear(sizes);
+  for (int face = 0; face <= sizes.dim; ++face)
+    for (int s = 0; s < sizes.n_outer; ++s)
+      for (int c = 0; c < sizes.dim; ++c)
+        functional.coefficients[s * sizes.dim + c] +=
+            sizes.dim * space.element().face_means(face, s) * geometry.volume * geometry.barycentric_gradient(face, c);
+  CellUnknowns row;
+  space.cell_map().collect(geometry, functional, row);
+  return row;
+}
+
+} // namespace emapr

@@ -1,0 +1,70 @@
+#include <emapr/base/error.h>
+#include <emapr/element/quadrature.h>
+#include <emapr/forms/load.h>
+#include <emapr/space/contraction.h>
+#include <emapr/space/given_field.h>
+
+namespace emapr {
+
+Load::Load(const Space& space, Field field, Kind kind)
+    : space_(space), field_(std::move(field)), kind_(kind), is_current_(field_.is_zero()),
+      batch_size_(space.dim() * (kind == Kind::value ? space.sizes().n_nodes : space.sizes().n_scalars)) {}
+
+void Load::set_time(double t) {
+  if (!is_current_)
+    agree_on_errors(space_.comm(), [&] { integrate(t); });
+  is_current_ = !field_.depends_on_time();
+}
+
+void Load::integrate(double t) {
+  const int dim = space_.dim();
+  const Mesh& mesh = space_.mesh();
+  const Quadrature rule = simplex_quadrature(dim, data_degree(space_.sizes().order));
+  const Tabulation at(space_.element().basis, rule.points);
+  const Table& tests = kind_ == Kind::value ? at.values : at.gradients;
+  const TableView integration = TableView{tests.row(0), tests.rows(), batch_size_ / dim, tests.columns()}.transposed();
+
+  moments_.resize(std::size_t{1} * space_.n_batches() * batch_size_);
+  std::vector<Simd> weighted;
+  double largest_square = 0;
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    const BatchGeometry& geometry = space_.geometry(batch);
+    weighted.assign(std::size_t{1} * tests.rows() * dim, Simd{});
+    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+      for (int q = 0; q < rule.size(); ++q) {
+        const Point x = map_to_cell(mesh, mesh.cells[batch * simd_width + lane], rule.points[q]);
+        const auto add_to_row = [&](int row, const Point& value) {
+          for (int c = 0; c < dim; ++c)
+            weighted[row * dim + c][lane] += rule.weights[q] * geometry.volume[lane] * value[c];
+        };
+        if (kind_ == Kind::value) {
+          const Point f = value_of(field_, dim, x, t);
+          largest_square = std::max(largest_square, dot(f, f));
+          add_to_row(q, f);
+          continue;
+        }
+        const auto gradient = gradient_of(field_, dim, x, t, geometry.volume[lane]);
+        for (int a = 0; a < dim; ++a)
+          for (int e = 0; e < dim; ++e)
+            add_to_row(q * dim + a, geometry.inverse[a][e][lane] * gradient[e]);
+      }
+    Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
+    if (dim == 2)
+      contract<2>(integration, weighted.data(), moments);
+    else
+      contract<3>(integration, weighted.data(), moments);
+  }
+  magnitude_ = std::sqrt(largest_square);
+}
+
+void Load::copy_to(int batch, CellField& functional) const {
+  functional.clear(space_.sizes());
+  if (moments_.empty())
+    return;
+  const Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
+  std::copy_n(moments, batch_size_, functional.coefficients.begin());
+  if (kind_ == Kind::value)
+    std::copy_n(moments, batch_size_, functional.remainder.begin());
+}
+
+} // namespace emapr

@@ -1,0 +1,130 @@
+#include <emapr/forms/divergence.h>
+#include <emapr/solver/assembly.h>
+
+#include <numeric>
+#include <utility>
+
+namespace emapr {
+namespace {
+
+// Two unknowns couple if a cell has both.
+SparseRows velocity_pattern(const Space& space) {
+  const int n = space.sizes().n_unknowns;
+  SparseRows incidence{
+      space.n_velocities(), {0}, space.numbering().of_cells, Vector(space.numbering().of_cells.size())};
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    incidence.start.push_back(incidence.start.back() + n);
+  const SparseRows cells_of = transpose(incidence);
+
+  SparseRows pattern;
+  pattern.n_columns = space.n_velocities();
+  std::vector<int> row_columns;
+  std::vector<int> last_row(space.n_velocities(), -1);
+  const auto cells = [&](int row) { return cells_of.columns.data() + cells_of.start[row]; };
+  for (int row = 0; row < space.n_velocities(); ++row) {
+    // A node's components have the same cells, and so the same row.
+    if (row == 0 || !std::equal(cells(row - 1), cells(row), cells(row), cells(row + 1))) {
+      row_columns.clear();
+      for (const int* cell = cells(row); cell != cells(row + 1); ++cell)
+        for (int j = 0; j < n; ++j)
+          if (const int column = space.unknowns(*cell)[j]; std::exchange(last_row[column], row) != row)
+            row_columns.push_back(column);
+      std::sort(row_columns.begin(), row_columns.end());
+    }
+    pattern.columns.insert(pattern.columns.end(), row_columns.begin(), row_columns.end());
+    pattern.start.push_back(pattern.columns.size());
+  }
+  pattern.values.resize(pattern.columns.size());
+  return pattern;
+}
+
+void constrain_cell_matrix(const Constraints& constraints, const int* unknowns, Table& matrix) {
+  const int n = matrix.rows();
+  if (std::all_of(unknowns, unknowns + n, [&](int unknown) { return constraints.is_free(unknown); }))
+    return;
+  // Q (A − s) Q + s
+  double typical = 0;
+  for (int i = 0; i < n; ++i)
+    typical += std::abs(matrix(i, i)) / n;
+  for (int i = 0; i < n; ++i) {
+    matrix(i, i) -= constraints.is_free(unknowns[i]) ? 0 : typical;
+    constraints.project_cell(unknowns, n, &matrix(i, 0));
+  }
+  for (int j = 0; j < n; ++j) {
+    constraints.project_cell(unknowns, n, &matrix(0, j), n);
+    matrix(j, j) += constraints.is_free(unknowns[j]) ? 0 : typical;
+  }
+}
+
+void add_cell_matrix(const int* unknowns, const Table& matrix, SparseRows& sum) {
+  const int n = matrix.rows();
+  std::array<int, largest_element.n_unknowns> ascending{};
+  std::iota(ascending.begin(), ascending.begin() + n, 0);
+  std::sort(ascending.begin(), ascending.begin() + n, [&](int a, int b) { return unknowns[a] < unknowns[b]; });
+  for (int i = 0; i < n; ++i) {
+    std::size_t e = sum.start[unknowns[i]];
+    for (int k = 0; k < n; ++k) {
+      while (sum.columns[e] != unknowns[ascending[k]])
+        ++e;
+      sum.values[e++] += matrix(i, ascending[k]);
+    }
+  }
+}
+
+} // namespace
+
+SparseRows assemble_velocity_block(const DiscreteProblem& problem, const Weights& weights, const Vector& penalties) {
+  const Space& space = problem.space;
+  const int n = space.sizes().n_unknowns;
+  SparseRows sum = velocity_pattern(space);
+  std::vector<CellUnknowns> columns;
+  Table matrix(n, n);
+  for (int batch = 0; batch < space.n_batches(); ++batch) {
+    problem.momentum.cell_matrices(weights, batch, columns);
+    if (!penalties.empty()) {
+      const CellUnknowns divergence = cell_divergence(space, batch);
+      Simd penalty{};
+      for (int lane = 0; lane < space.n_lanes(batch); ++lane)
+        penalty[lane] = penalties[batch * simd_width + lane];
+      for (int j = 0; j < n; ++j)
+        for (int i = 0; i < n; ++i)
+          columns[j][i] += penalty * divergence[j] * divergence[i];
+    }
+    for (int lane = 0; lane < space.n_lanes(batch); ++lane) {
+      for (int j = 0; j < n; ++j)
+        for (int i = 0; i < n; ++i)
+          matrix(i, j) = columns[j][i][lane];
+      const int* unknowns = space.unknowns(batch * simd_width + lane);
+      constrain_cell_matrix(problem.constraints, unknowns, matrix);
+      add_cell_matrix(unknowns, matrix, sum);
+    }
+  }
+  return sum;
+}
+
+SparseRows assemble_divergence(const Space& space, const Constraints* constraints) {
+  const int n = space.sizes().n_unknowns;
+  SparseRows rows;
+  rows.n_columns = space.n_velocities();
+  Vector row(n);
+  std::vector<std::pair<int, double>> entries;
+  for (int batch = 0; batch < space.n_batches(); ++batch) {
+    const CellUnknowns divergence = cell_divergence(space, batch);
+    for (int lane = 0; lane < space.n_lanes(batch); ++lane) {
+      const int* unknowns = space.unknowns(batch * simd_width + lane);
+      for (int j = 0; j < n; ++j)
+        row[j] = divergence[j][lane];
+      const double negligible = 1e-15 * std::sqrt(local_dot(row.data(), row.data(), n));
+      if (constraints != nullptr)
+        constraints->project_cell(unknowns, n, row.data());
+      entries.clear();
+      for (int j = 0; j < n; ++j)
+        if (std::abs(row[j]) > negligible)
+          entries.emplace_back(unknowns[j], row[j]);
+      rows.append_row(entries);
+    }
+  }
+  return rows;
+}
+
+} // namespace emapr

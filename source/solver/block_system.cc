@@ -1,0 +1,100 @@
+#include <emapr/base/mpi.h>
+#include <emapr/solver/block_system.h>
+
+#include <numeric>
+
+namespace emapr {
+
+BlockSystem::BlockSystem(const DiscreteProblem& problem, bool assemble_convection)
+    : problem_(problem), assembles_convection_(assemble_convection),
+      free_divergence_(assemble_divergence(space(), &problem.constraints)),
+      divergence_block_(assemble_divergence(space()), pressure_indices(space()), velocity_indices(space()),
+                        TrilinosMatrix::Layout::overlapping, space().comm()),
+      scratch_(space().zero_vector()) {}
+
+TrilinosMatrix BlockSystem::velocity_matrix(const SparseRows& part) const {
+  const IndexList indices = velocity_indices(space());
+  return {part, indices, indices, TrilinosMatrix::Layout::overlapping, space().comm()};
+}
+
+bool BlockSystem::update(const Weights& weights) {
+  const bool has_changed = !symmetric_block_ || weights.mass != weights_.mass || weights.viscous != weights_.viscous;
+  weights_ = weights;
+  whole_block_.reset();
+  if (assembles_convection_ && weights.convection != 0)
+    whole_block_ = velocity_matrix(assemble_velocity_block(problem_, weights));
+  if (!has_changed)
+    return false;
+
+  symmetric_block_.reset();
+  SparseRows part = assemble_velocity_block(problem_, {weights.mass, weights.viscous, 0});
+  drop_zeros(part);
+  symmetric_block_ = velocity_matrix(part);
+
+  diagonal_ = part.diagonal();
+  space().exchange().sum_shared(diagonal_);
+  const SparseRows& b = free_divergence_;
+  push_of_pressure_.assign(b.n_rows(), 0);
+  for (int cell = 0; cell < b.n_rows(); ++cell) {
+    double sum = 0;
+    for (std::size_t e = b.start[cell]; e < b.start[cell + 1]; ++e) {
+      const double velocity = b.values[e] / diagonal_[b.columns[e]];
+      sum += b.values[e] * velocity;
+      push_of_pressure_[cell] += velocity * velocity;
+    }
+    // A cell with no free unknown constrains nothing.
+    diagonal_.push_back(sum > 0 ? sum : 1);
+  }
+  return true;
+}
+
+void BlockSystem::add_pressure_blocks(double sign, const Vector& x, Vector& y) const {
+  const Space& space = problem_.space;
+  divergence_block_.multiply_transposed(space.pressure(x), scratch_.data());
+  for (int i = 0; i < space.n_velocities(); ++i)
+    y[i] += sign * scratch_[i];
+  space.exchange().sum_shared(y);
+  problem_.constraints.project(y);
+
+  double* divergence = space.pressure(y);
+  divergence_block_.multiply(x.data(), divergence);
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    divergence[cell] *= sign;
+  remove_mean_divergence(divergence);
+}
+
+void BlockSystem::multiply(const Vector& x, Vector& y) const {
+  y.resize(x.size());
+  (whole_block_ ? whole_block_ : symmetric_block_)->multiply(x.data(), y.data());
+  if (!whole_block_ && weights_.convection != 0)
+    problem_.momentum.apply({0, 0, weights_.convection}, x, y);
+  add_pressure_blocks(1, x, y);
+}
+
+void BlockSystem::complete_residual(const Vector& x, Vector& residual) const {
+  add_pressure_blocks(-1, x, residual);
+}
+
+void BlockSystem::multiply_symmetric(const Vector& x, Vector& y) const {
+  symmetric_block_->multiply(x.data(), y.data());
+  space().exchange().sum_shared(y);
+}
+
+void BlockSystem::remove_mean_divergence(double* divergence) const {
+  const double total = mpi::sum(std::accumulate(divergence, divergence + space().n_cells(), 0.0), space().comm());
+  const double mean = total / space().measures().volume;
+  for (int cell = 0; cell < space().n_cells(); ++cell)
+    divergence[cell] -= mean * space().volume(cell);
+}
+
+void BlockSystem::remove_mean_pressure(Vector& x) const {
+  double* pressure = space().pressure(x);
+  double integral = 0;
+  for (int cell = 0; cell < space().n_cells(); ++cell)
+    integral += space().volume(cell) * pressure[cell];
+  const double mean = mpi::sum(integral, space().comm()) / space().measures().volume;
+  for (int cell = 0; cell < space().n_cells(); ++cell)
+    pressure[cell] -= mean;
+}
+
+} // namespace emapr

@@ -1,0 +1,81 @@
+#include <emapr/base/mpi.h>
+#include <emapr/space/boundary_nodes.h>
+
+#include <map>
+
+namespace emapr {
+namespace {
+
+/// By the global number of a node's first unknown.
+using NodeMap = std::map<int, BoundaryNode>;
+
+struct Touch {
+  int node;
+  BoundaryNode::Face face;
+};
+
+BoundaryNode& node_entry(const Space& space, int cell, int node, NodeMap& nodes) {
+  const int* unknowns = space.unknowns(cell) + std::ptrdiff_t{node} * space.dim();
+  const auto [entry, is_new] = nodes.try_emplace(space.numbering().global(unknowns[0]));
+  if (is_new) {
+    std::copy_n(unknowns, space.dim(), entry->second.unknowns.begin());
+    entry->second.position = map_to_cell(space.mesh(), space.mesh().cells[cell],
+                                         node_position(space.element().basis.nodes()[node], space.sizes().order));
+  }
+  return entry->second;
+}
+
+// Each shared node has a meeting rank. It hears of the faces from all ranks, and tells them to all that ask.
+void share_faces(const std::vector<bool>& shared, MPI_Comm comm, NodeMap& nodes) {
+  const int n_ranks = mpi::size(comm);
+  std::vector<std::vector<Touch>> told(n_ranks);
+  std::vector<std::vector<int>> asked(n_ranks);
+  for (auto& [number, node] : nodes) {
+    if (!shared[node.unknowns[0]])
+      continue;
+    asked[number % n_ranks].push_back(number);
+    for (const auto& face : node.faces)
+      told[number % n_ranks].push_back({number, face});
+    node.faces.clear();
+  }
+
+  std::map<int, std::vector<Touch>> known;
+  for (const auto& touches : mpi::exchange(told, comm))
+    for (const Touch& touch : touches)
+      known[touch.node].push_back(touch);
+  std::vector<std::vector<Touch>> answers;
+  for (const auto& numbers : mpi::exchange(asked, comm)) {
+    auto& answer = answers.emplace_back();
+    for (const int number : numbers)
+      answer.insert(answer.end(), known[number].begin(), known[number].end());
+  }
+  for (const auto& touches : mpi::exchange(answers, comm))
+    for (const Touch& touch : touches)
+      nodes[touch.node].faces.push_back(touch.face);
+}
+
+} // namespace
+
+std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<BoundaryFace>& faces) {
+  const int n_nodes = space.sizes().n_outer_nodes;
+  NodeMap nodes;
+  for (const BoundaryFace& face : faces)
+    for (int node = 0; node < n_nodes; ++node)
+      if (space.element().basis.nodes()[node][face.face] == 0)
+        node_entry(space, face.cell, node, nodes).faces.push_back({face.boundary, face.normal});
+
+  const std::vector<bool> shared = space.exchange().shared_unknowns();
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    for (int node = 0; node < n_nodes; ++node)
+      if (shared[space.unknowns(cell)[std::ptrdiff_t{node} * space.dim()]])
+        node_entry(space, cell, node, nodes);
+  share_faces(shared, space.comm(), nodes);
+
+  std::vector<BoundaryNode> result;
+  for (auto& entry : nodes)
+    if (!entry.second.faces.empty())
+      result.push_back(std::move(entry.second));
+  return result;
+}
+
+} // namespace emapr

@@ -1,0 +1,110 @@
+#include <emapr/space/cell_values.h>
+#include <emapr/space/contraction.h>
+
+namespace emapr {
+namespace {
+
+// ∂_e = Σ_a J⁻¹[a][e] ∂̂_a, in place on [point][a][c].
+template <int dim>
+void to_physical_gradient(const SimdMatrix& inverse, std::vector<Simd>& gradient) {
+  for (std::size_t first = 0; first < gradient.size(); first += std::size_t{dim} * dim) {
+    std::array<Simd, std::size_t{dim} * dim> sum{};
+    for (int a = 0; a < dim; ++a)
+      for (int e = 0; e < dim; ++e)
+        for (int c = 0; c < dim; ++c)
+          sum[e * dim + c] += inverse[a][e] * gradient[first + a * dim + c];
+    std::copy(sum.begin(), sum.end(), &gradient[first]);
+  }
+}
+
+} // namespace
+
+CellValues::CellValues(const Space& space, std::vector<Point> points)
+    : space_(space), points_(std::move(points)), at_(space.element().basis, points_) {}
+
+void CellValues::reinit(int batch, const Vector& velocity) {
+  batch_ = batch;
+  space_.read(batch, velocity, field_);
+}
+
+void CellValues::evaluate(const Table& table, int columns, const Simd* coefficients, std::vector<Simd>& result) const {
+  result.resize(std::size_t{1} * table.rows() * space_.dim());
+  const TableView view{table.row(0), table.rows(), columns, table.columns()};
+  if (space_.dim() == 2)
+    contract<2>(view, coefficients, result.data());
+  else
+    contract<3>(view, coefficients, result.data());
+}
+
+std::array<Simd, 3 * largest_element.n_nodes> CellValues::reconstructed_at_nodes() const {
+  std::array<Simd, 3 * largest_element.n_nodes> sum;
+  for (int i = 0; i < space_.dim() * space_.sizes().n_nodes; ++i)
+    sum[i] = field_.coefficients[i] + field_.remainder[i];
+  return sum;
+}
+
+const std::vector<Simd>& CellValues::velocity() {
+  evaluate(at_.values, space_.sizes().n_scalars, field_.coefficients.data(), velocity_);
+  return velocity_;
+}
+
+const std::vector<Simd>& CellValues::reconstructed() {
+  evaluate(at_.values, space_.sizes().n_nodes, reconstructed_at_nodes().data(), reconstructed_);
+  return reconstructed_;
+}
+
+const std::vector<Simd>& CellValues::gradient() {
+  evaluate(at_.gradients, space_.sizes().n_scalars, field_.coefficients.data(), gradient_);
+  if (space_.dim() == 2)
+    to_physical_gradient<2>(space_.geometry(batch_).inverse, gradient_);
+  else
+    to_physical_gradient<3>(space_.geometry(batch_).inverse, gradient_);
+  return gradient_;
+}
+
+// ∇·u = Σ_a ∂̂_a (J⁻¹u)_a
+const std::vector<Simd>& CellValues::reconstructed_divergence() {
+  const int dim = space_.dim();
+  const int n_nodes = space_.sizes().n_nodes;
+  const auto nodal = reconstructed_at_nodes();
+  std::array<Simd, largest_element.n_nodes> component{};
+  divergence_.assign(n_points(), Simd{});
+  for (int a = 0; a < dim; ++a) {
+    for (int i = 0; i < n_nodes; ++i) {
+      component[i] = Simd{};
+      for (int c = 0; c < dim; ++c)
+        component[i] += space_.geometry(batch_).inverse[a][c] * nodal[i * dim + c];
+    }
+    contract<1, Store::add>({at_.gradients.row(a), n_points(), n_nodes, dim * at_.gradients.columns()},
+                            component.data(), divergence_.data());
+  }
+  return divergence_;
+}
+
+const std::vector<Simd>& CellValues::pressure(const Vector& coefficients) {
+  const int n = space_.sizes().n_pressures;
+  std::array<Simd, largest_element.n_pressures> local{};
+  for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
+    for (int i = 0; i < n; ++i)
+      local[i][lane] = coefficients[(std::size_t{simd_width} * batch_ + lane) * n + i];
+  pressure_.resize(n_points());
+  contract<1>({at_.pressures.row(0), n_points(), n}, local.data(), pressure_.data());
+  return pressure_;
+}
+
+const std::vector<Simd>& CellValues::positions() {
+  const int dim = space_.dim();
+  const Mesh& mesh = space_.mesh();
+  positions_.resize(points_.size() * dim);
+  for (int c = 0; c < dim; ++c) {
+    Simd origin{};
+    for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
+      origin[lane] = mesh.vertex(mesh.cells[batch_ * simd_width + lane], 0)[c];
+    const auto& row = space_.geometry(batch_).jacobian[c];
+    for (int q = 0; q < n_points(); ++q)
+      positions_[q * dim + c] = origin + row[0] * points_[q][0] + row[1] * points_[q][1] + row[2] * points_[q][2];
+  }
+  return positions_;
+}
+
+} // namespace emapr

@@ -1,0 +1,55 @@
+#include <emapr/space/constraints.h>
+
+namespace emapr {
+
+void Constraints::fix(int unknown) {
+  kind_[unknown] = fixed_unknown;
+  fixed_.push_back(unknown);
+}
+
+void Constraints::fix(const std::array<int, 3>& unknowns, const std::vector<Point>& directions) {
+  Projector projector;
+  bool is_diagonal = true;
+  for (int c = 0; c < dim_; ++c) {
+    projector[c][c] = 1;
+    for (const Point& direction : directions)
+      projector[c] += -direction[c] * direction;
+    is_diagonal = is_diagonal && std::hypot(projector[c][(c + 1) % 3], projector[c][(c + 2) % 3]) < 1e-14;
+  }
+  for (int c = 0; c < dim_; ++c)
+    if (!is_diagonal)
+      kind_[unknowns[c]] = static_cast<int>(tilted_.size());
+    else if (projector[c][c] < 0.5)
+      fix(unknowns[c]);
+  if (!is_diagonal)
+    tilted_.push_back({unknowns, projector});
+}
+
+void Constraints::project(Vector& velocity) const {
+  for (const int unknown : fixed_)
+    velocity[unknown] = 0;
+  for (const TiltedNode& node : tilted_) {
+    Point value;
+    for (int c = 0; c < dim_; ++c)
+      value[c] = velocity[node.unknowns[c]];
+    for (int c = 0; c < dim_; ++c)
+      velocity[node.unknowns[c]] = dot(node.projector[c], value);
+  }
+}
+
+// A cell lists a node's components one after the other.
+void Constraints::project_cell(const int* unknowns, int n, double* row, int stride) const {
+  const auto entry = [&](int j) -> double& { return row[std::ptrdiff_t{j} * stride]; };
+  for (int j = 0; j < n; ++j) {
+    const int kind = kind_[unknowns[j]];
+    if (kind == fixed_unknown)
+      entry(j) = 0;
+    if (kind < 0 || tilted_[kind].unknowns[0] != unknowns[j])
+      continue;
+    const Point value(entry(j), entry(j + 1), dim_ == 3 ? entry(j + 2) : 0);
+    for (int c = 0; c < dim_; ++c)
+      entry(j + c) = dot(tilted_[kind].projector[c], value);
+  }
+}
+
+} // namespace emapr

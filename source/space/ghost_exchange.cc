@@ -1,0 +1,51 @@
+#include <emapr/space/ghost_exchange.h>
+
+#include <deal.II/base/partitioner.h>
+
+namespace emapr {
+
+struct GhostExchange::Channel {
+  Channel(const dealii::IndexSet& owned, const dealii::IndexSet& ghosts, MPI_Comm comm)
+      : partitioner(owned, ghosts, comm), buffer(partitioner.n_import_indices()) {}
+
+  dealii::Utilities::MPI::Partitioner partitioner;
+  std::vector<double> buffer;
+  std::vector<MPI_Request> requests;
+};
+
+GhostExchange::GhostExchange(const Numbering& numbering, MPI_Comm comm) {
+  dealii::IndexSet owned(numbering.n_global);
+  dealii::IndexSet ghosts(numbering.n_global);
+  owned.add_range(numbering.first_owned, numbering.first_owned + numbering.n_owned);
+  ghosts.add_indices(numbering.ghosts.begin(), numbering.ghosts.end());
+  channel_ = std::make_unique<Channel>(owned, ghosts, comm);
+}
+
+GhostExchange::~GhostExchange() = default;
+
+// The owner sums and sends the result back, so that every copy has the same bits.
+void GhostExchange::sum_shared(Vector& vector) const {
+  const auto& partitioner = channel_->partitioner;
+  if (partitioner.n_mpi_processes() == 1)
+    return;
+  using Host = dealii::MemorySpace::Host;
+  const dealii::ArrayView<double> owned(vector.data(), partitioner.locally_owned_size());
+  const dealii::ArrayView<double> ghosts(vector.data() + owned.size(), partitioner.n_ghost_indices());
+  const dealii::ArrayView<double> buffer(channel_->buffer);
+  const auto add = dealii::VectorOperation::add;
+  partitioner.import_from_ghosted_array_start<double, Host>(add, 0, ghosts, buffer, channel_->requests);
+  partitioner.import_from_ghosted_array_finish<double, Host>(add, buffer, owned, ghosts, channel_->requests);
+  partitioner.export_to_ghosted_array_start<double, Host>(0, owned, buffer, ghosts, channel_->requests);
+  partitioner.export_to_ghosted_array_finish<double, Host>(ghosts, channel_->requests);
+}
+
+std::vector<bool> GhostExchange::shared_unknowns() const {
+  Vector holders(channel_->partitioner.locally_owned_size() + channel_->partitioner.n_ghost_indices(), 1);
+  sum_shared(holders);
+  std::vector<bool> shared(holders.size());
+  for (std::size_t i = 0; i < holders.size(); ++i)
+    shared[i] = holders[i] > 1;
+  return shared;
+}
+
+} // namespace emapr

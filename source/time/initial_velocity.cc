@@ -1,0 +1,31 @@
+// l2: d_h(u, v) = (u₀, Πv) with α = 1.   stokes: (∇u, ∇v) = (∇u₀, ∇v).
+#include <emapr/solver/flow_solver.h>
+#include <emapr/time/initial_velocity.h>
+
+namespace emapr {
+
+Load initial_load(const InitialConditions& initial, const Space& space) {
+  Load load(space, initial.velocity, initial.projection == Projection::l2 ? Load::Kind::value : Load::Kind::gradient);
+  load.set_time(0);
+  return load;
+}
+
+Vector initial_velocity(const Case& settings, const Space& space, const Load& load, BoundaryConditions& boundary,
+                        Timings& timings) {
+  Vector velocity = space.zero_vector();
+  boundary.set_time(0);
+  boundary.impose(velocity);
+  if (settings.initial.velocity.is_zero() && block_norms(space, velocity).velocity == 0)
+    return velocity;
+
+  const bool is_l2 = settings.initial.projection == Projection::l2;
+  Discretization discretization = settings.discretization;
+  discretization.alpha = 1;
+  FlowSolver solver(space, boundary.constraints(), discretization, settings.solver, timings);
+  solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);
+  // The multiplier of the projection is no pressure.
+  std::fill_n(space.pressure(velocity), space.n_cells(), 0);
+  return velocity;
+}
+
+} // namespace emapr
