@@ -1,5 +1,10 @@
+#include <emapr/base/memory.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
 #include <emapr/element/finite_element.h>
 #include <emapr/solver/cost_model.h>
+
+#include <limits>
 
 namespace emapr {
 namespace {
@@ -45,6 +50,24 @@ PreconditionerKind choose_preconditioner(const ElementSizes& sizes, double n_cel
   const bool fits = estimated_memory(sizes, n_cells, PreconditionerKind::direct, n_ranks) < 0.5 * memory;
   const bool is_faster = sizes.dim == 2 ? n_ranks <= 64 : shrunken_velocities(sizes, n_cells) < 6e4;
   return fits && is_faster ? PreconditionerKind::direct : PreconditionerKind::multigrid;
+}
+
+void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
+  const ElementSizes sizes(dim, settings.discretization.order);
+  const PreconditionerKind kind = settings.solver.preconditioner;
+  const double needed = estimated_memory(sizes, n_cells, kind, mpi::size(comm));
+  const double available = available_memory(comm);
+  if (needed > available)
+    settings.mesh.origin.refuse(format(
+        "%.3g cells at order %d need about %s of memory, but there is only %s. Use fewer cells or refinements, a lower "
+        "order%s, or more machines.",
+        n_cells, sizes.order, bytes_to_string(needed).c_str(), bytes_to_string(available).c_str(),
+        kind == PreconditionerKind::direct ? ", 'solver/preconditioner = multigrid'" : ""));
+  if (const double unknowns = estimated_unknowns(sizes, n_cells); unknowns > std::numeric_limits<int>::max())
+    settings.mesh.origin.refuse(
+        format("%.3g cells at order %d have about %.3g unknowns after shrinking, and the limit is "
+               "2.1e9. Use fewer cells or refinements, or a lower order.",
+               n_cells, sizes.order, unknowns));
 }
 
 } // namespace emapr

@@ -19,8 +19,7 @@ bool viscosity_dominates(const BlockSystem& system) {
       for (int c = 0; c < space.dim(); ++c)
         square += space.geometry(batch).barycentric_gradient(vertex, c) *
                   space.geometry(batch).barycentric_gradient(vertex, c);
-      for (int lane = 0; lane < simd_width; ++lane)
-        largest = std::max(largest, square[lane]);
+      largest = std::max(largest, max_of_lanes(square));
     }
   const int k = space.sizes().order;
   return system.weights().viscous * k * k * mpi::max(largest, space.comm()) >

@@ -43,27 +43,27 @@ std::array<Simd, 3 * largest_element.n_nodes> CellValues::reconstructed_at_nodes
   return sum;
 }
 
-const std::vector<Simd>& CellValues::velocity() {
+const Simd* CellValues::velocity() {
   evaluate(at_.values, space_.sizes().n_scalars, field_.coefficients.data(), velocity_);
-  return velocity_;
+  return velocity_.data();
 }
 
-const std::vector<Simd>& CellValues::reconstructed() {
+const Simd* CellValues::reconstructed() {
   evaluate(at_.values, space_.sizes().n_nodes, reconstructed_at_nodes().data(), reconstructed_);
-  return reconstructed_;
+  return reconstructed_.data();
 }
 
-const std::vector<Simd>& CellValues::gradient() {
+const Simd* CellValues::gradient() {
   evaluate(at_.gradients, space_.sizes().n_scalars, field_.coefficients.data(), gradient_);
   if (space_.dim() == 2)
     to_physical_gradient<2>(space_.geometry(batch_).inverse, gradient_);
   else
     to_physical_gradient<3>(space_.geometry(batch_).inverse, gradient_);
-  return gradient_;
+  return gradient_.data();
 }
 
 // ∇·u = Σ_a ∂̂_a (J⁻¹u)_a
-const std::vector<Simd>& CellValues::reconstructed_divergence() {
+const Simd* CellValues::reconstructed_divergence() {
   const int dim = space_.dim();
   const int n_nodes = space_.sizes().n_nodes;
   const auto nodal = reconstructed_at_nodes();
@@ -78,10 +78,10 @@ const std::vector<Simd>& CellValues::reconstructed_divergence() {
     contract<1, Store::add>({at_.gradients.row(a), n_points(), n_nodes, dim * at_.gradients.columns()},
                             component.data(), divergence_.data());
   }
-  return divergence_;
+  return divergence_.data();
 }
 
-const std::vector<Simd>& CellValues::pressure(const Vector& coefficients) {
+const Simd* CellValues::pressure(const Vector& coefficients) {
   const int n = space_.sizes().n_pressures;
   std::array<Simd, largest_element.n_pressures> local{};
   for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
@@ -89,10 +89,10 @@ const std::vector<Simd>& CellValues::pressure(const Vector& coefficients) {
       local[i][lane] = coefficients[(std::size_t{simd_width} * batch_ + lane) * n + i];
   pressure_.resize(n_points());
   contract<1>({at_.pressures.row(0), n_points(), n}, local.data(), pressure_.data());
-  return pressure_;
+  return pressure_.data();
 }
 
-const std::vector<Simd>& CellValues::positions() {
+const Simd* CellValues::positions() {
   const int dim = space_.dim();
   const Mesh& mesh = space_.mesh();
   positions_.resize(points_.size() * dim);
@@ -104,7 +104,7 @@ const std::vector<Simd>& CellValues::positions() {
     for (int q = 0; q < n_points(); ++q)
       positions_[q * dim + c] = origin + row[0] * points_[q][0] + row[1] * points_[q][1] + row[2] * points_[q][2];
   }
-  return positions_;
+  return positions_.data();
 }
 
 } // namespace emapr

@@ -1,5 +1,6 @@
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/mesh/measures.h>
 #include <emapr/space/given_field.h>
 
 namespace emapr {
@@ -25,6 +26,14 @@ std::array<Point, 3> gradient_of(const Field& field, int dim, const Point& x, do
     gradient[e] = 1 / (ahead[e] - behind[e]) * (value_of(field, dim, ahead, t) - value_of(field, dim, behind, t));
   }
   return gradient;
+}
+
+void check_finite(const Field& field, const Mesh& mesh, const std::vector<double>& times) {
+  agree_on_errors(mesh.comm, [&] {
+    for (const double t : times)
+      for (const Cell& cell : mesh.cells)
+        value_of(field, mesh.dim, cell_centre(mesh, cell), t);
+  });
 }
 
 } // namespace emapr

@@ -33,6 +33,7 @@ double TimeStepper::load_time(int step) const {
 }
 
 void TimeStepper::advance(const std::function<bool(int)>& wants_pressure) {
+  const double start = wall_time();
   const int step = state_.step + 1;
   const StepCoefficients c = coefficients(step);
   const Vector& old = state_.velocity;
@@ -67,6 +68,8 @@ void TimeStepper::advance(const std::function<bool(int)>& wants_pressure) {
   if (is_wanted)
     combine(state_.pressure.emplace(), 1 + c.pressure_lead, pressure_, -c.pressure_lead,
             c.pressure_lead != 0 ? older_pressure_ : pressure_);
+  total_iterations_ += state_.iterations;
+  seconds_ = (step > 2 ? seconds_ : 0) + wall_time() - start;
 }
 
 } // namespace emapr

@@ -27,4 +27,15 @@ inline double sum_of_lanes(const Simd& value) {
   return sum;
 }
 
+inline Simd max_each(const Simd& a, const Simd& b) {
+  return a > b ? a : b;
+}
+
+inline double max_of_lanes(const Simd& value) {
+  double largest = value[0];
+  for (int lane = 1; lane < simd_width; ++lane)
+    largest = value[lane] > largest ? value[lane] : largest;
+  return largest;
+}
+
 } // namespace emapr

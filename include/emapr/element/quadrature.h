@@ -25,4 +25,9 @@ constexpr int data_degree(int order) {
   return 2 * order + 3;
 }
 
+/// The square of the error in a 3D bubble needs one more.
+constexpr int error_degree(int order) {
+  return data_degree(order) + 1;
+}
+
 } // namespace emapr

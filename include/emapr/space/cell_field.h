@@ -20,6 +20,16 @@ struct CellField {
     std::fill_n(coefficients.begin(), sizes.dim * sizes.n_scalars, Simd{});
     std::fill_n(remainder.begin(), sizes.dim * sizes.n_nodes, Simd{});
   }
+
+  /// This functional's value on a velocity.
+  Simd applied_to(const CellField& u, const ElementSizes& sizes) const {
+    Simd sum{};
+    for (int i = 0; i < sizes.dim * sizes.n_scalars; ++i)
+      sum += coefficients[i] * u.coefficients[i];
+    for (int i = 0; i < sizes.dim * sizes.n_nodes; ++i)
+      sum += remainder[i] * u.remainder[i];
+    return sum;
+  }
 };
 
 /// A batch's unknowns in the shrunken system.

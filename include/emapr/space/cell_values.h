@@ -14,17 +14,17 @@ public:
   void reinit(int batch, const Vector& velocity);
 
   /// u, as [point][component]
-  const std::vector<Simd>& velocity();
+  const Simd* velocity();
   /// Πu, as [point][component]
-  const std::vector<Simd>& reconstructed();
+  const Simd* reconstructed();
   /// ∂_e u_c, as [point][e][c]
-  const std::vector<Simd>& gradient();
+  const Simd* gradient();
   /// ∇·Πu
-  const std::vector<Simd>& reconstructed_divergence();
+  const Simd* reconstructed_divergence();
   /// From all pressure coefficients, cell by cell.
-  const std::vector<Simd>& pressure(const Vector& coefficients);
+  const Simd* pressure(const Vector& coefficients);
   /// x, as [point][component]
-  const std::vector<Simd>& positions();
+  const Simd* positions();
 
 private:
   /// The table's first columns, applied to a vector for each.
@@ -40,8 +40,8 @@ private:
 };
 
 /// One cell's vector from an array of [point][component].
-inline Point point_of(const std::vector<Simd>& values, int dim, int point, int lane) {
-  const Simd* vector = &values[std::size_t{1} * point * dim];
+inline Point point_of(const Simd* values, int dim, int point, int lane) {
+  const Simd* vector = values + std::ptrdiff_t{point} * dim;
   return {vector[0][lane], vector[1][lane], dim == 3 ? vector[2][lane] : 0};
 }
 

@@ -26,6 +26,9 @@ public:
   const FlowState& state() const { return state_; }
   const TimeGrid& grid() const { return grid_; }
   PreconditionerKind preconditioner() const { return solver_.preconditioner(); }
+  std::int64_t total_iterations() const { return total_iterations_; }
+  /// The mean on the wall clock, without the first step if there are others, since it also sets the solver up.
+  double seconds_per_step() const { return seconds_ / std::max(1, state_.step - 1); }
 
 private:
   StepCoefficients coefficients(int step) const;
@@ -44,6 +47,8 @@ private:
   Vector older_, history_, extrapolated_, next_;
   /// At the time of the other terms, of this step and the one before.
   Vector pressure_, older_pressure_;
+  std::int64_t total_iterations_ = 0;
+  double seconds_ = 0;
 };
 
 } // namespace emapr

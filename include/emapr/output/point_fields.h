@@ -1,0 +1,18 @@
+#pragma once
+
+#include <emapr/space/cell_values.h>
+#include <emapr/time/flow_state.h>
+
+namespace emapr {
+
+struct FieldName {
+  std::string name;
+  int n_components;
+};
+
+std::vector<FieldName> field_names(int dim);
+
+/// A batch's values as [point][row]. The rows are the components of the named fields, then the coordinates.
+void evaluate_fields(CellValues& values, int dim, const FlowState& state, std::vector<Simd>& result);
+
+} // namespace emapr

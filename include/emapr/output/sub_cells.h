@@ -1,0 +1,21 @@
+#pragma once
+
+#include <emapr/base/point.h>
+
+#include <vector>
+
+namespace emapr {
+
+/// The reference cell cut into the cells that show a polynomial of an order: one linear cell for order 1, and otherwise
+/// quadratic ones, since deal.II writes no higher simplices.
+struct SubCells {
+  SubCells(int dim, int order);
+
+  /// 1 or 2
+  int degree;
+  std::vector<Point> points;
+  /// The points of each cell in VTK's order, for a map that keeps orientation and for one that reverses it.
+  std::vector<std::vector<int>> upright, mirrored;
+};
+
+} // namespace emapr

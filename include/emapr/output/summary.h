@@ -1,0 +1,23 @@
+#pragma once
+
+#include <emapr/base/timer.h>
+#include <emapr/output/folder.h>
+#include <emapr/time/time_stepper.h>
+
+namespace emapr {
+
+/// How a run stands. The timings are rank 0's.
+struct RunReport {
+  const Space& space;
+  const TimeStepper& stepper;
+  const Timings& timings;
+  /// "running", "done", "failed" or "interrupted"
+  std::string status;
+  /// Why it failed.
+  std::string message;
+};
+
+/// summary.json
+void write_summary(const OutputFolder& folder, const RunReport& report);
+
+} // namespace emapr

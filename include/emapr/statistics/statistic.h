@@ -1,0 +1,41 @@
+#pragma once
+
+#include <emapr/space/boundary_conditions.h>
+#include <emapr/time/flow_state.h>
+
+namespace emapr {
+
+struct Entry {
+  std::string column;
+  /// None for a value that does not exist yet.
+  std::optional<double> value;
+};
+using Row = std::vector<Entry>;
+
+/// A group of columns of statistics.csv.
+class Statistic {
+public:
+  virtual ~Statistic() = default;
+
+  /// Appends the same columns each time, with the same values on every rank.
+  virtual void append(const FlowState& state, Row& row) = 0;
+
+  virtual bool needs_pressure() const { return false; }
+};
+
+struct StatisticSetup {
+  const Case& settings;
+  const Space& space;
+  const BoundaryConditions& boundary;
+};
+
+// Each gives null if the case does not ask for its columns.
+std::unique_ptr<Statistic> make_energies(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_gradient_norms(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_momenta(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_step_cost(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_boundary_fluxes(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_velocity_errors(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_pressure_errors(const StatisticSetup& setup);
+
+} // namespace emapr

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <emapr/space/space.h>
+
+namespace emapr {
+
+/// The largest k Δt |u·∇λ_i| at any node of any cell.
+double cfl_number(const Space& space, const Vector& velocity, double step);
+
+} // namespace emapr

@@ -1,0 +1,27 @@
+#include <emapr/base/interrupt.h>
+#include <emapr/base/mpi.h>
+
+#include <csignal>
+
+namespace emapr {
+namespace {
+
+volatile std::sig_atomic_t was_signalled = 0;
+
+void note_signal(int number) {
+  was_signalled = 1;
+  std::signal(number, SIG_DFL);
+}
+
+} // namespace
+
+void catch_interrupts() {
+  std::signal(SIGINT, note_signal);
+  std::signal(SIGTERM, note_signal);
+}
+
+bool is_interrupted(MPI_Comm comm) {
+  return mpi::any(was_signalled != 0, comm);
+}
+
+} // namespace emapr

@@ -1,0 +1,65 @@
+#include <emapr/base/error.h>
+#include <emapr/base/interrupt.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/input/read_case.h>
+#include <emapr/simulation.h>
+
+#include <iostream>
+
+namespace emapr {
+namespace {
+
+void execute(const CommandLine& command, MPI_Comm comm) {
+  using Action = CommandLine::Action;
+  Log log(comm, &std::cout);
+  if (command.action == Action::help)
+    return log.line(help_text());
+  if (command.action == Action::version)
+    return log.line("emapr " + version());
+  if (command.action == Action::print_parameters)
+    return log.line(parameter_reference());
+
+  Simulation simulation(read_case(command, comm), comm, log);
+  if (command.action == Action::validate)
+    return log.line("The case is valid.");
+  catch_interrupts();
+  simulation.run(command.overwrite);
+}
+
+// mpirun stops every rank when one fails, so none leaves before the message is out.
+int report_once(const std::exception& error, int status, MPI_Comm comm) {
+  if (mpi::rank(comm) == 0)
+    std::cerr << "Error: " << error.what() << std::endl;
+  MPI_Barrier(comm);
+  return status;
+}
+
+// The other ranks know nothing of this error, and would wait for ever.
+int abort_all(const std::string& message, MPI_Comm comm) {
+  std::cerr << "Error: " << message << std::endl;
+  if (mpi::size(comm) > 1)
+    MPI_Abort(comm, 1);
+  return 1;
+}
+
+} // namespace
+} // namespace emapr
+
+int main(int argc, char** argv) {
+  using namespace emapr;
+  const mpi::Session session(argc, argv);
+  try {
+    execute(parse_command_line({argv + 1, argv + argc}), MPI_COMM_WORLD);
+    return 0;
+  } catch (const InputError& error) {
+    return report_once(error, 2, MPI_COMM_WORLD);
+  } catch (const RunError& error) {
+    return report_once(error, 1, MPI_COMM_WORLD);
+  } catch (const std::bad_alloc&) {
+    return abort_all("out of memory. Use a coarser mesh, more machines, or 'solver/preconditioner = multigrid'.",
+                     MPI_COMM_WORLD);
+  } catch (const std::exception& error) {
+    return abort_all(error.what(), MPI_COMM_WORLD);
+  }
+}

@@ -1,0 +1,64 @@
+#include <emapr/base/memory.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/output/escape.h>
+#include <emapr/output/summary.h>
+
+namespace emapr {
+namespace {
+
+using Members = std::vector<std::pair<std::string, std::string>>;
+
+std::string json_object(const Members& members, std::size_t depth) {
+  const std::string indent(2 * depth, ' ');
+  std::vector<std::string> lines;
+  for (const auto& [name, value] : members)
+    lines.push_back(format("%s  %s: %s", indent.c_str(), json_string(name).c_str(), value.c_str()));
+  return "{\n" + join(lines, ",\n") + "\n" + indent + "}";
+}
+
+std::string mesh_json(const Space& space) {
+  Members areas;
+  for (std::size_t b = 0; b < space.mesh().boundaries.size(); ++b)
+    areas.emplace_back(space.mesh().boundaries[b].name_or_id(), exact_text(space.measures().boundary_areas[b]));
+  return json_object({{"dimension", std::to_string(space.dim())},
+                      {"cells", std::to_string(space.mesh().n_global_cells)},
+                      {"volume", exact_text(space.measures().volume)},
+                      {"boundaries", json_object(areas, 2)}},
+                     1);
+}
+
+std::string timings_json(const RunReport& report) {
+  Members sections;
+  for (const auto& [name, seconds] : report.timings.sections())
+    sections.emplace_back(name, format("%.6g", seconds));
+  return json_object({{"total", format("%.6g", report.timings.elapsed())},
+                      {"per_step", format("%.6g", report.stepper.seconds_per_step())},
+                      {"sections", json_object(sections, 2)}},
+                     1);
+}
+
+} // namespace
+
+void write_summary(const OutputFolder& folder, const RunReport& report) {
+  const Space& space = report.space;
+  const Members members{
+      {"format", "1"},
+      {"version", json_string(version())},
+      {"status", json_string(report.status)},
+      {"message", json_string(report.message)},
+      {"ranks", std::to_string(mpi::size(space.comm()))},
+      {"steps", std::to_string(report.stepper.state().step)},
+      {"time", exact_text(report.stepper.state().time)},
+      {"unknowns", std::to_string(space.n_full_velocities() + space.n_full_pressures())},
+      {"shrunken_unknowns", std::to_string(space.n_shrunken_unknowns())},
+      {"preconditioner", json_string(to_string(report.stepper.preconditioner()))},
+      {"iterations", std::to_string(report.stepper.total_iterations())},
+      {"peak_memory", format("%.0f", mpi::sum(peak_memory(), space.comm()))},
+      {"timings", timings_json(report)},
+      {"mesh", mesh_json(space)},
+  };
+  folder.replace(OutputFolder::summary, json_object(members, 0) + '\n');
+}
+
+} // namespace emapr

@@ -1,0 +1,37 @@
+// gradient_norm = ‖∇u‖, divergence_norm = ‖∇·Πu‖, enstrophy = ½‖∇ × u‖²
+#include <emapr/statistics/integrator.h>
+#include <emapr/statistics/statistic.h>
+
+namespace emapr {
+namespace {
+
+class GradientNorms final : public Statistic {
+public:
+  explicit GradientNorms(const Space& space)
+      : dim_(space.dim()), integrator_(space, 2 * space.element().basis.degree() - 2) {}
+
+  void append(const FlowState& state, Row& row) override {
+    const Vector squares = integrator_.integrate<3>(state.velocity, [dim = dim_](CellValues& values, int) {
+      return [dim, gradients = values.gradient(), divergence = values.reconstructed_divergence()](std::ptrdiff_t q) {
+        const Simd* gradient = gradients + q * dim * dim;
+        return std::array{sum_of_squares(gradient, dim * dim), divergence[q] * divergence[q],
+                          sum_of_squares(curl(gradient, dim).data(), 3)};
+      };
+    });
+    row.push_back({"gradient_norm", std::sqrt(squares[0])});
+    row.push_back({"divergence_norm", std::sqrt(squares[1])});
+    row.push_back({"enstrophy", squares[2] / 2});
+  }
+
+private:
+  int dim_;
+  Integrator integrator_;
+};
+
+} // namespace
+
+std::unique_ptr<Statistic> make_gradient_norms(const StatisticSetup& setup) {
+  return std::make_unique<GradientNorms>(setup.space);
+}
+
+} // namespace emapr
