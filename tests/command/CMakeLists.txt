@@ -1,0 +1,12 @@
+# One test for each test_NAME.py. They run the program as a user does.
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  string(REGEX REPLACE "^test_" "command." name ${name})
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${script} --verbose)
+  set_tests_properties(${name} PROPERTIES PROCESSORS 2 TIMEOUT 300
+    ENVIRONMENT "${mpi_environment};EMAPR=$<TARGET_FILE:emapr>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()
+
+# It exits with this status if Python cannot import VTK.
+set_tests_properties(command.fields PROPERTIES SKIP_RETURN_CODE 77)

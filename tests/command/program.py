@@ -1,0 +1,92 @@
+"""Runs the program in a scratch folder, and reads what it leaves. EMAPR and MPIEXEC in the environment name the two
+commands."""
+
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+CASES = Path(__file__).resolve().parent / "cases"
+EMAPR = Path(os.environ.get("EMAPR", REPOSITORY / "build" / "emapr")).resolve()
+MPIEXEC = os.environ.get("MPIEXEC", "mpiexec")
+TIMEOUT = 120
+
+
+def sets(*settings):
+    return [word for setting in settings for word in ("--set", setting)]
+
+
+class Output:
+    def __init__(self, path):
+        self.path = path
+
+    def rows(self):
+        with (self.path / "statistics.csv").open(newline="", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    def column(self, name):
+        return [float(row[name]) for row in self.rows()]
+
+    def summary(self):
+        return json.loads((self.path / "summary.json").read_text(encoding="utf-8"))
+
+    def fields(self):
+        """The file of each time in solution.pvd."""
+        entries = ElementTree.parse(self.path / "solution.pvd").iter("DataSet")
+        return {float(entry.get("timestep")): self.path / entry.get("file") for entry in entries}
+
+    def files(self):
+        return {str(path.relative_to(self.path)) for path in self.path.rglob("*") if path.is_file()}
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def start(self, *arguments, ranks=1):
+        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
+        process = subprocess.Popen(
+            [*launcher, EMAPR, *arguments],
+            cwd=self.folder,
+            # Keeps Open MPI's own remarks on an exit status out of the program's message.
+            env={**os.environ, "OMPI_MCA_orte_execute_quiet": "1"},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+        )
+        self.addCleanup(process.terminate)
+        return process
+
+    def finish(self, process, status):
+        stdout, stderr = process.communicate(timeout=TIMEOUT)
+        self.assertEqual(process.returncode, status, stdout + stderr)
+        return subprocess.CompletedProcess(process.args, status, stdout, stderr)
+
+    def emapr(self, *arguments, ranks=1, status=0):
+        return self.finish(self.start(*arguments, ranks=ranks), status)
+
+    def solve(self, case, *settings, ranks=1, output="results"):
+        self.emapr(case, "--output", output, *sets(*settings), ranks=ranks)
+        return Output(self.folder / output)
+
+    def assert_one_message(self, result, *phrases):
+        self.assertEqual(result.stderr.count("Error: "), 1, result.stderr)
+        self.assertLessEqual(len(result.stderr.splitlines()), 6, result.stderr)
+        for phrase in phrases:
+            self.assertIn(phrase, result.stderr)
+
+    def assert_nothing_written(self):
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def assert_close(self, values, expected, tolerance=1e-12):
+        self.assertEqual(len(values), len(expected), values)
+        for value, wanted in zip(values, expected, strict=True):
+            self.assertAlmostEqual(value, wanted, delta=tolerance, msg=values)

@@ -1,0 +1,73 @@
+"""What a run leaves in its output folder, and what it leaves alone."""
+
+import os
+import unittest
+
+from program import CASES, Output, ProgramTest, sets
+
+LID = CASES / "lid.prm"
+STANDING_FILES = {"statistics.csv", "summary.json", "parameters.prm", "log.txt"}
+
+
+class Folder(ProgramTest):
+    def test_log_and_summary_describe_the_run(self):
+        result = self.emapr(LID, "--output", "results", ranks=2)
+        output = Output(self.folder / "results")
+        self.assertEqual(result.stderr, "")
+        self.assertEqual((output.path / "log.txt").read_text(encoding="utf-8"), result.stdout)
+        summary = output.summary()
+        self.assertEqual([summary[key] for key in ["status", "ranks", "steps", "time"]], ["done", 2, 10, 1])
+        # 81 nodes and 32 bubbles of two components each, and three pressures in each of the 32 cells.
+        self.assertEqual(summary["unknowns"], 2 * (81 + 32) + 3 * 32)
+        self.assertEqual(summary["mesh"]["cells"], 32)
+        self.assertEqual(summary["iterations"], sum(output.column("iterations")))
+        self.assertGreater(summary["peak_memory"], 1e6)
+        self.assertTrue(0 < summary["timings"]["per_step"] < summary["timings"]["total"])
+
+    def test_parameters_run_again_to_the_same_statistics(self):
+        case = os.path.relpath(CASES / "uniform.prm", self.folder)
+        settings = ["constants=f=1/3", "physical properties/body force=f*y^2; 0", "mesh/refinements=2"]
+        first = self.solve(case, *settings, "time/scheme=crank-nicolson", "discretization/order=1")
+        again = self.solve("results/parameters.prm", output="again")
+        self.assertEqual(len(first.rows()), 3)
+        self.assertEqual(again.rows(), first.rows())
+
+    def test_second_run_replaces_its_own_files_and_no_others(self):
+        output = self.solve(LID)
+        self.assertEqual(output.files(), STANDING_FILES | {"solution.pvd"} | field_files(range(11)))
+        others = {"notes.txt", "statistics.csv.old", "fields/mine.vtu", "fields/solution-000003-copy.vtu"}
+        for name in others:
+            (output.path / name).write_text(name)
+
+        self.solve(LID, "time/end=0.2")
+        self.assertEqual(output.files(), STANDING_FILES | {"solution.pvd"} | field_files(range(3)) | others)
+        self.assertEqual(output.column("step"), [0, 1, 2])
+        self.solve(LID, "output/field interval=never")
+        self.assertEqual(output.files(), STANDING_FILES | others)
+        for name in others:
+            self.assertEqual((output.path / name).read_text(), name)
+
+    def test_checkpoint_needs_overwrite(self):
+        output = Output(self.folder / "results")
+        (output.path / "checkpoint").mkdir(parents=True)
+        (output.path / "statistics.csv").write_text("step\n77\n")
+        for ranks in [1, 2]:
+            result = self.emapr(LID, "--output", "results", ranks=ranks, status=2)
+            self.assert_one_message(result, "checkpoint", "--overwrite")
+            self.assertEqual(output.files(), {"statistics.csv"})
+            self.assertEqual(output.column("step"), [77])
+        self.emapr(LID, "--output", "results", "--overwrite", *sets("time/end=0.1"))
+        self.assertEqual(output.column("step"), [0, 1])
+
+    def test_file_in_place_of_the_folder(self):
+        (self.folder / "results").write_text("mine")
+        self.assert_one_message(self.emapr(LID, "--output", "results", ranks=2, status=2), "'results'", "--output")
+        self.assertEqual((self.folder / "results").read_text(), "mine")
+
+
+def field_files(steps):
+    return {f"fields/solution-{step:06}.vtu" for step in steps}
+
+
+if __name__ == "__main__":
+    unittest.main()
