@@ -75,6 +75,7 @@ Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions)
 
 std::string to_string(const std::vector<ConstantDefinition>& definitions) {
   std::vector<std::string> texts;
+  texts.reserve(definitions.size());
   for (const ConstantDefinition& definition : definitions)
     texts.push_back(definition.name + " = " + definition.formula);
   return join(texts, ", ");

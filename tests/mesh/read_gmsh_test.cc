@@ -102,7 +102,7 @@ TEST_F(ReadGmsh, WindowsTextCommentsAndFields) {
 
 TEST_F(ReadGmsh, RunsNoScriptAndPrintsNothing) {
   const std::filesystem::path trace = folder / "trace";
-  const std::string script = "Printf(\"ran\") > \"" + trace.string() + "\";\n";
+  const std::string script = R"(Printf("ran") > ")" + trace.string() + "\";\n";
   write(script, "test.msh.opt");
   testing::internal::CaptureStdout();
   testing::internal::CaptureStderr();
