@@ -3,8 +3,9 @@
 namespace emapr {
 
 Momentum::Momentum(const Space& space, const Discretization& discretization)
-    : space_(space), mass_(make_mass(space.element(), discretization.alpha)), viscous_(make_viscous(space.element())),
-      convection_(make_emapr_convection(space.element())), scratch_(convection_->advection_size()) {}
+    : space_(space), alpha_(discretization.alpha), mass_(make_mass(space.element(), alpha_)),
+      viscous_(make_viscous(space.element())), convection_(make_emapr_convection(space.element())),
+      scratch_(convection_->advection_size()) {}
 
 void Momentum::linearize_at(const Vector& a, bool newton) {
   const int size = convection_->advection_size();

@@ -18,10 +18,11 @@ Amg::Amg(TrilinosMatrix matrix) : matrix_(std::move(matrix)) {
   Teuchos::ParameterList settings;
   ML_Epetra::SetDefaults("SA", settings);
   settings.set("ML output", 0);
+
   settings.set("aggregation: type", "Uncoupled");
-  settings.set("aggregation: threshold", getenv("THR") ? atof(getenv("THR")) : 0.02);
-  settings.set("smoother: type", getenv("SM") ? getenv("SM") : "Chebyshev");
-  settings.set("smoother: sweeps", getenv("SW") ? atoi(getenv("SW")) : 2);
+  settings.set("aggregation: threshold", 0.02);
+  settings.set("smoother: type", "Chebyshev");
+  settings.set("smoother: sweeps", 2);
   settings.set("smoother: Chebyshev alpha", 10.0);
   settings.set("coarse: max size", 500);
   cycle_ = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(epetra, settings);

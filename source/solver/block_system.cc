@@ -27,7 +27,7 @@ bool BlockSystem::update(const Weights& weights) {
     return false;
 
   symmetric_block_.reset();
-  SparseRows part = assemble_velocity_block(problem_, {weights.mass, weights.viscous, 0});
+  SparseRows part = assemble_velocity_block(problem_, weights.symmetric());
   drop_zeros(part);
   symmetric_block_ = velocity_matrix(part);
 
@@ -81,19 +81,17 @@ void BlockSystem::multiply_symmetric(const Vector& x, Vector& y) const {
 }
 
 void BlockSystem::remove_mean_divergence(double* divergence) const {
-  const double total = mpi::sum(std::accumulate(divergence, divergence + space().n_cells(), 0.0), space().comm());
+  const double total = mpi::sum(std::reduce(divergence, divergence + space().n_cells()), space().comm());
   const double mean = total / space().measures().volume;
-  for (int cell = 0; cell < space().n_cells(); ++cell)
+  for (int cell = 0, n = space().n_cells(); cell < n; ++cell)
     divergence[cell] -= mean * space().volume(cell);
 }
 
 void BlockSystem::remove_mean_pressure(Vector& x) const {
   double* pressure = space().pressure(x);
-  double integral = 0;
-  for (int cell = 0; cell < space().n_cells(); ++cell)
-    integral += space().volume(cell) * pressure[cell];
+  const double integral = local_dot(space().volumes().data(), pressure, space().n_cells());
   const double mean = mpi::sum(integral, space().comm()) / space().measures().volume;
-  for (int cell = 0; cell < space().n_cells(); ++cell)
+  for (int cell = 0, n = space().n_cells(); cell < n; ++cell)
     pressure[cell] -= mean;
 }
 

@@ -7,19 +7,10 @@ namespace emapr {
 Cholesky::Cholesky(const Space& space) : space_(space), ordered_(space.n_velocities() + 1) {
   const std::vector<bool> is_shared = space.exchange().shared_unknowns();
   for (int i = 0; i < space.n_velocities(); ++i)
-    if (is_shared[i]) {
+    if (is_shared[i])
       shared_.push_back(i);
-      interface_.n_owned += i < space.numbering().n_owned ? 1 : 0;
-    }
+  interface_ = subset_indices(space, shared_);
   has_interface_ = mpi::any(!shared_.empty(), space.comm());
-
-  const auto first = static_cast<double>(mpi::sum_before(interface_.n_owned, space.comm()));
-  Vector numbers(space.n_velocities());
-  for (int i = 0; i < interface_.n_owned; ++i)
-    numbers[shared_[i]] = first + i;
-  space.exchange().sum_shared(numbers);
-  for (const int unknown : shared_)
-    interface_.global.push_back(static_cast<int>(numbers[unknown]));
 }
 
 void Cholesky::factor(SparseRows part) {

@@ -36,7 +36,7 @@ double estimated_unknowns(const ElementSizes& sizes, double n_cells) {
 }
 
 double estimated_memory(const ElementSizes& sizes, double n_cells, PreconditionerKind preconditioner, int n_ranks) {
-  constexpr double libraries = 150e6;
+  constexpr double libraries = 165e6;
   const double common = libraries * n_ranks + 1000 * n_cells + 26 * matrix_entries(sizes, n_cells);
   if (preconditioner == PreconditionerKind::direct)
     return common + 300 * estimated_unknowns(sizes, n_cells) + 16 * matrix_entries(sizes, n_cells) +
@@ -57,17 +57,17 @@ void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
   const PreconditionerKind kind = settings.solver.preconditioner;
   const double needed = estimated_memory(sizes, n_cells, kind, mpi::size(comm));
   const double available = available_memory(comm);
+  const Origin& origin = settings.mesh.refinements > 0 ? settings.origins.at("mesh/refinements") : settings.mesh.origin;
   if (needed > available)
-    settings.mesh.origin.refuse(format(
+    origin.refuse(format(
         "%.3g cells at order %d need about %s of memory, but there is only %s. Use fewer cells or refinements, a lower "
         "order%s, or more machines.",
         n_cells, sizes.order, bytes_to_string(needed).c_str(), bytes_to_string(available).c_str(),
         kind == PreconditionerKind::direct ? ", 'solver/preconditioner = multigrid'" : ""));
   if (const double unknowns = estimated_unknowns(sizes, n_cells); unknowns > std::numeric_limits<int>::max())
-    settings.mesh.origin.refuse(
-        format("%.3g cells at order %d have about %.3g unknowns after shrinking, and the limit is "
-               "2.1e9. Use fewer cells or refinements, or a lower order.",
-               n_cells, sizes.order, unknowns));
+    origin.refuse(format("%.3g cells at order %d have about %.3g unknowns after shrinking, and the limit is "
+                         "2.1e9. Use fewer cells or refinements, or a lower order.",
+                         n_cells, sizes.order, unknowns));
 }
 
 } // namespace emapr

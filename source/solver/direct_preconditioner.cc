@@ -65,8 +65,8 @@ private:
   void factor_symmetric_part() {
     if (!symmetric_)
       symmetric_.emplace(space_);
-    const Weights& weights = system_.weights();
-    symmetric_->factor(assemble_velocity_block(system_.problem(), {weights.mass, weights.viscous, 0}, penalties_));
+
+    symmetric_->factor(assemble_velocity_block(system_.problem(), system_.weights().symmetric(), penalties_));
   }
 
   void factor_with_convection() {

@@ -95,7 +95,8 @@ LinearSolver::Result LinearSolver::solve(const Goal& goal, Vector& residual, Vec
 
   while (true) {
     preconditioner_->apply(residual, correction_);
-    if (++result.iterations; finish())
+    ++result.iterations;
+    if (finish())
       return result;
     if (result.iterations == 1 && goal.reduction > 0) {
       const double change = block_norms(space, correction_).velocity / size.velocity;

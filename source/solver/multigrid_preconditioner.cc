@@ -22,8 +22,7 @@ bool viscosity_dominates(const BlockSystem& system) {
       largest = std::max(largest, max_of_lanes(square));
     }
   const int k = space.sizes().order;
-  return system.weights().viscous * k * k * mpi::max(largest, space.comm()) >
-         (getenv("DOM") ? atof(getenv("DOM")) : 30) * system.weights().mass;
+  return system.weights().viscous * k * k * mpi::max(largest, space.comm()) > 3 * system.weights().mass;
 }
 
 TrilinosMatrix cell_laplacian(const BlockSystem& system, const Vector& diagonal) {
@@ -46,8 +45,11 @@ public:
   void update() override {
     laplacian_.reset();
     velocity_cycle_.reset();
+    massless_.reset();
     if (!viscosity_dominates(system_)) {
       laplacian_.emplace(cell_laplacian(system_, system_.diagonal()));
+      if (space_.sizes().order == 1 && system_.problem().momentum.alpha() < 0.1)
+        massless_.emplace(system_, CoarseSpace::Kind::flux_free);
       return;
     }
     velocity_cycle_.emplace(system_);
@@ -79,6 +81,21 @@ public:
     system_.problem().constraints.project(force_);
     combine(force_, 1, residual, -1, force_);
     invert_velocity_block(force_, correction);
+    // These functions have no divergence, so the pressure does not see them.
+    if (massless_) {
+      massless_->add_correction(force_, correction);
+      system_.problem().constraints.project(correction);
+    }
+  }
+
+  // The convection in the coarse factor grows stale.
+  void review(int iterations) override {
+    constexpr int iterations_per_factor = 200;
+    iterations_ += iterations;
+    if (massless_ && iterations_ > iterations_per_factor) {
+      massless_.emplace(system_, CoarseSpace::Kind::flux_free);
+      iterations_ = 0;
+    }
   }
 
 private:
@@ -95,6 +112,8 @@ private:
   const Space& space_;
   std::optional<Amg> laplacian_;
   std::optional<VelocityMultigrid> velocity_cycle_;
+  std::optional<CoarseSpace> massless_;
+  std::int64_t iterations_ = 0;
   Vector force_, defect_;
 };
 

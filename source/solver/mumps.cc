@@ -41,9 +41,11 @@ struct Mumps::State {
 
   void check() const {
     if (status() < 0)
-      throw RunError(format("the direct preconditioner failed with MUMPS error %d%s. Try 'solver/preconditioner = "
-                            "multigrid' or a smaller 'time/step'.",
-                            status(), status() == -13 ? ", out of memory" : ""));
+      throw RunError(
+          status() == -13
+              ? "the factorization ran out of memory. Use a coarser mesh, or a smaller 'time/step' with "
+                "'solver/preconditioner = multigrid'."
+              : format("the factorization failed with MUMPS error %d. Try a smaller 'time/step'.", status()));
   }
 
   DMUMPS_STRUC_C id{};

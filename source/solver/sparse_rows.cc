@@ -24,12 +24,12 @@ Vector SparseRows::diagonal() const {
   return result;
 }
 
-void SparseRows::multiply_add(double factor, const double* x, double* y) const {
+void SparseRows::multiply_add(const double* x, double* y) const {
   for (int row = 0; row < n_rows(); ++row) {
     double sum = 0;
     for (std::size_t e = start[row]; e < start[row + 1]; ++e)
       sum += values[e] * x[columns[e]];
-    y[row] += factor * sum;
+    y[row] += sum;
   }
 }
 

@@ -43,6 +43,20 @@ IndexList pressure_indices(const Space& space) {
   return indices;
 }
 
+IndexList subset_indices(const Space& space, const std::vector<int>& unknowns) {
+  IndexList indices;
+  indices.n_owned = static_cast<int>(std::lower_bound(unknowns.begin(), unknowns.end(), space.numbering().n_owned) -
+                                     unknowns.begin());
+  const auto first = static_cast<double>(mpi::sum_before(indices.n_owned, space.comm()));
+  Vector numbers(space.n_velocities());
+  for (int i = 0; i < indices.n_owned; ++i)
+    numbers[unknowns[i]] = first + i;
+  space.exchange().sum_shared(numbers);
+  for (const int unknown : unknowns)
+    indices.global.push_back(static_cast<int>(numbers[unknown]));
+  return indices;
+}
+
 TrilinosMatrix::TrilinosMatrix(const SparseRows& part, const IndexList& rows, const IndexList& columns, Layout layout,
                                MPI_Comm comm) {
   std::vector<int> lengths(part.n_rows() + 1);

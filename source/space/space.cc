@@ -5,7 +5,10 @@ namespace emapr {
 Space::Space(const Mesh& mesh, int order)
     : mesh_(mesh), measures_(measure(mesh)), element_(mesh.dim, order),
       numbering_(number_unknowns(mesh, element_.basis)), exchange_(numbering_, mesh.comm),
-      geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)) {}
+      geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)) {
+  for (const Cell& cell : mesh.cells)
+    volumes_.push_back(cell_volume(mesh, cell));
+}
 
 void Space::read(int batch, const Vector& vector, CellField& field) const {
   std::array<const int*, simd_width> indices{};

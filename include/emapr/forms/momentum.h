@@ -11,12 +11,16 @@ struct Weights {
   double mass = 0;
   double viscous = 0;
   double convection = 0;
+
+  Weights symmetric() const { return {mass, viscous, 0}; }
 };
 
 /// The velocity terms of the momentum equation, over all cells. Vectors that it adds to get this rank's part only.
 class Momentum {
 public:
   Momentum(const Space& space, const Discretization& discretization);
+
+  double alpha() const { return alpha_; }
 
   /// From now on the convection is c_h(a, ·, v); with `newton`, its derivative c_h(a, ·, v) + c_h(·, a, v).
   void linearize_at(const Vector& a, bool newton);
@@ -48,6 +52,7 @@ private:
   const Simd* advection(int batch) const { return &advection_[std::size_t{1} * batch * convection_->advection_size()]; }
 
   const Space& space_;
+  double alpha_;
   std::unique_ptr<Term> mass_, viscous_;
   std::unique_ptr<Convection> convection_;
   std::vector<Simd> advection_;

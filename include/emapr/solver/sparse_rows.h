@@ -18,8 +18,8 @@ struct SparseRows {
 
   Vector diagonal() const;
 
-  /// y += factor A x
-  void multiply_add(double factor, const double* x, double* y) const;
+  /// y += A x
+  void multiply_add(const double* x, double* y) const;
 };
 
 SparseRows transpose(const SparseRows& a);

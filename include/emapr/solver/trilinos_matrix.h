@@ -17,6 +17,8 @@ struct IndexList {
 
 IndexList velocity_indices(const Space& space);
 IndexList pressure_indices(const Space& space);
+/// Numbers some velocity unknowns from 0. Each rank that holds one lists it, in ascending order.
+IndexList subset_indices(const Space& space, const std::vector<int>& unknowns);
 
 /// A distributed Trilinos matrix.
 class TrilinosMatrix {

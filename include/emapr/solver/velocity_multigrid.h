@@ -1,7 +1,6 @@
 #pragma once
 
-#include <emapr/solver/amg.h>
-#include <emapr/solver/block_system.h>
+#include <emapr/solver/coarse_space.h>
 
 namespace emapr {
 
@@ -16,16 +15,13 @@ private:
   double largest_eigenvalue();
   /// Improves x, given its residual in residual_.
   void smooth(Vector& x);
-  void add_coarse_correction(Vector& x);
+
   void set_residual(const Vector& right_side, const Vector& x);
 
   const BlockSystem& system_;
-  /// The local indices of the vertices' unknowns.
-  std::vector<int> coarse_;
-  SparseRows prolongation_, restriction_;
-  std::optional<Amg> amg_;
-  Vector residual_, step_, image_, coarse_residual_, coarse_solution_;
-  double upper_bound_ = 0;
+  CoarseSpace coarse_;
+  Vector residual_, step_, image_;
+  double upper_bound_;
 };
 
 } // namespace emapr

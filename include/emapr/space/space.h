@@ -27,7 +27,8 @@ public:
   int n_batches() const { return static_cast<int>(geometry_.size()); }
   int n_lanes(int batch) const { return std::min(simd_width, n_cells() - batch * simd_width); }
   const BatchGeometry& geometry(int batch) const { return geometry_[batch]; }
-  double volume(int cell) const { return geometry_[cell / simd_width].volume[cell % simd_width]; }
+  double volume(int cell) const { return volumes_[cell]; }
+  const Vector& volumes() const { return volumes_; }
   const int* unknowns(int cell) const { return &numbering_.of_cells[std::size_t{1} * cell * sizes().n_unknowns]; }
 
   int n_velocities() const { return numbering_.n_local(); }
@@ -52,6 +53,7 @@ private:
   GhostExchange exchange_;
   std::vector<BatchGeometry> geometry_;
   std::unique_ptr<CellMap> cell_map_;
+  Vector volumes_;
 };
 
 } // namespace emapr
