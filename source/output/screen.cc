@@ -9,9 +9,9 @@ namespace emapr {
 namespace {
 
 std::string duration_text(double seconds) {
-  if (seconds < 100)
+  if (seconds < 59.5)
     return format(seconds < 10 ? "%.1f s" : "%.0f s", seconds);
-  return seconds < 6000 ? format("%.1f min", seconds / 60) : format("%.1f h", seconds / 3600);
+  return seconds < 3600 ? format("%.1f min", seconds / 60) : format("%.1f h", seconds / 3600);
 }
 
 std::string count_text(std::int64_t count, const std::string& noun) {

@@ -6,6 +6,13 @@
 namespace emapr {
 namespace {
 
+Simd squared_distance(const Simd* a, const Simd* b, int n) {
+  Simd sum{};
+  for (int i = 0; i < n; ++i)
+    sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return sum;
+}
+
 class VelocityErrors final : public Statistic {
 public:
   explicit VelocityErrors(const StatisticSetup& setup)
@@ -17,20 +24,12 @@ public:
   void append(const FlowState& state, Row& row) override {
     const int dim = space_.dim();
     const Vector squares = integrator_.integrate<3>(state.velocity, [&](CellValues& values, int batch) {
-      return [&, batch, x = values.positions(), u = values.velocity(), reconstructed = values.reconstructed(),
-              gradient = values.gradient()](int q) {
-        std::array<Simd, 3> errors{};
-        for (int lane = 0; lane < space_.n_lanes(batch); ++lane) {
-          const auto add = [&](int column, const Point& error) { errors[column][lane] += dot(error, error); };
-          const Point position = point_of(x, dim, q, lane);
-          const Point value = value_of(exact_, dim, position, state.time);
-          add(0, value - point_of(u, dim, q, lane));
-          add(1, value - point_of(reconstructed, dim, q, lane));
-          const auto slopes = gradient_of(exact_, dim, position, state.time, space_.geometry(batch).volume[lane]);
-          for (int e = 0; e < dim; ++e)
-            add(2, slopes[e] - point_of(gradient, dim, q * dim + e, lane));
-        }
-        return errors;
+      return [dim, exact = samples(values, batch, state.time), u = values.velocity(),
+              reconstructed = values.reconstructed(), gradient = values.gradient()](std::ptrdiff_t q) {
+        const Simd* sample = exact + q * dim * (dim + 1);
+        return std::array{squared_distance(sample, u + q * dim, dim),
+                          squared_distance(sample, reconstructed + q * dim, dim),
+                          squared_distance(sample + dim, gradient + q * dim * dim, dim * dim)};
       };
     });
     row.push_back({"error_velocity_l2", std::sqrt(squares[0])});
@@ -39,9 +38,33 @@ public:
   }
 
 private:
+  /// uₑ, then its gradient, at each point of a batch. They are kept if they do not change.
+  const Simd* samples(CellValues& values, int batch, double t) {
+    const bool is_steady = !exact_.depends_on_time();
+    samples_.resize(is_steady ? space_.n_batches() : 1);
+    std::vector<Simd>& result = samples_[is_steady ? batch : 0];
+    if (is_steady && !result.empty())
+      return result.data();
+
+    const int dim = space_.dim();
+    const Simd* positions = values.positions();
+    result.resize(std::size_t{1} * values.n_points() * dim * (dim + 1));
+    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+      for (int q = 0, next = 0; q < values.n_points(); ++q) {
+        const Point x = point_of(positions, dim, q, lane);
+        const Point value = value_of(exact_, dim, x, t);
+        const auto gradient = gradient_of(exact_, dim, x, t, space_.geometry(batch).volume[lane]);
+        for (int part = 0; part <= dim; ++part)
+          for (int c = 0; c < dim; ++c)
+            result[next++][lane] = part == 0 ? value[c] : gradient[part - 1][c];
+      }
+    return result.data();
+  }
+
   const Space& space_;
   const Field& exact_;
   Integrator integrator_;
+  std::vector<std::vector<Simd>> samples_;
 };
 
 } // namespace

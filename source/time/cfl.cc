@@ -17,7 +17,7 @@ double cfl_number(const Space& space, const Vector& velocity, double step) {
         Simd rate{};
         for (int c = 0; c < dim; ++c)
           rate += u.coefficients[node * dim + c] * gradient[c];
-        largest = max_each(largest, max_each(rate, -rate));
+        largest = max_each(max_each(rate, -rate), largest);
       }
     }
   }
