@@ -1,9 +1,6 @@
-# One static library for each folder, so that a folder's tests need only that folder and those that it uses.
+# One static library for each folder, which links only the folders that it may use.
 function(emapr_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
-  if(NOT sources)
-    return()
-  endif()
   add_library(emapr_${folder} STATIC ${sources})
   list(TRANSFORM ARGN PREPEND emapr_)
   target_link_libraries(emapr_${folder} PUBLIC ${ARGN})

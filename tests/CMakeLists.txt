@@ -1,4 +1,6 @@
 find_package(GTest REQUIRED)
+# The system's Python comes first, since it is the one that has the system's VTK.
+find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
 set(mpi_environment
@@ -13,11 +15,8 @@ target_compile_definitions(test_main PUBLIC EMAPR_SOURCE_DIR="${PROJECT_SOURCE_D
 # The unit tests of one folder, run on each of the given numbers of ranks.
 function(emapr_unit_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE emapr_${folder} test_main)
+  target_link_libraries(test_${folder} PRIVATE emapr::emapr test_main)
   foreach(ranks ${ARGN})
     add_test(NAME unit.${folder}.${ranks}
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${folder}>)
@@ -34,4 +33,12 @@ emapr_unit_tests(space 1 3)
 emapr_unit_tests(forms 1 3)
 emapr_unit_tests(solver 1 3)
 emapr_unit_tests(time 1)
-emapr_unit_tests(output 1 3)
+emapr_unit_tests(output 1)
+# Properties of whole runs, read from their statistics.
+emapr_unit_tests(statistics 1 3)
+
+add_subdirectory(regression)
+add_subdirectory(command)
+add_test(NAME manual.key_reference
+  COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/key-reference --check $<TARGET_FILE:emapr>)
+set_tests_properties(manual.key_reference PROPERTIES ENVIRONMENT "${mpi_environment}")

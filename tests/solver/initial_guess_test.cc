@@ -1,0 +1,36 @@
+#include "support/random_flow.h"
+
+#include <emapr/solver/initial_guess.h>
+
+namespace emapr {
+
+class Prediction : public OnRandomMesh {
+protected:
+  double miss(const std::function<Vector(int)>& sequence) const {
+    InitialGuess guess(space);
+    for (int n = 0; n < 12; ++n)
+      guess.record(sequence(n));
+    Vector x = sequence(11);
+    guess.advance(x, 1);
+    return distance(x, sequence(12));
+  }
+};
+INSTANTIATE_TEST_SUITE_P(, Prediction, testing::Values(ElementSizes(2, 2)));
+
+// Polynomial extrapolation would multiply the alternating part by 2⁸.
+TEST_P(Prediction, FollowsASlowWaveBesideAnAlternatingOne) {
+  EXPECT_LT(miss([&](int n) {
+              Vector x;
+              combine(x, std::cos(0.1 * n), random_vector(1), std::sin(0.1 * n), random_vector(2));
+              add_scaled(x, n % 2 == 0 ? 1e-3 : -1e-3, random_vector(3));
+              return x;
+            }),
+            1e-8);
+}
+
+TEST_P(Prediction, KeepsRestAndSteadyFlow) {
+  EXPECT_EQ(miss([&](int) { return space.zero_vector(); }), 0);
+  EXPECT_EQ(miss([&](int) { return random_vector(1); }), 0);
+}
+
+} // namespace emapr

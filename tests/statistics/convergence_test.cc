@@ -1,0 +1,56 @@
+#include "statistics/run.h"
+
+namespace emapr {
+
+class SpatialOrder : public ForEachElement {};
+FOR_EACH_ELEMENT(SpatialOrder);
+
+// A steady Euler flow with Δu = −λu, held against viscosity by the force νλu.
+TEST_P(SpatialOrder, IsThatOfTheElement) {
+  Case settings = swirl_case(dim, order);
+  const std::vector<std::string> u =
+      dim == 2 ? std::vector<std::string>{"sin(2*x)*sin(2*y)", "cos(2*x)*cos(2*y)"}
+               : std::vector<std::string>{"sin(2*z) + cos(2*y)", "sin(2*x) + cos(2*z)", "sin(2*y) + cos(2*x)"};
+  std::vector<std::string> force = u;
+  for (std::string& component : force)
+    component.insert(0, dim == 2 ? "0.8*(" : "0.4*(").append(")");
+  settings.physics = {0.1, make_field(force)};
+  settings.initial = {make_field(u), Projection::stokes};
+  settings.exact = {make_field(u),
+                    make_field({dim == 2 ? "(cos(4*x) - cos(4*y))/4"
+                                         : "-sin(2*z)*cos(2*y) - sin(2*x)*cos(2*z) - sin(2*y)*cos(2*x)"})};
+  settings.time = {TimeScheme::bdf1, Linearization::extrapolated, 0.05, 0.1};
+
+  const int n = dim == 2 ? 8 : order == 1 ? 4 : 2;
+  const auto errors = [&](int cells) {
+    return run_case(settings, jittered_box(dim, cells, 3, MPI_COMM_WORLD), BoundaryType::velocity, make_field(u));
+  };
+  Columns coarse = errors(n);
+  Columns fine = errors(2 * n);
+  const auto rate = [&](const char* column) { return std::log2(coarse[column].back() / fine[column].back()); };
+  EXPECT_GT(rate("error_velocity_l2"), order + 0.7);
+  EXPECT_GT(rate("error_reconstructed_l2"), order + 0.7);
+  EXPECT_GT(rate("error_velocity_h1"), order - 0.3);
+  EXPECT_GT(rate("error_pressure_l2"), order - 0.3);
+}
+
+// Order 3 holds u = g(t) (y², x²) exactly, so only the time scheme errs. The last step is half as long as the others.
+TEST(TemporalOrder, IsThatOfTheScheme) {
+  Case settings = swirl_case(2, 3);
+  const Field u = make_field({"cos(2*t)*y^2", "cos(2*t)*x^2"});
+  settings.physics = {0.1, make_field({"-2*sin(2*t)*y^2 + 2*cos(2*t)^2*x^2*y - 0.2*cos(2*t)",
+                                       "-2*sin(2*t)*x^2 + 2*cos(2*t)^2*x*y^2 - 0.2*cos(2*t)"})};
+  settings.initial.velocity = settings.exact.velocity = u;
+  const Mesh mesh = jittered_box(2, 3, 5, MPI_COMM_WORLD);
+  for (const auto scheme : {TimeScheme::bdf1, TimeScheme::bdf2, TimeScheme::crank_nicolson})
+    for (const auto linearization : {Linearization::extrapolated, Linearization::picard, Linearization::newton}) {
+      const auto error = [&](double steps) {
+        settings.time = {scheme, linearization, 0.5 / steps, 0.5};
+        return run_case(settings, mesh, BoundaryType::velocity, u)["error_velocity_l2"].back();
+      };
+      EXPECT_NEAR(std::log(error(10.5) / error(20.5)) / std::log(20.5 / 10.5), scheme == TimeScheme::bdf1 ? 1 : 2, 0.2)
+          << to_string(scheme) << ", " << to_string(linearization);
+    }
+}
+
+} // namespace emapr

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "support/elements.h"
+#include "support/random_mesh.h"
+
+#include <emapr/base/mpi.h>
+#include <emapr/solver/flow_solver.h>
+#include <emapr/space/boundary_conditions.h>
+
+namespace emapr {
+
+inline Field make_field(const std::vector<std::string>& components) {
+  Field field;
+  for (const std::string& text : components)
+    field.components.emplace_back(text, Constants(), Origin());
+  return field;
+}
+
+/// A jittered box, turned so that no wall lies along an axis.
+inline Mesh tilted_box(int dim, int n, unsigned seed, MPI_Comm comm) {
+  Mesh mesh = jittered_box(dim, n, seed, comm);
+  for (Point& x : mesh.vertices) {
+    x = {0.8 * x[0] - 0.6 * x[1], 0.6 * x[0] + 0.8 * x[1], x[2]};
+    if (dim == 3)
+      x = {0.96 * x[0] - 0.28 * x[2], x[1], 0.28 * x[0] + 0.96 * x[2]};
+  }
+  return mesh;
+}
+
+/// Each element on a tilted box with slip walls, and random fields on it.
+class OnRandomMesh : public ForEachElement {
+protected:
+  Vector random_vector(unsigned seed) const {
+    Vector x = space.zero_vector();
+    std::mt19937 engine(seed + 100 * mpi::rank(space.comm()));
+    for (double& entry : x)
+      entry = std::uniform_real_distribution<>(-1, 1)(engine);
+    space.exchange().sum_shared(x);
+    return x;
+  }
+
+  Vector random_free_vector(unsigned seed) const {
+    Vector x = random_vector(seed);
+    walls.constraints().project(x);
+    return x;
+  }
+
+  /// Discretely divergence-free, with no flux through the walls.
+  Vector random_flow(unsigned seed) {
+    Vector history = random_vector(seed);
+    Vector u = space.zero_vector();
+    FlowSolver(space, walls.constraints(), {}, {PreconditionerKind::direct, false, 1e-14}, timings)
+        .solve({no_load, 1, 0, 1, &history}, u);
+    return u;
+  }
+
+  /// Of a vector with this rank's contributions only, and one that is up to date.
+  double pairing(const Vector& contributions, const Vector& x) const {
+    return mpi::sum(local_dot(contributions.data(), x.data(), space.n_velocities()), space.comm());
+  }
+
+  double distance(Vector a, const Vector& b) const {
+    add_scaled(a, -1, b);
+    const BlockNorms norms = block_norms(space, a);
+    return norms.velocity + norms.pressure;
+  }
+
+  std::vector<BoundaryCondition> everywhere(BoundaryType type, const Field& velocity = {}) const {
+    return {mesh.boundaries.size(), {"", type, velocity, {}}};
+  }
+
+  Log log{MPI_COMM_WORLD, nullptr};
+  Timings timings;
+  const Mesh mesh = tilted_box(dim, dim == 2 ? 5 : 2, 7, MPI_COMM_WORLD);
+  const Space space{mesh, order};
+  const BoundaryConditions walls{space, everywhere(BoundaryType::slip), log};
+  const Load no_load{space, {}, Load::Kind::value};
+};
+
+} // namespace emapr
