@@ -14,7 +14,7 @@ namespace {
 void measure_product(const Case& settings) {
   Log log(MPI_COMM_WORLD, nullptr);
   const Mesh mesh = make_mesh(settings.mesh, MPI_COMM_WORLD);
-  const Space space(mesh, settings.discretization.order);
+  const Space space(mesh, settings.discretization);
   const BoundaryConditions boundary(space, conditions_by_boundary(settings, mesh.boundaries), log);
   const Momentum momentum(space, settings.discretization);
   BlockSystem system({space, boundary.constraints(), momentum}, false);

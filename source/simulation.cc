@@ -23,7 +23,7 @@ Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
 
 Simulation::Simulation(Case settings, MPI_Comm comm, Log& log)
     : settings_(std::move(settings)), log_(log), mesh_(checked_mesh(settings_, comm)),
-      space_(mesh_, settings_.discretization.order),
+      space_(mesh_, settings_.discretization),
       boundary_(space_, conditions_by_boundary(settings_, mesh_.boundaries), log),
       statistics_({settings_, space_, boundary_}), stepper_(settings_, space_, boundary_, timings_) {
   print_header(log, settings_, space_, boundary_, stepper_);

@@ -1,14 +1,10 @@
 #include <emapr/element/basis.h>
-#include <emapr/element/quadrature.h>
+#include <emapr/element/split.h>
 
 #include <cmath>
 
 namespace emapr {
 namespace {
-
-Jet product(const Jet& a, const Jet& b) {
-  return {a.value * b.value, a.value * b.gradient + b.value * a.gradient};
-}
 
 // ∏_i ∏_{j < node_i} (k λ_i − j)/(j + 1)
 Jet lagrange(const ElementSizes& sizes, const MultiIndex& node, const Point& x) {
@@ -17,7 +13,7 @@ Jet lagrange(const ElementSizes& sizes, const MultiIndex& node, const Point& x) 
   Jet result;
   for (int i = 0; i <= sizes.dim; ++i)
     for (int j = 0; j < node[i]; ++j)
-      result = product(result, {(k * lambda[i] - j) / (j + 1), k / (j + 1) * barycentric_gradient(sizes.dim, i)});
+      result = result * Jet{(k * lambda[i] - j) / (j + 1), k / (j + 1) * barycentric_gradient(sizes.dim, i)};
   return result;
 }
 
@@ -25,7 +21,7 @@ Jet lagrange(const ElementSizes& sizes, const MultiIndex& node, const Point& x) 
 Jet bubble(int dim, const MultiIndex& powers, const Point& x) {
   const int degree = powers[0] + powers[1] + powers[2] + powers[3];
   const double peak = barycentric_monomial(dim, powers, node_position(powers, degree)).value;
-  return product({1 / peak, {}}, barycentric_monomial(dim, powers, x));
+  return Jet{1 / peak, {}} * barycentric_monomial(dim, powers, x);
 }
 
 std::vector<MultiIndex> bubble_powers(const ElementSizes& sizes) {
@@ -33,6 +29,9 @@ std::vector<MultiIndex> bubble_powers(const ElementSizes& sizes) {
   std::vector<MultiIndex> bubbles(sizes.n_face_bubbles, cell_bubble);
   for (int face = 0; face < sizes.n_face_bubbles; ++face)
     bubbles[face][face] = 0;
+
+  if (sizes.is_split)
+    return bubbles;
 
   // b_K times the monomials in x of degree k − 2 at most, but for those products that lie in P_k.
   for (const MultiIndex& m : multi_indices(sizes.dim + 1, sizes.order - 2))
@@ -42,15 +41,8 @@ std::vector<MultiIndex> bubble_powers(const ElementSizes& sizes) {
 }
 
 // Gram–Schmidt, twice for accuracy. Row i of the result combines the monomials into function i.
-Table orthonormalize(int dim, const std::vector<MultiIndex>& monomials, const Quadrature& rule) {
-  const int n = static_cast<int>(monomials.size());
-  Table gram(n, n);
-  for (int q = 0; q < rule.size(); ++q)
-    for (int i = 0; i < n; ++i)
-      for (int j = 0; j < n; ++j)
-        gram(i, j) += rule.weights[q] * barycentric_monomial(dim, monomials[i], rule.points[q]).value *
-                      barycentric_monomial(dim, monomials[j], rule.points[q]).value;
-
+Table orthonormalize(const Table& gram) {
+  const int n = gram.rows();
   Table result(n, n);
   const auto inner_product = [&](int f, int g) {
     double sum = 0;
@@ -79,23 +71,44 @@ Jet barycentric_monomial(int dim, const MultiIndex& powers, const Point& x) {
   Jet result;
   for (int i = 0; i <= dim; ++i)
     for (int j = 0; j < powers[i]; ++j)
-      result = product(result, {lambda[i], barycentric_gradient(dim, i)});
+      result = result * Jet{lambda[i], barycentric_gradient(dim, i)};
   return result;
 }
 
 Basis::Basis(const ElementSizes& sizes)
     : sizes_(sizes), nodes_(multi_indices(sizes.dim + 1, sizes.order)), bubbles_(bubble_powers(sizes)),
       bubbles_at_nodes_(sizes.n_bubbles, sizes.n_nodes),
-      pressure_monomials_(multi_indices(sizes.dim + 1, sizes.order - 1)) {
-  for (int b = 0; b < sizes.n_bubbles; ++b)
+      pressure_powers_(multi_indices(sizes.dim + 1, sizes.is_split ? 1 : sizes.order - 1)) {
+  for (int b = 0; b < static_cast<int>(bubbles_.size()); ++b)
     for (int i = 0; i < sizes.n_nodes; ++i)
       bubbles_at_nodes_(b, i) = bubble(sizes.dim, bubbles_[b], node_position(nodes_[i], sizes.order)).value;
 
   // Without λ₀ they are the monomials in x, and the first is 1.
-  for (MultiIndex& monomial : pressure_monomials_)
-    monomial[0] = 0;
-  pressure_from_monomials_ =
-      orthonormalize(sizes.dim, pressure_monomials_, simplex_quadrature(sizes.dim, 2 * (sizes.order - 1)));
+  for (MultiIndex& powers : pressure_powers_)
+    powers[0] = 0;
+  const Quadrature rule = quadrature(2 * degree() - 2);
+  Table gram(sizes.n_constraints, sizes.n_constraints);
+  for (int q = 0; q < rule.size(); ++q) {
+    const std::vector<double> monomials = pressure_monomials(rule.points[q]);
+    for (int i = 0; i < gram.rows(); ++i)
+      for (int j = 0; j < gram.rows(); ++j)
+        gram(i, j) += rule.weights[q] * monomials[i] * monomials[j];
+  }
+  pressure_from_monomials_ = orthonormalize(gram);
+}
+
+Quadrature Basis::quadrature(int degree) const {
+  const Quadrature rule = simplex_quadrature(sizes_.dim, degree);
+  return sizes_.is_split ? on_each_piece(rule) : rule;
+}
+
+// On a split cell they come three times: everywhere, on piece 1 alone and on piece 2 alone.
+std::vector<double> Basis::pressure_monomials(const Point& x) const {
+  std::vector<double> values;
+  for (int piece = 0; piece < (sizes_.is_split ? 3 : 1); ++piece)
+    for (const MultiIndex& powers : pressure_powers_)
+      values.push_back(piece == 0 || piece == piece_of(x) ? barycentric_monomial(sizes_.dim, powers, x).value : 0);
+  return values;
 }
 
 std::vector<Point> Basis::node_positions() const {
@@ -111,7 +124,7 @@ std::vector<Jet> Basis::velocity(const Point& x) const {
   jets.reserve(sizes_.n_scalars);
   for (const MultiIndex& node : nodes_)
     jets.push_back(lagrange(sizes_, node, x));
-  for (int b = 0; b < sizes_.n_bubbles; ++b) {
+  for (int b = 0; b < static_cast<int>(bubbles_.size()); ++b) {
     Jet jet = bubble(sizes_.dim, bubbles_[b], x);
     for (int i = 0; i < sizes_.n_nodes; ++i) {
       jet.value -= bubbles_at_nodes_(b, i) * jets[i].value;
@@ -119,16 +132,18 @@ std::vector<Jet> Basis::velocity(const Point& x) const {
     }
     jets.push_back(jet);
   }
+  if (sizes_.is_split)
+    for (const Jet& jet : split_bubbles(x))
+      jets.push_back(jet);
   return jets;
 }
 
 std::vector<double> Basis::pressure(const Point& x) const {
-  std::vector<double> values(sizes_.n_pressures);
-  for (int j = 0; j < sizes_.n_pressures; ++j) {
-    const double monomial = barycentric_monomial(sizes_.dim, pressure_monomials_[j], x).value;
-    for (int i = 0; i < sizes_.n_pressures; ++i)
-      values[i] += pressure_from_monomials_(i, j) * monomial;
-  }
+  const std::vector<double> monomials = pressure_monomials(x);
+  std::vector<double> values(sizes_.n_constraints);
+  for (int i = 0; i < sizes_.n_constraints; ++i)
+    for (int j = 0; j < sizes_.n_constraints; ++j)
+      values[i] += pressure_from_monomials_(i, j) * monomials[j];
   return values;
 }
 
@@ -137,7 +152,7 @@ Tabulation::Tabulation(const Basis& basis, const std::vector<Point>& points) {
   const int n_points = static_cast<int>(points.size());
   values = Table(n_points, sizes.n_scalars);
   gradients = Table(n_points * sizes.dim, sizes.n_scalars);
-  pressures = Table(n_points, sizes.n_pressures);
+  pressures = Table(n_points, sizes.n_constraints);
   for (int q = 0; q < n_points; ++q) {
     const std::vector<Jet> jets = basis.velocity(points[q]);
     for (int s = 0; s < sizes.n_scalars; ++s) {
@@ -146,7 +161,7 @@ Tabulation::Tabulation(const Basis& basis, const std::vector<Point>& points) {
         gradients(q * sizes.dim + a, s) = jets[s].gradient[a];
     }
     const std::vector<double> pressure = basis.pressure(points[q]);
-    for (int i = 0; i < sizes.n_pressures; ++i)
+    for (int i = 0; i < sizes.n_constraints; ++i)
       pressures(q, i) = pressure[i];
   }
 }

@@ -4,11 +4,12 @@
 
 namespace emapr {
 
-Element::Element(int dim, int order)
-    : sizes(dim, order), basis(sizes), shrinking(basis), remainder(raviart_thomas_remainder(basis)),
-      face_means(dim + 1, sizes.n_outer) {
+Element::Element(const ElementSizes& element_sizes)
+    : sizes(element_sizes), basis(sizes), shrinking(basis),
+      remainder(sizes.is_split ? Table() : raviart_thomas_remainder(basis)), face_means(sizes.dim + 1, sizes.n_outer) {
+  const int dim = sizes.dim;
   for (int face = 0; face <= dim; ++face) {
-    const Quadrature rule = face_quadrature(dim, face, std::max(order, dim));
+    const Quadrature rule = face_quadrature(dim, face, std::max(sizes.order, dim));
     const Tabulation at(basis, rule.points);
     for (int s = 0; s < sizes.n_outer; ++s) {
       double mean = 0;

@@ -8,11 +8,11 @@ namespace {
 // The mean of q ∇·v: a row for each non-constant pressure, a column for each component of each function.
 PreciseMatrix divergence_moments(const Basis& basis) {
   const ElementSizes& sizes = basis.sizes();
-  const Quadrature rule = simplex_quadrature(sizes.dim, basis.degree() + sizes.order - 2);
+  const Quadrature rule = basis.quadrature(2 * basis.degree() - 2);
   const Tabulation at(basis, rule.points);
-  PreciseMatrix result = zeros(sizes.n_pressures - 1, sizes.n_scalars * sizes.dim);
+  PreciseMatrix result = zeros(sizes.n_constraints - 1, sizes.n_scalars * sizes.dim);
   for (int q = 0; q < rule.size(); ++q)
-    for (int i = 1; i < sizes.n_pressures; ++i)
+    for (int i = 1; i < sizes.n_constraints; ++i)
       for (int s = 0; s < sizes.n_scalars; ++s)
         for (int c = 0; c < sizes.dim; ++c)
           result(i - 1, s * sizes.dim + c) += rule.weights[q] * at.pressures(q, i) * at.gradients(q * sizes.dim + c, s);
@@ -23,7 +23,7 @@ PreciseMatrix divergence_moments(const Basis& basis) {
 PreciseMatrix regular_stiffness(const Basis& basis) {
   const int dim = basis.sizes().dim;
   const int n = basis.sizes().n_scalars;
-  const Quadrature rule = simplex_quadrature(dim, 2 * basis.degree() - 2);
+  const Quadrature rule = basis.quadrature(2 * basis.degree() - 2);
   PreciseMatrix scalar = zeros(n, n);
   const Point ones(1, 1, 1);
   for (int q = 0; q < rule.size(); ++q) {
@@ -64,7 +64,7 @@ Shrinking::Shrinking(const Basis& basis) {
   const int n_outer = sizes.n_outer * sizes.dim;
   const int n_inner = sizes.n_inner * sizes.dim;
   const int n_all = n_outer + n_inner;
-  const int n_constraints = sizes.n_pressures - 1;
+  const int n_constraints = sizes.n_constraints - 1;
   const int n = n_inner + n_constraints;
 
   // The least vᵀKv with Dv = 0:  [K_ii D_iᵀ; D_i 0] [inner; multiplier] = −[K_io; D_o] outer.

@@ -15,13 +15,39 @@ class EmaprConvection final : public Convection {
   static constexpr int group = 16;
 
 public:
-  explicit EmaprConvection(const Element& element)
-      : rule_(simplex_quadrature(dim, 3 * element.sizes.order - 1)), at_(element.basis, rule_.points) {}
+  EmaprConvection(const Element& element, bool newton)
+      : rule_(simplex_quadrature(dim, 3 * element.sizes.order - 1)), at_(element.basis, rule_.points),
+        is_newton_(newton), advection_of_u_(rule_.size() * dim) {}
 
-  int advection_size() const override { return rule_.size() * dim; }
+  // The state is the advection by a, then for Newton's method Π¹a and Πᴿa.
+  int state_size() const override { return dim * (rule_.size() + (is_newton_ ? 2 * n_nodes : 0)); }
+
+  void prepare(const BatchGeometry& geometry, const CellField& a, Simd* state) const override {
+    find_advection(geometry, a, state);
+    if (is_newton_)
+      std::copy_n(a.remainder.data(), dim * n_nodes,
+                  std::copy_n(a.coefficients.data(), dim * n_nodes, state + dim * rule_.size()));
+  }
+
+  void add(const BatchGeometry& geometry, const Simd* state, double factor, const CellField& u,
+           CellField& result) const override {
+    add_form(state, factor, {u.coefficients.data(), u.remainder.data()}, result);
+    if (!is_newton_)
+      return;
+    const Simd* a = state + dim * rule_.size();
+    find_advection(geometry, u, advection_of_u_.data());
+    add_form(advection_of_u_.data(), factor, {a, a + dim * n_nodes}, result);
+  }
+
+private:
+  /// Π¹u and Πᴿu at the nodes.
+  struct Parts {
+    const Simd* coefficients;
+    const Simd* remainder;
+  };
 
   // J⁻¹Πa at each point, times the point's weight.
-  void prepare(const BatchGeometry& geometry, const CellField& a, Simd* advection) const override {
+  void find_advection(const BatchGeometry& geometry, const CellField& a, Simd* advection) const {
     std::array<Simd, std::size_t{dim} * n_nodes> nodal;
     for (int i = 0; i < dim * n_nodes; ++i)
       nodal[i] = geometry.volume * (a.coefficients[i] + a.remainder[i]);
@@ -32,15 +58,14 @@ public:
         advection[q * dim + c] *= rule_.weights[q];
   }
 
-  void add(const Simd* advection, double factor, const CellField& u, CellField& result) const override {
+  void add_form(const Simd* advection, double factor, const Parts& u, CellField& result) const {
     for (int first = 0; first < rule_.size(); first += group)
       add_points(std::min(group, rule_.size() - first), at_.values.row(first), at_.gradients.row(first * dim),
                  advection + std::ptrdiff_t{first} * dim, factor, u, result);
   }
 
-private:
   static void add_points(int n_points, const double* values, const double* gradients, const Simd* advection,
-                         double factor, const CellField& u, CellField& result) {
+                         double factor, const Parts& u, CellField& result) {
     using Components = std::array<Simd, dim>;
     std::array<std::array<Simd, n_nodes>, group> carried; // Πa·∇φ_i
     std::array<Components, group> transport;              // (Πa·∇)Π¹u
@@ -82,12 +107,14 @@ private:
 
   Quadrature rule_;
   Tabulation at_;
+  bool is_newton_;
+  mutable std::vector<Simd> advection_of_u_;
 };
 
 } // namespace
 
-std::unique_ptr<Convection> make_emapr_convection(const Element& element) {
-  return make_for_shape<Convection, EmaprConvection>(element.sizes, element);
+std::unique_ptr<Convection> make_emapr_convection(const Element& element, bool newton) {
+  return make_for_shape<Convection, EmaprConvection>(element.sizes, element, newton);
 }
 
 } // namespace emapr

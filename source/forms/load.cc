@@ -8,7 +8,8 @@ namespace emapr {
 
 Load::Load(const Space& space, Field field, Kind kind)
     : space_(space), field_(std::move(field)), kind_(kind), is_current_(field_.is_zero()),
-      batch_size_(space.dim() * (kind == Kind::value ? space.sizes().n_nodes : space.sizes().n_scalars)) {}
+      reconstructs_(kind == Kind::value && space.reconstructs()),
+      batch_size_(space.dim() * (reconstructs_ ? space.sizes().n_nodes : space.sizes().n_scalars)) {}
 
 void Load::set_time(double t) {
   if (!is_current_)
@@ -19,7 +20,7 @@ void Load::set_time(double t) {
 void Load::integrate(double t) {
   const int dim = space_.dim();
   const Mesh& mesh = space_.mesh();
-  const Quadrature rule = simplex_quadrature(dim, data_degree(space_.sizes().order));
+  const Quadrature rule = space_.element().basis.quadrature(data_degree(space_.sizes().order));
   const Tabulation at(space_.element().basis, rule.points);
   const Table& tests = kind_ == Kind::value ? at.values : at.gradients;
   const TableView integration = TableView{tests.row(0), tests.rows(), batch_size_ / dim, tests.columns()}.transposed();
@@ -63,7 +64,7 @@ void Load::copy_to(int batch, CellField& functional) const {
     return;
   const Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
   std::copy_n(moments, batch_size_, functional.coefficients.begin());
-  if (kind_ == Kind::value)
+  if (reconstructs_)
     std::copy_n(moments, batch_size_, functional.remainder.begin());
 }
 

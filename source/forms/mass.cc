@@ -1,4 +1,5 @@
 // d_h(u, v) = (Πu, Πv) + α (Πᴿu, Πᴿv). Both parts of Πu lie in [P_k]^d, so the P_k mass matrix serves.
+// The formulations without a reconstruction have (u, v).
 #include <emapr/element/quadrature.h>
 #include <emapr/forms/term.h>
 #include <emapr/space/contraction.h>
@@ -6,9 +7,9 @@
 namespace emapr {
 namespace {
 
-Table nodal_mass_matrix(const Element& element) {
-  const int n = element.sizes.n_nodes;
-  const Quadrature rule = simplex_quadrature(element.sizes.dim, 2 * element.sizes.order);
+// Of the first n scalar functions.
+Table scalar_mass_matrix(const Element& element, int n) {
+  const Quadrature rule = element.basis.quadrature(2 * element.basis.degree());
   const Tabulation at(element.basis, rule.points);
   Table matrix(n, n);
   for (int q = 0; q < rule.size(); ++q)
@@ -19,13 +20,14 @@ Table nodal_mass_matrix(const Element& element) {
 }
 
 template <typename Shape>
-class Mass final : public Term {
+class ReconstructedMass final : public Term {
   static constexpr int dim = Shape::sizes.dim;
   static constexpr int n_nodes = Shape::sizes.n_nodes;
   static constexpr int n = dim * n_nodes;
 
 public:
-  Mass(const Element& element, double alpha) : matrix_(nodal_mass_matrix(element)), alpha_(alpha) {}
+  ReconstructedMass(const Element& element, double alpha)
+      : matrix_(scalar_mass_matrix(element, n_nodes)), alpha_(alpha) {}
 
   void add(const BatchGeometry& geometry, double factor, const CellField& u, CellField& result) const override {
     const Simd weight = factor * geometry.volume;
@@ -45,10 +47,33 @@ private:
   double alpha_;
 };
 
+template <typename Shape>
+class PlainMass final : public Term {
+  static constexpr int dim = Shape::sizes.dim;
+  static constexpr int n = Shape::sizes.n_scalars;
+
+public:
+  explicit PlainMass(const Element& element) : matrix_(scalar_mass_matrix(element, n)) {}
+
+  void add(const BatchGeometry& geometry, double factor, const CellField& u, CellField& result) const override {
+    std::array<Simd, n * dim> weighted;
+    for (int i = 0; i < n * dim; ++i)
+      weighted[i] = factor * geometry.volume * u.coefficients[i];
+    contract<dim, Store::add>({matrix_.row(0), n, n}, weighted.data(), result.coefficients.data());
+  }
+
+private:
+  Table matrix_;
+};
+
 } // namespace
 
-std::unique_ptr<Term> make_mass(const Element& element, double alpha) {
-  return make_for_shape<Term, Mass>(element.sizes, element, alpha);
+std::unique_ptr<Term> make_reconstructed_mass(const Element& element, double alpha) {
+  return make_for_shape<Term, ReconstructedMass>(element.sizes, element, alpha);
+}
+
+std::unique_ptr<Term> make_plain_mass(const Element& element) {
+  return make_for_shape<Term, PlainMass>(element.sizes, element);
 }
 
 } // namespace emapr

@@ -1,27 +1,21 @@
+#include <emapr/forms/kinetic_pressure.h>
 #include <emapr/forms/momentum.h>
 
 namespace emapr {
 
 Momentum::Momentum(const Space& space, const Discretization& discretization)
-    : space_(space), alpha_(discretization.alpha), mass_(make_mass(space.element(), alpha_)),
-      viscous_(make_viscous(space.element())), convection_(make_emapr_convection(space.element())),
-      scratch_(convection_->advection_size()) {}
+    : space_(space), discretization_(discretization), mass_(make_mass(space.element(), discretization)),
+      viscous_(make_viscous(space.element())) {}
 
 void Momentum::linearize_at(const Vector& a, bool newton) {
-  const int size = convection_->advection_size();
-  const ElementSizes& sizes = space_.sizes();
+  if (!convection_ || newton != is_newton_)
+    convection_ = make_convection(space_.element(), discretization_, newton);
   is_newton_ = newton;
-  advection_.resize(std::size_t{1} * space_.n_batches() * size);
-  advected_.clear();
+  convection_state_.resize(state_offset(space_.n_batches()));
   CellField field;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     space_.read(batch, a, field);
-    convection_->prepare(space_.geometry(batch), field, &advection_[std::size_t{1} * batch * size]);
-    if (newton) {
-      advected_.insert(advected_.end(), field.coefficients.data(),
-                       field.coefficients.data() + sizes.dim * sizes.n_scalars);
-      advected_.insert(advected_.end(), field.remainder.data(), field.remainder.data() + sizes.dim * sizes.n_nodes);
-    }
+    convection_->prepare(space_.geometry(batch), field, &convection_state_[state_offset(batch)]);
   }
 }
 
@@ -36,8 +30,11 @@ void Momentum::cell_residual(const Equation& equation, int batch, CellField& res
   space_.read(batch, equation.w, field);
   if (equation.viscosity != 0)
     viscous_->add(geometry, -equation.viscosity, field, residual);
-  if (equation.convects)
-    convection_->add(advection(batch), -1, field, residual);
+  if (equation.convected == nullptr)
+    return;
+  if (equation.convected != &equation.w)
+    space_.read(batch, *equation.convected, field);
+  convection_->add(geometry, &convection_state_[state_offset(batch)], -1, field, residual);
 }
 
 void Momentum::add_residual(const Equation& equation, Vector& residual) const {
@@ -68,30 +65,20 @@ Vector Momentum::full_pressure(const Equation& equation, const Vector& solution)
         pressure.push_back(-inner[i - 1][lane]);
     }
   }
+  if (const double factor = kinetic_pressure(discretization_.formulation); factor != 0)
+    add_kinetic_pressure(space_, factor, equation.w, pressure);
   return pressure;
 }
 
 void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u, CellField& result) const {
   const BatchGeometry& geometry = space_.geometry(batch);
-  const ElementSizes& sizes = space_.sizes();
-  result.clear(sizes);
+  result.clear(space_.sizes());
   if (weights.mass != 0)
     mass_->add(geometry, weights.mass, u, result);
   if (weights.viscous != 0)
     viscous_->add(geometry, weights.viscous, u, result);
-  if (weights.convection == 0)
-    return;
-  convection_->add(advection(batch), weights.convection, u, result);
-  if (!is_newton_)
-    return;
-  const int n_coefficients = sizes.dim * sizes.n_scalars;
-  const int n_remainder = sizes.dim * sizes.n_nodes;
-  const Simd* stored = &advected_[std::size_t{1} * batch * (n_coefficients + n_remainder)];
-  CellField a;
-  std::copy_n(stored, n_coefficients, a.coefficients.begin());
-  std::copy_n(stored + n_coefficients, n_remainder, a.remainder.begin());
-  convection_->prepare(geometry, u, scratch_.data());
-  convection_->add(scratch_.data(), weights.convection, a, result);
+  if (weights.convection != 0)
+    convection_->add(geometry, &convection_state_[state_offset(batch)], weights.convection, u, result);
 }
 
 void Momentum::apply(const Weights& weights, const Vector& x, Vector& result) const {

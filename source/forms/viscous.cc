@@ -10,7 +10,7 @@ namespace {
 Table gradient_products(const Element& element) {
   const int dim = element.sizes.dim;
   const int n = element.sizes.n_scalars;
-  const Quadrature rule = simplex_quadrature(dim, 2 * element.basis.degree() - 2);
+  const Quadrature rule = element.basis.quadrature(2 * element.basis.degree() - 2);
   Table products(n * (n + 1) / 2, dim * (dim + 1) / 2);
   for (int q = 0; q < rule.size(); ++q) {
     const std::vector<Jet> jets = element.basis.velocity(rule.points[q]);

@@ -24,6 +24,10 @@ std::string to_string(Formulation formulation) {
   return choice_name("discretization/formulation", formulation);
 }
 
+std::string to_string(ElementKind element) {
+  return choice_name("discretization/element", element);
+}
+
 std::string to_string(TimeScheme scheme) {
   return choice_name("time/scheme", scheme);
 }

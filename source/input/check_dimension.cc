@@ -25,6 +25,9 @@ void check_dimension(const Case& input, int dim) {
   if (pressure.components.size() > 1)
     pressure.origin.refuse(format("has %zu components, but a pressure has one. Give one expression, with no semicolon.",
                                   pressure.components.size()));
+  if (const ElementKind element = input.discretization.element; dim == 3 && element != ElementKind::bubble)
+    input.origins.at("discretization/element")
+        .refuse(format("the mesh is 3D, where there is no '%s'. %s", to_string(element).c_str(), existing_elements));
   if (dim == 3 && input.discretization.order > 3)
     input.origins.at("discretization/order")
         .refuse(format("cannot be %d on a 3D mesh. Give an order from 1 to 3.", input.discretization.order));

@@ -58,16 +58,20 @@ const std::vector<Key>& all_keys() {
 
       {"discretization", "formulation", by_default("emapr"),
        "The form of the time derivative and of convection. emapr conserves energy, momentum and angular momentum, "
-       "and is pressure-robust.",
-       {{Formulation::emapr, "emapr"}}},
+       "and is pressure-robust. The others are there to compare it with.",
+       {{Formulation::emapr, "emapr"}, {Formulation::convective, "convective"}, {Formulation::skew, "skew"},
+        {Formulation::emac, "emac"}, {Formulation::reconstructed_convective, "reconstructed convective"},
+        {Formulation::reconstructed_rotational, "reconstructed rotational"}}},
       {"discretization", "element", by_default("bubble"),
-       "The finite element: continuous velocities enriched with bubbles, and discontinuous pressures.",
-       {{ElementKind::bubble, "bubble"}}},
-      {"discretization", "order", by_default("2"),
+       "The finite element. bubble has continuous velocities enriched with bubbles, and discontinuous pressures. "
+       "scott-vogelius (order 2) and guzman-neilan (order 1) are exactly divergence-free, in 2D only.",
+       {{ElementKind::bubble, "bubble"}, {ElementKind::scott_vogelius, "scott-vogelius"},
+        {ElementKind::guzman_neilan, "guzman-neilan"}}},
+      {"discretization", "order", if_empty("2, but 1 for guzman-neilan"),
        "The polynomial order of the velocity: 1 to 4 in 2D, 1 to 3 in 3D."},
       {"discretization", "alpha", by_default("1"),
-       "The weight of the Raviart-Thomas part of the velocity in the time derivative. At least 0; without viscosity, "
-       "orders above 1 need more than 0."},
+       "The weight of the Raviart-Thomas part of the velocity in emapr's time derivative. At least 0; without "
+       "viscosity, orders above 1 need more than 0."},
 
       {"time", "scheme", by_default("bdf2"),
        "The time scheme. bdf1 is of first order, the others of second; crank-nicolson does not damp.",

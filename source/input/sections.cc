@@ -88,18 +88,6 @@ BoundaryCondition read_condition(const Parameters& parameters, const BoundarySub
   return condition;
 }
 
-Discretization read_discretization(const Parameters& parameters, double viscosity) {
-  Discretization discretization;
-  discretization.formulation = parameters["discretization/formulation"].choice<Formulation>();
-  discretization.element = parameters["discretization/element"].choice<ElementKind>();
-  discretization.order = parameters["discretization/order"].integer(1, 4);
-  discretization.alpha = parameters["discretization/alpha"].non_negative();
-  if (viscosity == 0 && discretization.alpha == 0 && discretization.order >= 2)
-    parameters["discretization/alpha"].origin().refuse(
-        "without viscosity, alpha = 0 makes the system singular at orders above 1. Set 'alpha = 1', or 'order = 1'.");
-  return discretization;
-}
-
 TimeSettings read_time(const Parameters& parameters) {
   TimeSettings time;
   time.scheme = parameters["time/scheme"].choice<TimeScheme>();

@@ -26,7 +26,7 @@ public:
       names_.insert(names_.end(), n_components, name);
     }
 
-    const SubCells sub_cells(dim, space.sizes().order);
+    const SubCells sub_cells(space.sizes());
     patches_.reserve(space.n_cells() * sub_cells.upright.size());
     CellValues values(space, sub_cells.points);
     std::vector<Simd> fields;

@@ -38,8 +38,11 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
          format("%3d %-12s %-9s %s %.6g", mesh.boundaries[b].id, mesh.boundaries[b].name.c_str(),
                 to_string(boundary.conditions()[b].type).c_str(), mesh.dim == 2 ? "length" : "area",
                 space.measures().boundary_areas[b]));
-  item("method", format("%s, order %d, alpha %g, viscosity %g", to_string(settings.discretization.formulation).c_str(),
-                        settings.discretization.order, settings.discretization.alpha, settings.physics.viscosity));
+  const Discretization& method = settings.discretization;
+  const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;
+  item("method", format("%s, %s element, order %d%s, viscosity %g", to_string(method.formulation).c_str(),
+                        to_string(method.element).c_str(), method.order,
+                        has_alpha ? format(", alpha %g", method.alpha).c_str() : "", settings.physics.viscosity));
   item("size", count_text(space.n_full_velocities() + space.n_full_pressures(), "unknown") + "; " +
                    count_text(space.n_shrunken_unknowns(), "unknown") + " after shrinking");
   item("time", format("%s, %s, %s of %g to t = %g", to_string(settings.time.scheme).c_str(),

@@ -1,3 +1,4 @@
+#include <emapr/element/split.h>
 #include <emapr/output/sub_cells.h>
 
 #include <algorithm>
@@ -27,6 +28,17 @@ std::vector<Corners> subdivide(int dim, int m) {
   return pieces;
 }
 
+// Each is shrunk by less than single precision shows, so that its points take its own side of a jump.
+std::vector<Corners> split_pieces() {
+  std::vector<Corners> pieces(3);
+  for (int piece = 0; piece < 3; ++piece) {
+    const auto corners = piece_corners(piece);
+    for (const Point& corner : corners)
+      pieces[piece].push_back(corner + 1e-10 * (corners[0] + corners[1] + corners[2] - 3 * corner));
+  }
+  return pieces;
+}
+
 bool is_upright(const Corners& c) {
   return dot(cross(c[1] - c[0], c[2] - c[0]), c.size() == 3 ? Point(0, 0, 1) : c[3] - c[0]) > 0;
 }
@@ -40,7 +52,7 @@ std::vector<int> number_nodes(Corners nodes, int degree, std::vector<Point>& poi
   std::vector<int> numbers;
   for (const Point& node : nodes) {
     const auto found =
-        std::find_if(points.begin(), points.end(), [&](const Point& p) { return norm(p - node) < 1e-9; });
+        std::find_if(points.begin(), points.end(), [&](const Point& p) { return norm(p - node) < 1e-13; });
     numbers.push_back(static_cast<int>(found - points.begin()));
     if (found == points.end())
       points.push_back(node);
@@ -50,8 +62,8 @@ std::vector<int> number_nodes(Corners nodes, int degree, std::vector<Point>& poi
 
 } // namespace
 
-SubCells::SubCells(int dim, int order) : degree(std::min(order, 2)) {
-  for (Corners corners : subdivide(dim, (order + 1) / 2))
+SubCells::SubCells(const ElementSizes& sizes) : degree(sizes.is_split ? 2 : std::min(sizes.order, 2)) {
+  for (Corners corners : sizes.is_split ? split_pieces() : subdivide(sizes.dim, (sizes.order + 1) / 2))
     for (int turn = 0; turn < 2; ++turn) {
       (is_upright(corners) ? upright : mirrored).push_back(number_nodes(corners, degree, points));
       std::swap(corners[0], corners[1]);

@@ -3,6 +3,7 @@
 #include <emapr/base/text.h>
 #include <emapr/element/finite_element.h>
 #include <emapr/solver/cost_model.h>
+#include <emapr/space/space.h>
 
 #include <limits>
 
@@ -53,7 +54,7 @@ PreconditionerKind choose_preconditioner(const ElementSizes& sizes, double n_cel
 }
 
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
-  const ElementSizes sizes(dim, settings.discretization.order);
+  const ElementSizes sizes = element_sizes(dim, settings.discretization);
   const PreconditionerKind kind = settings.solver.preconditioner;
   const double needed = estimated_memory(sizes, n_cells, kind, mpi::size(comm));
   const double available = available_memory(comm);

@@ -11,29 +11,45 @@ FlowSolver::FlowSolver(const Space& space, const Constraints& constraints, const
     : space_(space), nonlinear_tolerance_(settings.nonlinear_tolerance), timings_(timings),
       momentum_(space, discretization), linear_({space, constraints, momentum_}, settings, timings) {}
 
-Momentum::Equation FlowSolver::terms_at(const FlowEquation& equation, const Vector& x) {
-  const auto blend = [&](Vector& result, double a, double b, const Vector* other) {
+bool FlowSolver::uses_newton(const FlowEquation& equation) const {
+  return equation.linearization == Linearization::newton ||
+         (equation.linearization == Linearization::extrapolated &&
+          extrapolates_by_newton(momentum_.discretization().formulation));
+}
+
+void FlowSolver::blend(const FlowEquation& equation, const Vector& x) {
+  const auto mix = [&](Vector& result, double a, double b, const Vector* other) {
     combine(result, a, x, other != nullptr ? b : 0, other != nullptr ? *other : x);
   };
-  blend(rate_, equation.sigma, 1, equation.history);
-  blend(w_, equation.theta, 1 - equation.theta, equation.old);
-  return {equation.load, equation.sigma != 0 ? &rate_ : nullptr, equation.viscosity, equation.extrapolated != nullptr,
-          w_};
+  mix(rate_, equation.sigma, 1, equation.history);
+  mix(w_, equation.theta, 1 - equation.theta, equation.old);
+}
+
+// Newton's c(a, w) + c(w, a) − c(a, a) is the derivative at a, applied to w − a/2.
+Momentum::Equation FlowSolver::terms(const FlowEquation& equation) {
+  const Vector* convected = equation.extrapolated != nullptr ? &w_ : nullptr;
+  if (convected != nullptr && uses_newton(equation)) {
+    combine(convected_, 1, w_, -0.5, a_);
+    convected = &convected_;
+  }
+  return {equation.load, equation.sigma != 0 ? &rate_ : nullptr, equation.viscosity, w_, convected};
 }
 
 LinearSolver::Result FlowSolver::linear_step(const FlowEquation& equation, Vector& x, bool tests_pressure) {
   const Timings::Section section(timings_, "residual");
-  const Momentum::Equation terms = terms_at(equation, x);
+  const bool convects = equation.extrapolated != nullptr;
   const bool is_nonlinear = equation.linearization != Linearization::extrapolated;
-  const bool is_newton = equation.linearization == Linearization::newton;
-  if (terms.convects)
-    momentum_.linearize_at(is_nonlinear ? w_ : *equation.extrapolated, is_newton);
-  linear_.update({equation.sigma, equation.theta * equation.viscosity, terms.convects ? equation.theta : 0});
+  blend(equation, x);
+  if (convects) {
+    a_ = is_nonlinear ? w_ : *equation.extrapolated;
+    momentum_.linearize_at(a_, uses_newton(equation));
+  }
+  linear_.update({equation.sigma, equation.theta * equation.viscosity, convects ? equation.theta : 0});
 
   residual_.assign(x.size(), 0);
-  momentum_.add_residual(terms, residual_);
+  momentum_.add_residual(terms(equation), residual_);
   linear_.system().complete_residual(x, residual_);
-  const double reduction = is_newton ? 1e-3 : is_nonlinear ? 1e-2 : 0;
+  const double reduction = !is_nonlinear ? 0 : uses_newton(equation) ? 1e-3 : 1e-2;
   return linear_.solve({tests_pressure, equation.load.magnitude(), reduction}, residual_, x);
 }
 
@@ -66,7 +82,8 @@ int FlowSolver::solve(const FlowEquation& equation, Vector& x, Vector* pressure)
                              : iterate(equation, x, tests_pressure);
   if (pressure != nullptr) {
     const Timings::Section section(timings_, "residual");
-    *pressure = momentum_.full_pressure(terms_at(equation, x), x);
+    blend(equation, x);
+    *pressure = momentum_.full_pressure(terms(equation), x);
   }
   return iterations;
 }

@@ -15,7 +15,7 @@ namespace emapr {
 
 // Indices count from 1 here, as MUMPS and its manual do. Each array has a spare entry, since MUMPS refuses null.
 struct Mumps::State {
-  enum Job { start = -1, finish = -2, analyse = 1, factor = 2, solve = 3 };
+  enum Job { start = -1, finish = -2, analyse = 1, factor = 2, substitute = 3 };
 
   State(Symmetry symmetry, MPI_Comm communicator) : comm(communicator) {
     id.comm_fortran = MPI_Comm_c2f(communicator);
@@ -109,7 +109,7 @@ Mumps::~Mumps() = default;
 void Mumps::solve(double* x) {
   State& state = *state_;
   std::copy_n(x, state.id.nloc_rhs, state.right_side.begin());
-  state.run(State::solve);
+  state.run(State::substitute);
   state.check();
 
   if (!state.redistribution)

@@ -35,6 +35,10 @@ public:
               element_.shrinking.modes(i, mode) * (geometry.inverse_size * unknowns[sizes.first_mode_unknown + mode]);
       transform<dim>(geometry.jacobian, sizes.n_inner, &reference[outer], u + outer);
     }
+    if constexpr (sizes.is_split) {
+      std::fill_n(field.remainder.begin(), nodal, Simd{});
+      return;
+    }
     contract<1>(remainder(), &reference[nodal], field.remainder.data());
     transform<dim>(geometry.jacobian, sizes.n_nodes, field.remainder.data(), field.remainder.data());
   }
@@ -42,10 +46,12 @@ public:
   void collect(const BatchGeometry& geometry, CellField& functional, CellUnknowns& unknowns) const override {
     Simd* v = functional.coefficients.data();
     std::array<Simd, outer + inner> reference;
-    transform<dim, Side::transposed>(geometry.jacobian, sizes.n_nodes, functional.remainder.data(),
-                                     functional.remainder.data());
-    contract<1>(remainder().transposed(), functional.remainder.data(), &reference[nodal]);
-    transform<dim, Side::transposed, Store::add>(geometry.inverse, sizes.n_bubbles, &reference[nodal], v + nodal);
+    if constexpr (!sizes.is_split) {
+      transform<dim, Side::transposed>(geometry.jacobian, sizes.n_nodes, functional.remainder.data(),
+                                       functional.remainder.data());
+      contract<1>(remainder().transposed(), functional.remainder.data(), &reference[nodal]);
+      transform<dim, Side::transposed, Store::add>(geometry.inverse, sizes.n_bubbles, &reference[nodal], v + nodal);
+    }
 
     std::array<Simd, outer> on_outer;
     std::copy_n(v, outer, on_outer.data());
@@ -70,7 +76,7 @@ public:
   }
 
   void inner_pressure(const BatchGeometry& geometry, const CellField& functional, Simd* pressure) const override {
-    if constexpr (inner > 0) {
+    if constexpr (sizes.n_pressures > 1) {
       std::array<Simd, inner> reference;
       transform<dim, Side::transposed>(geometry.jacobian, sizes.n_inner, &functional.coefficients[outer],
                                        reference.data());

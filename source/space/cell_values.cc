@@ -4,16 +4,11 @@
 namespace emapr {
 namespace {
 
-// ∂_e = Σ_a J⁻¹[a][e] ∂̂_a, in place on [point][a][c].
 template <int dim>
 void to_physical_gradient(const SimdMatrix& inverse, std::vector<Simd>& gradient) {
   for (std::size_t first = 0; first < gradient.size(); first += std::size_t{dim} * dim) {
-    std::array<Simd, std::size_t{dim} * dim> sum{};
-    for (int a = 0; a < dim; ++a)
-      for (int e = 0; e < dim; ++e)
-        for (int c = 0; c < dim; ++c)
-          sum[e * dim + c] += inverse[a][e] * gradient[first + a * dim + c];
-    std::copy(sum.begin(), sum.end(), &gradient[first]);
+    const auto physical = physical_gradient<dim>(inverse, &gradient[first]);
+    std::copy(physical.begin(), physical.end(), &gradient[first]);
   }
 }
 
@@ -49,6 +44,8 @@ const Simd* CellValues::velocity() {
 }
 
 const Simd* CellValues::reconstructed() {
+  if (space_.sizes().is_split)
+    return velocity();
   evaluate(at_.values, space_.sizes().n_nodes, reconstructed_at_nodes().data(), reconstructed_);
   return reconstructed_.data();
 }
@@ -63,20 +60,21 @@ const Simd* CellValues::gradient() {
 }
 
 // ∇·u = Σ_a ∂̂_a (J⁻¹u)_a
-const Simd* CellValues::reconstructed_divergence() {
+const Simd* CellValues::starred_divergence() {
   const int dim = space_.dim();
-  const int n_nodes = space_.sizes().n_nodes;
+  const int n = space_.reconstructs() ? space_.sizes().n_nodes : space_.sizes().n_scalars;
   const auto nodal = reconstructed_at_nodes();
-  std::array<Simd, largest_element.n_nodes> component{};
+  const Simd* u = space_.reconstructs() ? nodal.data() : field_.coefficients.data();
+  std::array<Simd, largest_element.n_scalars> component{};
   divergence_.assign(n_points(), Simd{});
   for (int a = 0; a < dim; ++a) {
-    for (int i = 0; i < n_nodes; ++i) {
+    for (int i = 0; i < n; ++i) {
       component[i] = Simd{};
       for (int c = 0; c < dim; ++c)
-        component[i] += space_.geometry(batch_).inverse[a][c] * nodal[i * dim + c];
+        component[i] += space_.geometry(batch_).inverse[a][c] * u[i * dim + c];
     }
-    contract<1, Store::add>({at_.gradients.row(a), n_points(), n_nodes, dim * at_.gradients.columns()},
-                            component.data(), divergence_.data());
+    contract<1, Store::add>({at_.gradients.row(a), n_points(), n, dim * at_.gradients.columns()}, component.data(),
+                            divergence_.data());
   }
   return divergence_.data();
 }
@@ -88,7 +86,7 @@ const Simd* CellValues::pressure(const Vector& coefficients) {
     for (int i = 0; i < n; ++i)
       local[i][lane] = coefficients[(std::size_t{simd_width} * batch_ + lane) * n + i];
   pressure_.resize(n_points());
-  contract<1>({at_.pressures.row(0), n_points(), n}, local.data(), pressure_.data());
+  contract<1>({at_.pressures.row(0), n_points(), n, at_.pressures.columns()}, local.data(), pressure_.data());
   return pressure_.data();
 }
 

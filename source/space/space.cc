@@ -2,10 +2,14 @@
 
 namespace emapr {
 
-Space::Space(const Mesh& mesh, int order)
-    : mesh_(mesh), measures_(measure(mesh)), element_(mesh.dim, order),
-      numbering_(number_unknowns(mesh, element_.basis)), exchange_(numbering_, mesh.comm),
-      geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)) {
+ElementSizes element_sizes(int dim, const Discretization& discretization) {
+  return {dim, discretization.order, discretization.element != ElementKind::bubble};
+}
+
+Space::Space(const Mesh& mesh, const Discretization& discretization)
+    : mesh_(mesh), reconstructs_(discretization.reconstructs()), measures_(measure(mesh)),
+      element_(element_sizes(mesh.dim, discretization)), numbering_(number_unknowns(mesh, element_.basis)),
+      exchange_(numbering_, mesh.comm), geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)) {
   for (const Cell& cell : mesh.cells)
     volumes_.push_back(cell_volume(mesh, cell));
 }

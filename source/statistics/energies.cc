@@ -1,16 +1,21 @@
-// kinetic_energy = ½‖Πu‖², which is ½ d_h(u, u) with α = 0, and discrete_energy = ½ d_h(u, u).
+// kinetic_energy = ½‖u*‖², which is ½ m(u, u) with α = 0, and discrete_energy = ½ m(u, u).
 #include <emapr/base/mpi.h>
-#include <emapr/forms/term.h>
+#include <emapr/forms/formulation.h>
 #include <emapr/statistics/statistic.h>
 
 namespace emapr {
 namespace {
 
+Discretization without_alpha(Discretization discretization) {
+  discretization.alpha = 0;
+  return discretization;
+}
+
 class Energies final : public Statistic {
 public:
   explicit Energies(const StatisticSetup& setup)
-      : space_(setup.space), masses_{make_mass(space_.element(), 0),
-                                     make_mass(space_.element(), setup.settings.discretization.alpha)} {}
+      : space_(setup.space), masses_{make_mass(space_.element(), without_alpha(setup.settings.discretization)),
+                                     make_mass(space_.element(), setup.settings.discretization)} {}
 
   void append(const FlowState& state, Row& row) override {
     Vector energies(2);

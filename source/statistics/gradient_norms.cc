@@ -1,4 +1,4 @@
-// gradient_norm = ‖∇u‖, divergence_norm = ‖∇·Πu‖, enstrophy = ½‖∇ × u‖²
+// gradient_norm = ‖∇u‖, divergence_norm = ‖∇·u*‖, enstrophy = ½‖∇ × u‖²
 #include <emapr/statistics/integrator.h>
 #include <emapr/statistics/statistic.h>
 
@@ -12,7 +12,7 @@ public:
 
   void append(const FlowState& state, Row& row) override {
     const Vector squares = integrator_.integrate<3>(state.velocity, [dim = dim_](CellValues& values, int) {
-      return [dim, gradients = values.gradient(), divergence = values.reconstructed_divergence()](std::ptrdiff_t q) {
+      return [dim, gradients = values.gradient(), divergence = values.starred_divergence()](std::ptrdiff_t q) {
         const Simd* gradient = gradients + q * dim * dim;
         return std::array{sum_of_squares(gradient, dim * dim), divergence[q] * divergence[q],
                           sum_of_squares(curl(gradient, dim).data(), 3)};

@@ -1,4 +1,4 @@
-// momentum = ∫Πu, angular_momentum = ∫x × Πu
+// momentum = ∫u*, angular_momentum = ∫x × u*
 #include <emapr/statistics/integrator.h>
 #include <emapr/statistics/statistic.h>
 
@@ -7,11 +7,11 @@ namespace {
 
 class Momenta final : public Statistic {
 public:
-  explicit Momenta(const Space& space) : dim_(space.dim()), integrator_(space, space.sizes().order + 1) {}
+  explicit Momenta(const Space& space) : dim_(space.dim()), integrator_(space, space.starred_degree() + 1) {}
 
   void append(const FlowState& state, Row& row) override {
     const Vector sums = integrator_.integrate<6>(state.velocity, [dim = dim_](CellValues& values, int) {
-      return [dim, velocities = values.reconstructed(), positions = values.positions()](std::ptrdiff_t q) {
+      return [dim, velocities = values.starred(), positions = values.positions()](std::ptrdiff_t q) {
         const Simd* u = velocities + q * dim;
         const Simd* x = positions + q * dim;
         const Simd w = dim == 3 ? u[2] : Simd{};

@@ -11,7 +11,7 @@ class PressureErrors final : public Statistic {
 public:
   explicit PressureErrors(const StatisticSetup& setup)
       : space_(setup.space), exact_(setup.settings.exact.pressure),
-        rule_(simplex_quadrature(space_.dim(), error_degree(space_.sizes().order))),
+        rule_(space_.element().basis.quadrature(error_degree(space_.sizes().order))),
         basis_(Tabulation(space_.element().basis, rule_.points).pressures) {
     check_finite(exact_, space_.mesh(), {setup.settings.time.end});
   }
@@ -36,7 +36,7 @@ private:
   /// Returns this rank's part of ‖pₑ − P_h pₑ‖². The basis is orthonormal in the mean.
   double subtract_projection(double t, Vector& pressure) const {
     const Mesh& mesh = space_.mesh();
-    const int n = basis_.columns();
+    const int n = space_.sizes().n_pressures;
     Vector rest(rule_.size());
     double square = 0;
     for (int cell = 0; cell < space_.n_cells(); ++cell) {
@@ -57,7 +57,7 @@ private:
   }
 
   double norm_less_mean(Vector& pressure) const {
-    const std::size_t n = basis_.columns();
+    const std::size_t n = space_.sizes().n_pressures;
     double integral = 0;
     for (int cell = 0; cell < space_.n_cells(); ++cell)
       integral += space_.volume(cell) * pressure[cell * n];

@@ -1,4 +1,4 @@
-// l2: d_h(u, v) = (u₀, Πv) with α = 1.   stokes: (∇u, ∇v) = (∇u₀, ∇v).
+// l2: m(u, v) = (u₀, v*), with d_h and α = 1 as m wherever v* = Πv.   stokes: (∇u, ∇v) = (∇u₀, ∇v).
 #include <emapr/solver/flow_solver.h>
 #include <emapr/time/initial_velocity.h>
 
@@ -20,6 +20,8 @@ Vector initial_velocity(const Case& settings, const Space& space, const Load& lo
 
   const bool is_l2 = settings.initial.projection == Projection::l2;
   Discretization discretization = settings.discretization;
+  if (discretization.reconstructs())
+    discretization.formulation = Formulation::emapr;
   discretization.alpha = 1;
   FlowSolver solver(space, boundary.constraints(), discretization, settings.solver, timings);
   solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);

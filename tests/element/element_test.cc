@@ -7,7 +7,7 @@ namespace emapr {
 
 class ReferenceElement : public ForEachElement {
 protected:
-  const Element element{dim, order};
+  const Element element{GetParam()};
   const ElementSizes& sizes = element.sizes;
   const Quadrature rule = simplex_quadrature(dim, 2 * element.basis.degree());
   const Tabulation at{element.basis, rule.points};

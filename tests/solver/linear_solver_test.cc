@@ -70,13 +70,13 @@ TEST_P(Solvers, MultigridConvergesWhetherInertiaOrViscosityRules) {
 TEST(Multigrid, ConvergesWithoutAlphaOnAFineMesh) {
   Log log(MPI_COMM_WORLD, nullptr);
   Timings timings;
+  const Discretization method{Formulation::emapr, ElementKind::bubble, 1, 0};
   const Mesh mesh = jittered_box(2, 48, 1, MPI_COMM_WORLD);
-  const Space space(mesh, 1);
+  const Space space(mesh, method);
   const BoundaryConditions walls(space, {mesh.boundaries.size(), {"", BoundaryType::slip, {}, {}}}, log);
   Load load(space, make_field({"sin(3*y)", "x*y"}), Load::Kind::value);
   load.set_time(0);
-  FlowSolver solver(space, walls.constraints(), {Formulation::emapr, ElementKind::bubble, 1, 0},
-                    {PreconditionerKind::multigrid}, timings);
+  FlowSolver solver(space, walls.constraints(), method, {PreconditionerKind::multigrid}, timings);
   Vector u = space.zero_vector();
   EXPECT_LE(solver.solve({load, 1}, u), 60);
 }

@@ -47,7 +47,7 @@ TEST_P(Reconstruction, IsDivergenceFreeAtEveryPoint) {
   Simd of_velocity{};
   for (int batch = 0; batch < space.n_batches(); ++batch) {
     values.reinit(batch, u);
-    const Simd* divergence = values.reconstructed_divergence();
+    const Simd* divergence = values.starred_divergence();
     const Simd* gradient = values.gradient();
     for (int q = 0; q < values.n_points(); ++q) {
       Simd trace{};
@@ -63,7 +63,7 @@ TEST_P(Reconstruction, IsDivergenceFreeAtEveryPoint) {
 
 TEST_P(Reconstruction, HasTheSameUnknownsOnAnyNumberOfRanks) {
   const Mesh whole = tilted_box(dim, dim == 2 ? 5 : 2, 7, MPI_COMM_SELF);
-  EXPECT_EQ(Space(whole, order).n_shrunken_unknowns(), space.n_shrunken_unknowns());
+  EXPECT_EQ(Space(whole, method).n_shrunken_unknowns(), space.n_shrunken_unknowns());
 }
 
 } // namespace emapr

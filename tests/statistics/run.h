@@ -13,7 +13,7 @@ using Columns = std::map<std::string, Vector>;
 inline Columns run_case(const Case& settings, const Mesh& mesh, BoundaryType type, const Field& velocity = {}) {
   Log log(mesh.comm, nullptr);
   Timings timings;
-  const Space space(mesh, settings.discretization.order);
+  const Space space(mesh, settings.discretization);
   BoundaryConditions boundary(space, {mesh.boundaries.size(), {"", type, velocity, {}}}, log);
   Statistics statistics({settings, space, boundary});
   TimeStepper stepper(settings, space, boundary, timings);

@@ -72,7 +72,8 @@ protected:
   Log log{MPI_COMM_WORLD, nullptr};
   Timings timings;
   const Mesh mesh = tilted_box(dim, dim == 2 ? 5 : 2, 7, MPI_COMM_WORLD);
-  const Space space{mesh, order};
+  const Discretization method{Formulation::emapr, ElementKind::bubble, order};
+  const Space space{mesh, method};
   const BoundaryConditions walls{space, everywhere(BoundaryType::slip), log};
   const Load no_load{space, {}, Load::Kind::value};
 };

@@ -27,6 +27,13 @@ inline double sum_of_lanes(const Simd& value) {
   return sum;
 }
 
+inline Simd sum_of_squares(const Simd* values, int n) {
+  Simd sum{};
+  for (int i = 0; i < n; ++i)
+    sum += values[i] * values[i];
+  return sum;
+}
+
 inline Simd max_each(const Simd& a, const Simd& b) {
   return a > b ? a : b;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/element/quadrature.h>
 #include <emapr/element/reference_cell.h>
 #include <emapr/element/sizes.h>
 #include <emapr/element/table.h>
@@ -12,10 +13,14 @@ struct Jet {
   Point gradient;
 };
 
+inline Jet operator*(const Jet& a, const Jet& b) {
+  return {a.value * b.value, a.value * b.gradient + b.value * a.gradient};
+}
+
 /// The scalar functions of a cell, on the reference cell.
 ///
 /// Velocity: the Lagrange functions of P_k, then each bubble less its interpolant, in the order of ElementSizes.
-/// Pressure: P_{k−1}, orthonormal in the mean, so the first function is 1.
+/// Pressure: those that test the divergence, orthonormal in the mean, so the first function is 1.
 class Basis {
 public:
   explicit Basis(const ElementSizes& sizes);
@@ -25,17 +30,22 @@ public:
   std::vector<Point> node_positions() const;
 
   /// Of the velocity functions with the highest one.
-  int degree() const { return sizes_.order + sizes_.dim - 1; }
+  int degree() const { return sizes_.is_split ? 2 : sizes_.order + sizes_.dim - 1; }
+
+  /// Exact up to a degree for products of these functions, which may be piecewise.
+  Quadrature quadrature(int degree) const;
 
   std::vector<Jet> velocity(const Point& x) const;
   std::vector<double> pressure(const Point& x) const;
 
 private:
+  std::vector<double> pressure_monomials(const Point& x) const;
+
   ElementSizes sizes_;
   std::vector<MultiIndex> nodes_;
   std::vector<MultiIndex> bubbles_;
   Table bubbles_at_nodes_;
-  std::vector<MultiIndex> pressure_monomials_;
+  std::vector<MultiIndex> pressure_powers_;
   Table pressure_from_monomials_;
 };
 

@@ -1,24 +1,49 @@
 #pragma once
 
 #include <emapr/forms/term.h>
+#include <emapr/input/case.h>
 
 namespace emapr {
 
-/// A trilinear form c(a, u, v) on a batch of cells.
+/// A trilinear form with its first argument fixed, on a batch of cells: c(a, u, v), or for Newton's method its
+/// derivative c(a, u, v) + c(u, a, v).
 class Convection {
 public:
   virtual ~Convection() = default;
 
   /// How many numbers `prepare` writes.
-  virtual int advection_size() const = 0;
+  virtual int state_size() const = 0;
 
   /// What the form needs of a, to be kept while a stays the same.
-  virtual void prepare(const BatchGeometry& geometry, const CellField& a, Simd* advection) const = 0;
+  virtual void prepare(const BatchGeometry& geometry, const CellField& a, Simd* state) const = 0;
 
-  /// result(v) += factor · c(a, u, v)
-  virtual void add(const Simd* advection, double factor, const CellField& u, CellField& result) const = 0;
+  /// result(v) += factor · form(u, v)
+  virtual void add(const BatchGeometry& geometry, const Simd* state, double factor, const CellField& u,
+                   CellField& result) const = 0;
 };
 
-std::unique_ptr<Convection> make_emapr_convection(const Element& element);
+std::unique_ptr<Convection> make_emapr_convection(const Element& element, bool newton);
+
+/// The weights of the three ways to multiply a field f by the gradient of a field g.
+struct Products {
+  /// (f·∇)g
+  double transport = 0;
+  /// (∇g)ᵀf
+  double transposed = 0;
+  /// (∇·g)f
+  double dilatation = 0;
+};
+
+/// A form c(a, u, v) that is a sum of such products.
+struct ProductForm {
+  /// With f = a and g = u.
+  Products gradient_of_u;
+  /// With f = u and g = a.
+  Products gradient_of_a;
+  bool reconstructs_f = false;
+  bool reconstructs_v = false;
+};
+
+std::unique_ptr<Convection> make_product_convection(const Element& element, const ProductForm& form, bool newton);
 
 } // namespace emapr

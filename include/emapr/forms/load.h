@@ -9,7 +9,7 @@ namespace emapr {
 class Load {
 public:
   enum class Kind {
-    /// (f, Πv)
+    /// (f, v*)
     value,
     /// (∇f, ∇v)
     gradient
@@ -33,6 +33,7 @@ private:
   Field field_;
   Kind kind_;
   bool is_current_;
+  bool reconstructs_;
   int batch_size_;
   double magnitude_ = 0;
   std::vector<Simd> moments_;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <emapr/forms/convection.h>
+#include <emapr/forms/formulation.h>
 #include <emapr/forms/load.h>
-#include <emapr/input/case.h>
 
 namespace emapr {
 
@@ -20,24 +19,24 @@ class Momentum {
 public:
   Momentum(const Space& space, const Discretization& discretization);
 
-  double alpha() const { return alpha_; }
+  const Discretization& discretization() const { return discretization_; }
 
   /// From now on the convection is c_h(a, ·, v); with `newton`, its derivative c_h(a, ·, v) + c_h(·, a, v).
   void linearize_at(const Vector& a, bool newton);
 
-  /// The terms of one equation: load(v) − d_h(rate, v) − ν a(w, v) − c_h(a, w, v), the last only if `convects`.
+  /// The terms of one equation: load(v) − d_h(rate, v) − ν a(w, v) − convection(convected, v). Null is zero.
   struct Equation {
     const Load& load;
     const Vector* rate;
     double viscosity;
-    bool convects;
     const Vector& w;
+    const Vector* convected;
   };
 
   void add_residual(const Equation& equation, Vector& residual) const;
 
-  /// All pressure coefficients, cell by cell: the means in `solution`, and the rest from the inner functions'
-  /// equations.
+  /// All coefficients of the true pressure, cell by cell: the means in `solution`, and the rest from the inner
+  /// functions' equations.
   Vector full_pressure(const Equation& equation, const Vector& solution) const;
 
   /// result += the weighted sum applied to x, with no matrix.
@@ -49,17 +48,14 @@ public:
 private:
   void cell_residual(const Equation& equation, int batch, CellField& residual) const;
   void cell_apply(const Weights& weights, int batch, const CellField& u, CellField& result) const;
-  const Simd* advection(int batch) const { return &advection_[std::size_t{1} * batch * convection_->advection_size()]; }
+  std::size_t state_offset(int batch) const { return std::size_t{1} * batch * convection_->state_size(); }
 
   const Space& space_;
-  double alpha_;
+  Discretization discretization_;
   std::unique_ptr<Term> mass_, viscous_;
   std::unique_ptr<Convection> convection_;
-  std::vector<Simd> advection_;
   bool is_newton_ = false;
-  /// The coefficients and remainder of a, batch by batch, for Newton's second term.
-  std::vector<Simd> advected_;
-  mutable std::vector<Simd> scratch_;
+  std::vector<Simd> convection_state_;
 };
 
 } // namespace emapr

@@ -18,7 +18,10 @@ public:
 };
 
 /// d_h(u, v) = (Πu, Πv) + α (Πᴿu, Πᴿv)
-std::unique_ptr<Term> make_mass(const Element& element, double alpha);
+std::unique_ptr<Term> make_reconstructed_mass(const Element& element, double alpha);
+
+/// (u, v)
+std::unique_ptr<Term> make_plain_mass(const Element& element);
 
 /// a(u, v) = (∇u, ∇v)
 std::unique_ptr<Term> make_viscous(const Element& element);

@@ -52,14 +52,23 @@ struct BoundaryCondition {
   Origin origin;
 };
 
-enum class Formulation { emapr };
-enum class ElementKind { bubble };
+enum class Formulation { emapr, convective, skew, emac, reconstructed_convective, reconstructed_rotational };
+enum class ElementKind { bubble, scott_vogelius, guzman_neilan };
+
+constexpr const char* existing_elements =
+    "These exist, each with every formulation: 'bubble' of order 1 to 4 in 2D and 1 to 3 in 3D, and in 2D only "
+    "'guzman-neilan' of order 1 and 'scott-vogelius' of order 2.";
 
 struct Discretization {
   Formulation formulation = Formulation::emapr;
   ElementKind element = ElementKind::bubble;
   int order = 2;
   double alpha = 1;
+
+  /// Whether u* and v* are Πu and Πv, and not u and v.
+  bool reconstructs() const;
+  /// α acts only in emapr.
+  double acting_alpha() const { return formulation == Formulation::emapr ? alpha : 0; }
 };
 
 enum class TimeScheme { bdf1, bdf2, crank_nicolson };
@@ -116,6 +125,7 @@ struct Case {
 /// Each choice as a case file spells it.
 std::string to_string(BoundaryType type);
 std::string to_string(Formulation formulation);
+std::string to_string(ElementKind element);
 std::string to_string(TimeScheme scheme);
 std::string to_string(Linearization linearization);
 std::string to_string(PreconditionerKind kind);

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <emapr/base/point.h>
+#include <emapr/element/sizes.h>
 
 #include <vector>
 
 namespace emapr {
 
 /// The reference cell cut into the cells that show a polynomial of an order: one linear cell for order 1, and otherwise
-/// quadratic ones, since deal.II writes no higher simplices.
+/// quadratic ones, since deal.II writes no higher simplices. A split element has its three pieces.
 struct SubCells {
-  SubCells(int dim, int order);
+  explicit SubCells(const ElementSizes& sizes);
 
   /// 1 or 2
   int degree;

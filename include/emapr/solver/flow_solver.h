@@ -32,7 +32,10 @@ public:
   PreconditionerKind preconditioner() const { return linear_.preconditioner(); }
 
 private:
-  Momentum::Equation terms_at(const FlowEquation& equation, const Vector& x);
+  bool uses_newton(const FlowEquation& equation) const;
+  /// Sets rate_ and w_.
+  void blend(const FlowEquation& equation, const Vector& x);
+  Momentum::Equation terms(const FlowEquation& equation);
   LinearSolver::Result linear_step(const FlowEquation& equation, Vector& x, bool tests_pressure);
   int iterate(const FlowEquation& equation, Vector& x, bool tests_pressure);
 
@@ -41,7 +44,7 @@ private:
   Timings& timings_;
   Momentum momentum_;
   LinearSolver linear_;
-  Vector rate_, w_, residual_, change_;
+  Vector rate_, w_, a_, convected_, residual_, change_;
 };
 
 } // namespace emapr

@@ -21,6 +21,13 @@ struct CellField {
     std::fill_n(remainder.begin(), sizes.dim * sizes.n_nodes, Simd{});
   }
 
+  /// Adds to this functional's value on a scalar function's component, as a test with v, or with Πv.
+  void add_test(int index, const Simd& value, bool reconstructed) {
+    coefficients[index] += value;
+    if (reconstructed)
+      remainder[index] += value;
+  }
+
   /// This functional's value on a velocity.
   Simd applied_to(const CellField& u, const ElementSizes& sizes) const {
     Simd sum{};

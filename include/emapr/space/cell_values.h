@@ -17,10 +17,12 @@ public:
   const Simd* velocity();
   /// Πu, as [point][component]
   const Simd* reconstructed();
+  /// u*: one of the two above.
+  const Simd* starred() { return space_.reconstructs() ? reconstructed() : velocity(); }
   /// ∂_e u_c, as [point][e][c]
   const Simd* gradient();
-  /// ∇·Πu
-  const Simd* reconstructed_divergence();
+  /// ∇·u*
+  const Simd* starred_divergence();
   /// From all pressure coefficients, cell by cell.
   const Simd* pressure(const Vector& coefficients);
   /// x, as [point][component]

@@ -64,4 +64,16 @@ template <int dim, Side side = Side::plain, Store store = Store::overwrite>
   }
 }
 
+/// ∂_e = Σ_a J⁻¹[a][e] ∂̂_a, from [a][c] to [e][c].
+template <int dim>
+[[gnu::always_inline]] inline std::array<Simd, dim * dim> physical_gradient(const SimdMatrix& inverse,
+                                                                            const Simd* reference) {
+  std::array<Simd, dim * dim> sum{};
+  for (int a = 0; a < dim; ++a)
+    for (int e = 0; e < dim; ++e)
+      for (int c = 0; c < dim; ++c)
+        sum[e * dim + c] += inverse[a][e] * reference[a * dim + c];
+  return sum;
+}
+
 } // namespace emapr

@@ -1,17 +1,20 @@
 #pragma once
 
+#include <emapr/input/case.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/space/cell_map.h>
 #include <emapr/space/ghost_exchange.h>
 
 namespace emapr {
 
+ElementSizes element_sizes(int dim, const Discretization& discretization);
+
 /// The shrunken velocity and pressure on one rank's cells, in batches of one cell for each SIMD lane.
 ///
 /// A Vector holds the local velocity unknowns, ghosts included and up to date, then each cell's mean pressure.
 class Space {
 public:
-  Space(const Mesh& mesh, int order);
+  Space(const Mesh& mesh, const Discretization& discretization);
 
   const Mesh& mesh() const { return mesh_; }
   const MeshMeasures& measures() const { return measures_; }
@@ -22,6 +25,10 @@ public:
   const Numbering& numbering() const { return numbering_; }
   const GhostExchange& exchange() const { return exchange_; }
   const CellMap& cell_map() const { return *cell_map_; }
+
+  /// Whether u*, the velocity that the formulation tests with and reports, is Πu and not u.
+  bool reconstructs() const { return reconstructs_; }
+  int starred_degree() const { return reconstructs_ ? sizes().order : element_.basis.degree(); }
 
   int n_cells() const { return static_cast<int>(mesh_.cells.size()); }
   int n_batches() const { return static_cast<int>(geometry_.size()); }
@@ -47,6 +54,7 @@ public:
 
 private:
   const Mesh& mesh_;
+  bool reconstructs_;
   MeshMeasures measures_;
   Element element_;
   Numbering numbering_;

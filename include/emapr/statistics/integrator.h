@@ -10,7 +10,7 @@ namespace emapr {
 class Integrator {
 public:
   Integrator(const Space& space, int degree)
-      : space_(space), rule_(simplex_quadrature(space.dim(), degree)), values_(space, rule_.points) {}
+      : space_(space), rule_(space.element().basis.quadrature(degree)), values_(space, rule_.points) {}
 
   /// For each batch, `integrand(values, batch)` returns a function that gives n numbers at the point of an index.
   template <std::size_t n, typename Integrand>
@@ -41,12 +41,5 @@ private:
   Quadrature rule_;
   CellValues values_;
 };
-
-inline Simd sum_of_squares(const Simd* values, int n) {
-  Simd sum{};
-  for (int i = 0; i < n; ++i)
-    sum += values[i] * values[i];
-  return sum;
-}
 
 } // namespace emapr

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <emapr/forms/convection.h>
+
+// What tells the formulations apart.
+namespace emapr {
+
+/// m(u, v)
+std::unique_ptr<Term> make_mass(const Element& element, const Discretization& discretization);
+
+/// c(a, u, v)
+std::unique_ptr<Convection> make_convection(const Element& element, const Discretization& discretization, bool newton);
+
+/// The true pressure is the unknown one plus this times |u*|².
+double kinetic_pressure(Formulation formulation);
+
+/// Whether an `extrapolated` step is one Newton step from a.
+bool extrapolates_by_newton(Formulation formulation);
+
+} // namespace emapr

@@ -1,0 +1,47 @@
+#include <emapr/forms/formulation.h>
+
+namespace emapr {
+namespace {
+
+ProductForm product_form(Formulation formulation) {
+  switch (formulation) {
+  case Formulation::skew: // (a·∇)u + ½(∇·a)u
+    return {{1, 0, 0}, {0, 0, 0.5}};
+  case Formulation::emac: // (∇u + ∇uᵀ)a + (∇·a)u
+    return {{1, 1, 0}, {0, 0, 1}};
+  case Formulation::reconstructed_rotational: // (∇a − ∇aᵀ)Πu
+    return {{}, {1, -1, 0}, true};
+  case Formulation::emapr: // where Π is the identity
+  case Formulation::convective:
+  case Formulation::reconstructed_convective: // (a·∇)u
+    break;
+  }
+  return {{1, 0, 0}, {}};
+}
+
+} // namespace
+
+std::unique_ptr<Term> make_mass(const Element& element, const Discretization& discretization) {
+  return discretization.reconstructs() ? make_reconstructed_mass(element, discretization.acting_alpha())
+                                       : make_plain_mass(element);
+}
+
+std::unique_ptr<Convection> make_convection(const Element& element, const Discretization& discretization, bool newton) {
+  if (discretization.formulation == Formulation::emapr && discretization.reconstructs())
+    return make_emapr_convection(element, newton);
+  ProductForm form = product_form(discretization.formulation);
+  form.reconstructs_v = discretization.reconstructs();
+  form.reconstructs_f = form.reconstructs_f && discretization.reconstructs();
+  return make_product_convection(element, form, newton);
+}
+
+double kinetic_pressure(Formulation formulation) {
+  return formulation == Formulation::emac ? 0.5 : formulation == Formulation::reconstructed_rotational ? -0.5 : 0;
+}
+
+// Fixing a in EMAC's form would not keep its invariants.
+bool extrapolates_by_newton(Formulation formulation) {
+  return formulation == Formulation::emac;
+}
+
+} // namespace emapr
