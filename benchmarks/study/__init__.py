@@ -1,0 +1,1 @@
+"""The numerical study of Li and Rui, which benchmarks/paper runs."""

@@ -1,0 +1,29 @@
+"""The methods that the paper compares."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    formulation: str
+    element: str = "bubble"
+    alpha: float | None = None
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        alpha = [] if self.alpha is None else [f"discretization/alpha={self.alpha:g}"]
+        return (f"discretization/formulation={self.formulation}", f"discretization/element={self.element}", *alpha)
+
+
+EMAPR = {alpha: Method(f"emapr-alpha{alpha}", f"EMAPR, α = {alpha}", "emapr", alpha=alpha) for alpha in (0, 1)}
+CLASSICAL = Method("classical", "classical", "convective")
+RECONSTRUCTED = Method("reconstructed", "reconstructed convective", "reconstructed convective")
+EMAC = Method("emac", "EMAC", "emac")
+SKEW = Method("skew", "SKEW", "skew")
+# By order.
+DIVERGENCE_FREE = {
+    1: Method("guzman-neilan", "Guzmán–Neilan", "convective", "guzman-neilan"),
+    2: Method("scott-vogelius", "Scott–Vogelius", "convective", "scott-vogelius"),
+}
