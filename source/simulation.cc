@@ -42,21 +42,30 @@ void Simulation::step_to_end(const OutputFolder& folder) {
   StatisticsFile statistics_file(folder);
   FieldFiles field_files(space_, folder);
   Progress progress(log_, space_);
+  const auto write_row = [&] {
+    const Timings::Section section(timings_, "statistics");
+    statistics_file.write(statistics_.row(stepper_.state()));
+  };
   stepper_.start();
   while (true) {
     const FlowState& state = stepper_.state();
     const bool must_stop = is_interrupted(mesh_.comm);
-    if (has_row(state.step) || must_stop) {
-      const Timings::Section section(timings_, "statistics");
-      statistics_file.write(statistics_.row(state));
-    }
+    const bool writes_row = has_row(state.step) || must_stop;
+    if (writes_row)
+      write_row();
     if (has_fields(state.step)) {
       const Timings::Section section(timings_, "field files");
       field_files.write(state);
     }
     if (stepper_.is_finished() || must_stop)
       return;
-    stepper_.advance(wants_pressure);
+    try {
+      stepper_.advance(wants_pressure);
+    } catch (const SharedError&) {
+      if (!writes_row)
+        write_row();
+      throw;
+    }
     progress.after_step(stepper_);
   }
 }
@@ -80,9 +89,7 @@ void Simulation::run(bool overwrite) {
     report.status = "done";
     if (!stepper_.is_finished())
       stop("interrupted", "it was interrupted.");
-  } catch (const RunError& error) {
-    stop("failed", error.what());
-  } catch (const InputError& error) {
+  } catch (const SharedError& error) {
     stop("failed", error.what());
   }
   print_timings(log_, report);

@@ -28,6 +28,14 @@ bool uses_any(const std::string& formula, const std::set<std::string>& names) {
   return std::any_of(tokens.begin(), tokens.end(), [&](const Token& token) { return names.count(token.text) > 0; });
 }
 
+int count_mentions(const std::string& name, const Statements& statements) {
+  int count = 0;
+  for (const auto& [value, origin] : statements.assignments)
+    for (const Token& token : tokenize(value))
+      count += token.text == name ? 1 : 0;
+  return count;
+}
+
 } // namespace
 
 std::vector<ConstantDefinition> constant_definitions(const Statements& statements) {
@@ -48,6 +56,10 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
         *earlier = definition;
     }
   }
+  for (const ConstantDefinition& definition : definitions)
+    if (definition.origin.from_command_line && count_mentions(definition.name, statements) == 1)
+      definition.origin.refuse("the case has no constant " + quote(definition.name) +
+                               ", and nothing uses it. Check its spelling and letter case.");
   return definitions;
 }
 

@@ -1,7 +1,10 @@
 #include <emapr/mesh/raw_mesh.h>
 
 #include <emapr/base/error.h>
+#include <emapr/input/encoding.h>
 #include <emapr/mesh/measures.h>
+
+#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 
@@ -46,6 +49,19 @@ std::string face_position(const Mesh& mesh, const CellFace& side) {
   return to_string((1.0 / mesh.dim) * sum, mesh.dim);
 }
 
+// Each part would have a pressure level and a balance of fluxes of its own.
+void require_one_part(const Mesh& mesh, const std::vector<CellFace>& faces) {
+  boost::disjoint_sets_with_storage<> parts(mesh.cells.size());
+  for (std::size_t i = 1; i < faces.size(); ++i)
+    if (faces[i].key == faces[i - 1].key)
+      parts.union_set(faces[i].cell, faces[i - 1].cell);
+  for (int cell = 1; cell < static_cast<int>(mesh.cells.size()); ++cell)
+    if (parts.find_set(cell) != parts.find_set(0))
+      throw InputError("has parts that no face connects, at " + to_string(cell_centre(mesh, mesh.cells[0]), mesh.dim) +
+                       " and " + to_string(cell_centre(mesh, mesh.cells[cell]), mesh.dim) +
+                       ". Join them (in Gmsh, with Coherence or BooleanFragments), or solve each as its own case.");
+}
+
 std::vector<CellFace> find_outer_faces(const Mesh& mesh) {
   const std::vector<CellFace> faces = sorted_cell_faces(mesh);
   const auto same_face = [&](std::size_t i, std::size_t j) { return j < faces.size() && faces[i].key == faces[j].key; };
@@ -64,6 +80,7 @@ std::vector<CellFace> find_outer_faces(const Mesh& mesh) {
     else if (dot(area(i), area(i + 1)) > 0)
       throw InputError("has two cells that fold over each other at " + face_position(mesh, faces[i]) +
                        ". Mend the geometry there, or mesh it again with smaller cells.");
+  require_one_part(mesh, faces);
   return outer;
 }
 
@@ -84,7 +101,7 @@ BoundaryLabel label_of_tag(const RawMesh& raw, int tag) {
   if (tag == RawMesh::untagged)
     return {tag, "unnamed"};
   const auto name = raw.tag_names.find(tag);
-  return {tag, name == raw.tag_names.end() ? "" : name->second};
+  return {tag, name == raw.tag_names.end() ? "" : to_utf8(name->second)};
 }
 
 } // namespace

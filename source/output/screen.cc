@@ -49,8 +49,7 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
                       to_string(settings.time.convection).c_str(), count_text(stepper.grid().n_steps(), "step").c_str(),
                       stepper.grid().length(1), settings.time.end));
   item("solver", format("%s, tolerance %g", to_string(stepper.preconditioner()).c_str(), settings.solver.tolerance));
-  item("memory", "about " + bytes_to_string(estimated_memory(space.sizes(), static_cast<double>(mesh.n_global_cells),
-                                                             stepper.preconditioner(), n_ranks)));
+  item("memory", "about " + bytes_to_string(estimated_memory(problem_size(space, method), stepper.preconditioner())));
   item("output", settings.output.directory.string());
 }
 

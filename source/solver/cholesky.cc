@@ -27,6 +27,8 @@ void Cholesky::factor(SparseRows part) {
       local_.emplace(part, shared_);
     local_->factor(part);
   });
+  cost_in_solves_ = emapr::cost_in_solves(mpi::sum(local_->n_operations(), space_.comm()),
+                                          mpi::sum(local_->n_entries(), space_.comm()));
   if (!has_interface_)
     return;
 

@@ -3,7 +3,6 @@
 #include <emapr/base/text.h>
 #include <emapr/element/finite_element.h>
 #include <emapr/solver/cost_model.h>
-#include <emapr/space/space.h>
 
 #include <limits>
 
@@ -30,33 +29,50 @@ double factor_entries(const ElementSizes& sizes, double n_cells) {
   return sizes.dim == 2 ? 6 * n * std::log2(n + 2) : 17 * std::pow(n, 4.0 / 3);
 }
 
-} // namespace
-
 double estimated_unknowns(const ElementSizes& sizes, double n_cells) {
   return shrunken_velocities(sizes, n_cells) + n_cells;
 }
 
-double estimated_memory(const ElementSizes& sizes, double n_cells, PreconditionerKind preconditioner, int n_ranks) {
-  constexpr double libraries = 165e6;
-  const double common = libraries * n_ranks + 1000 * n_cells + 26 * matrix_entries(sizes, n_cells);
-  if (preconditioner == PreconditionerKind::direct)
-    return common + 300 * estimated_unknowns(sizes, n_cells) + 16 * matrix_entries(sizes, n_cells) +
-           10 * factor_entries(sizes, n_cells);
-  return common + 800 * estimated_unknowns(sizes, n_cells);
+// At most, since Newton's method needs all of a cell's matrix.
+double convection_entries(const ProblemSize& size, const ElementSizes& sizes) {
+  const bool keeps_matrices = size.discretization.formulation != Formulation::emapr || sizes.is_split;
+  return keeps_matrices ? std::pow(sizes.dim * sizes.n_scalars, 2) * size.n_cells : 0;
 }
 
-// Multigrid takes about ten times the iterations, each of which reads the matrix where the other reads its factor
-// twice.
-PreconditionerKind choose_preconditioner(const ElementSizes& sizes, double n_cells, int n_ranks, double memory) {
-  const bool fits = estimated_memory(sizes, n_cells, PreconditionerKind::direct, n_ranks) < 0.5 * memory;
-  const bool is_faster = sizes.dim == 2 ? n_ranks <= 64 : shrunken_velocities(sizes, n_cells) < 6e4;
-  return fits && is_faster ? PreconditionerKind::direct : PreconditionerKind::multigrid;
+} // namespace
+
+ProblemSize problem_size(const Space& space, const Discretization& discretization) {
+  return {discretization, space.dim(), static_cast<double>(space.mesh().n_global_cells), space.comm()};
+}
+
+double estimated_memory(const ProblemSize& size, PreconditionerKind preconditioner) {
+  constexpr double libraries = 165e6;
+  const ElementSizes sizes = element_sizes(size.dim, size.discretization);
+  const double unknowns = estimated_unknowns(sizes, size.n_cells);
+  const double entries = matrix_entries(sizes, size.n_cells);
+  const double common =
+      libraries * mpi::size(size.comm) + 1000 * size.n_cells + 26 * entries + 8 * convection_entries(size, sizes);
+  if (preconditioner == PreconditionerKind::direct)
+    return common + 300 * unknowns + 16 * entries + 10 * factor_entries(sizes, size.n_cells);
+  return common + 800 * unknowns;
+}
+
+bool direct_fits(const ProblemSize& size) {
+  return 2 * estimated_memory(size, PreconditionerKind::direct) < available_memory(size.comm);
+}
+
+// Multigrid takes about ten times the iterations, and each reads the matrix where the other reads its factor twice.
+PreconditionerKind choose_preconditioner(const ProblemSize& size) {
+  const bool is_faster = size.dim == 2
+                             ? mpi::size(size.comm) <= 64
+                             : shrunken_velocities(element_sizes(size.dim, size.discretization), size.n_cells) < 6e4;
+  return is_faster && direct_fits(size) ? PreconditionerKind::direct : PreconditionerKind::multigrid;
 }
 
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
   const ElementSizes sizes = element_sizes(dim, settings.discretization);
   const PreconditionerKind kind = settings.solver.preconditioner;
-  const double needed = estimated_memory(sizes, n_cells, kind, mpi::size(comm));
+  const double needed = estimated_memory({settings.discretization, dim, n_cells, comm}, kind);
   const double available = available_memory(comm);
   const Origin& origin = settings.mesh.refinements > 0 ? settings.origins.at("mesh/refinements") : settings.mesh.origin;
   if (needed > available)

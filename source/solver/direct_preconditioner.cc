@@ -2,6 +2,7 @@
 //   (A + γ Bᵀ W⁻¹ B) u = f + γ Bᵀ W⁻¹ g,   p = γ W⁻¹ (B u − g)
 // A is the symmetric part, factored once, unless convection is so strong that the iterations call for it.
 #include <emapr/solver/cholesky.h>
+#include <emapr/solver/factor_choice.h>
 #include <emapr/solver/preconditioner.h>
 
 namespace emapr {
@@ -48,21 +49,20 @@ public:
     system_.remove_mean_pressure(correction);
   }
 
-  // Factors anew once the iterations have cost as much as that would.
-  void review(int iterations) override {
-    constexpr int too_many_for_symmetric = 30;
-    constexpr int usual_when_fresh = 3;
-    constexpr double cost_of_assembly = 20;
+  void review(int iterations, bool ends_solve) override {
     if (system_.weights().convection == 0)
       return;
-    wasted_iterations_ += std::max(0, iterations - usual_when_fresh);
-    if (with_convection_ ? wasted_iterations_ > cost_of_assembly + with_convection_->cost_in_solves()
-                         : iterations >= too_many_for_symmetric)
+    const auto advice = choice_.review(
+        iterations, ends_solve, with_convection_ ? with_convection_->cost_in_solves() : symmetric_->cost_in_solves());
+    if (advice == FactorChoice::Advice::factor_with_convection)
       factor_with_convection();
+    if (advice == FactorChoice::Advice::factor_symmetric_part)
+      factor_symmetric_part();
   }
 
 private:
   void factor_symmetric_part() {
+    with_convection_.reset();
     if (!symmetric_)
       symmetric_.emplace(space_);
 
@@ -74,7 +74,6 @@ private:
     with_convection_.reset();
     with_convection_.emplace(assemble_velocity_block(system_.problem(), system_.weights(), penalties_),
                              velocity_indices(space_), Mumps::Symmetry::general, space_.comm());
-    wasted_iterations_ = 0;
   }
 
   const BlockSystem& system_;
@@ -82,7 +81,7 @@ private:
   Vector penalties_;
   std::optional<Cholesky> symmetric_;
   std::optional<Mumps> with_convection_;
-  double wasted_iterations_ = 0;
+  FactorChoice choice_;
 };
 
 } // namespace

@@ -1,6 +1,4 @@
 #include <emapr/base/error.h>
-#include <emapr/base/memory.h>
-#include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/solver/cost_model.h>
 #include <emapr/solver/linear_solver.h>
@@ -19,10 +17,8 @@ void require_finite(double value) {
 LinearSolver::LinearSolver(const DiscreteProblem& problem, const SolverSettings& settings, Timings& timings)
     : settings_(settings), timings_(timings), system_(problem, settings.assemble_convection), gmres_(system_),
       kind_(settings.preconditioner) {
-  const Space& space = problem.space;
   if (kind_ == PreconditionerKind::automatic)
-    kind_ = choose_preconditioner(space.sizes(), static_cast<double>(space.mesh().n_global_cells),
-                                  mpi::size(space.comm()), available_memory(space.comm()));
+    kind_ = choose_preconditioner(problem_size(problem.space, problem.momentum.discretization()));
 }
 
 void LinearSolver::update(const Weights& weights) {
@@ -47,7 +43,6 @@ void LinearSolver::set_up_preconditioner() {
 void LinearSolver::review(int cycle_iterations, int iterations, bool has_converged) {
   constexpr int too_many_for_auto = 400;
   constexpr int too_many = 4000;
-  const Space& space = system_.space();
   if (!has_converged && iterations >= too_many)
     throw RunError(format("the linear solver did not reach 'solver/tolerance' in %d iterations. Try a smaller "
                           "'time/step'%s.",
@@ -55,16 +50,14 @@ void LinearSolver::review(int cycle_iterations, int iterations, bool has_converg
                           kind_ == PreconditionerKind::direct ? "" : ", or 'solver/preconditioner = direct'"));
   if (iterations >= too_many_for_auto && settings_.preconditioner == PreconditionerKind::automatic &&
       kind_ == PreconditionerKind::multigrid &&
-      2 * estimated_memory(space.sizes(), static_cast<double>(space.mesh().n_global_cells), PreconditionerKind::direct,
-                           mpi::size(space.comm())) <
-          available_memory(space.comm())) {
+      direct_fits(problem_size(system_.space(), system_.problem().momentum.discretization()))) {
     kind_ = PreconditionerKind::direct;
     preconditioner_.reset();
     set_up_preconditioner();
     return;
   }
   const Timings::Section section(timings_, "preconditioner set-up");
-  preconditioner_->review(cycle_iterations);
+  preconditioner_->review(cycle_iterations, has_converged);
 }
 
 LinearSolver::Result LinearSolver::solve(const Goal& goal, Vector& residual, Vector& x) {
@@ -96,8 +89,10 @@ LinearSolver::Result LinearSolver::solve(const Goal& goal, Vector& residual, Vec
   while (true) {
     preconditioner_->apply(residual, correction_);
     ++result.iterations;
-    if (finish())
+    if (finish()) {
+      review(1, result.iterations, true);
       return result;
+    }
     if (result.iterations == 1 && goal.reduction > 0) {
       const double change = block_norms(space, correction_).velocity / size.velocity;
       if (change > settings_.nonlinear_tolerance && goal.reduction * change > tolerance) {
@@ -110,7 +105,7 @@ LinearSolver::Result LinearSolver::solve(const Goal& goal, Vector& residual, Vec
     result.iterations += n;
     add_scaled(x, 1, step_);
     const bool has_converged = finish();
-    review(n, result.iterations, has_converged);
+    review(n + 1, result.iterations, has_converged);
     if (has_converged)
       return result;
     system_.multiply(step_, image_);

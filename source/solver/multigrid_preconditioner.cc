@@ -90,7 +90,7 @@ public:
   }
 
   // The convection in the coarse factor grows stale.
-  void review(int iterations) override {
+  void review(int iterations, bool /*ends_solve*/) override {
     constexpr int iterations_per_factor = 200;
     iterations_ += iterations;
     if (massless_ && iterations_ > iterations_per_factor) {

@@ -120,11 +120,10 @@ void Mumps::solve(double* x) {
               Insert);
 }
 
-// A solve does two operations for each entry, about ten times slower than the factorization does its own.
 double Mumps::cost_in_solves() const {
   const int counted = state_->id.infog[28];
   const double entries = counted < 0 ? -1e6 * counted : counted;
-  return state_->id.rinfog[2] / (20 * entries);
+  return emapr::cost_in_solves(state_->id.rinfog[2], entries);
 }
 
 } // namespace emapr

@@ -164,6 +164,13 @@ SupernodalFactor::SupernodalFactor(const SparseRows& pattern, const std::vector<
 
 SupernodalFactor::~SupernodalFactor() = default;
 
+double SupernodalFactor::n_operations() const {
+  return cholmod_->common.fl;
+}
+double SupernodalFactor::n_entries() const {
+  return cholmod_->common.lnz;
+}
+
 void SupernodalFactor::factor(const SparseRows& matrix) {
   cholmod_->load(matrix);
   cholmod_l_factorize(cholmod_->matrix, cholmod_->factor, &cholmod_->common);

@@ -1,4 +1,5 @@
 #include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
 #include <emapr/space/boundary_conditions.h>
 #include <emapr/space/flux_balance.h>
 #include <emapr/space/slip_boundary.h>
@@ -41,9 +42,7 @@ void BoundaryConditions::constrain(const BoundaryNode& node) {
     moving_nodes_.push_back(node);
 }
 
-void BoundaryConditions::set_time(double t) {
-  if (is_current_)
-    return;
+void BoundaryConditions::evaluate(double t) {
   agree_on_errors(space_.comm(), [&] {
     for (std::size_t n = 0; n < moving_nodes_.size(); ++n)
       nodal_values_[n] = nodal_velocity(space_.dim(), moving_nodes_[n], conditions_, t);
@@ -52,7 +51,24 @@ void BoundaryConditions::set_time(double t) {
           condition.type == BoundaryType::velocity)
         flows_[f] = face_flow(space_.mesh(), faces_[f], face_rules_[faces_[f].face], condition.velocity, t);
   });
-  const auto warning = balance_fluxes(space_.mesh(), faces_, conditions_, t, flows_);
+  for (std::size_t f = 0; f < faces_.size(); ++f)
+    largest_speed_ = std::max(largest_speed_, flows_[f].speed / faces_[f].area);
+  largest_speed_ = mpi::max(largest_speed_, space_.comm());
+}
+
+void BoundaryConditions::check(const std::vector<double>& times) {
+  is_current_ = false;
+  for (const double t : times)
+    evaluate(t);
+  for (const double t : times)
+    set_time(t);
+}
+
+void BoundaryConditions::set_time(double t) {
+  if (is_current_)
+    return;
+  evaluate(t);
+  const auto warning = balance_fluxes(space_.mesh(), faces_, conditions_, t, largest_speed_, flows_);
   if (warning && !std::exchange(has_warned_, true))
     log_.warning(*warning);
   is_current_ = std::none_of(conditions_.begin(), conditions_.end(),

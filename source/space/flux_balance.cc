@@ -31,17 +31,20 @@ namespace {
 
 std::optional<std::string> balance_fluxes(const Mesh& mesh, const std::vector<BoundaryFace>& faces,
                                           const std::vector<BoundaryCondition>& conditions, double t,
-                                          std::vector<FaceFlow>& flows) {
-  std::vector<double> sums(4);
-  for (const FaceFlow& flow : flows)
-    add_scaled(sums, 1, {flow.flux, std::abs(flow.flux), flow.speed, flow.uncertainty});
+                                          double largest_speed, std::vector<FaceFlow>& flows) {
+  std::vector<double> sums(5);
+  for (std::size_t f = 0; f < flows.size(); ++f) {
+    const FaceFlow& flow = flows[f];
+    add_scaled(sums, 1,
+               {flow.flux, std::abs(flow.flux), flow.speed, flow.uncertainty, flow.speed > 0 ? faces[f].area : 0});
+  }
   mpi::sum_each(sums, mesh.comm);
   const double net = sums[0];
   const double throughput = sums[1];
   const double speed = sums[2];
   const double uncertainty = sums[3];
 
-  if (std::abs(net) <= 1e-14 * speed)
+  if (std::abs(net) <= 1e-14 * largest_speed * sums[4])
     return std::nullopt;
   if (std::abs(net) > 0.01 * speed)
     refuse_net_flux(mesh, faces, conditions, t, flows, net);

@@ -1,3 +1,6 @@
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
 #include <emapr/time/initial_velocity.h>
 #include <emapr/time/time_stepper.h>
 
@@ -11,16 +14,18 @@ TimeStepper::TimeStepper(const Case& settings, const Space& space, BoundaryCondi
   force_.set_time(load_time(1));
   // Boundary data that go wrong later are better refused now, so try some steps all through the run.
   constexpr int n_samples = 16;
-  boundary.set_time(0);
-  for (int step = 1; step < grid_.n_steps(); step += 1 + grid_.n_steps() / n_samples)
-    boundary.set_time(grid_.time(step));
-  boundary.set_time(grid_.time(grid_.n_steps()));
+  std::vector<double> times{0};
+  for (std::int64_t step = 1; step < grid_.n_steps(); step += 1 + grid_.n_steps() / n_samples)
+    times.push_back(grid_.time(static_cast<int>(step)));
+  times.push_back(grid_.time(grid_.n_steps()));
+  boundary.check(times);
 }
 
 void TimeStepper::start() {
   state_.velocity = initial_velocity(settings_, space_, *initial_load_, boundary_, timings_);
   state_.step_length = grid_.length(1);
   older_ = state_.velocity;
+  driven_speed_ = block_norms(space_, state_.velocity).velocity;
   initial_load_.reset();
 }
 
@@ -30,6 +35,20 @@ StepCoefficients TimeStepper::coefficients(int step) const {
 
 double TimeStepper::load_time(int step) const {
   return grid_.time(step) - (1 - coefficients(step).theta) * grid_.length(step);
+}
+
+// An unstable run may stay finite for long, at a great cost for each step.
+void TimeStepper::check_growth(double step) {
+  driven_speed_ += step * mpi::max(force_.magnitude(), space_.comm());
+  const double explained = driven_speed_ + boundary_.largest_speed();
+  const double speed = block_norms(space_, next_).velocity;
+  if (speed > 1e3 * explained)
+    throw RunError(format("the solution has blown up: its typical speed is %.3g, where the data explain %.3g. Try a "
+                          "smaller 'time/step', a finer mesh, or %s.",
+                          speed, explained,
+                          settings_.discretization.formulation == Formulation::emapr
+                              ? "a larger 'discretization/alpha'"
+                              : "'discretization/formulation = emapr'"));
 }
 
 void TimeStepper::advance(const std::function<bool(int)>& wants_pressure) {
@@ -57,6 +76,7 @@ void TimeStepper::advance(const std::function<bool(int)>& wants_pressure) {
   state_.iterations = solver_.solve({force_, c.derivative[0], settings_.physics.viscosity, c.theta, &history_, &old,
                                      &extrapolated_, settings_.time.convection},
                                     next_, is_wanted || is_needed_next ? &pressure_ : nullptr);
+  check_growth(grid_.length(step));
   guess_.record(next_);
 
   older_.swap(state_.velocity);

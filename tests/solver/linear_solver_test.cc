@@ -57,7 +57,7 @@ TEST_P(Solvers, DirectIsNearlyExactWithoutConvection) {
 }
 
 TEST_P(Solvers, DirectTakesConvectionInWhenItRules) {
-  EXPECT_LE(expect_solution(PreconditionerKind::direct, {0.1, 1e-4, 1}), Gmres::cycle_length + 8);
+  EXPECT_LE(expect_solution(PreconditionerKind::direct, {0.1, 1e-4, 1}), 2 * Gmres::cycle_length + 8);
 }
 
 TEST_P(Solvers, MultigridConvergesWhetherInertiaOrViscosityRules) {

@@ -7,14 +7,19 @@
 
 namespace emapr {
 
-/// Bad input, exit status 2. Every rank throws it, with the same message.
-struct InputError : std::runtime_error {
+/// An error that every rank throws, with the same message.
+struct SharedError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A run that cannot go on, exit status 1. Every rank throws it, with the same message.
-struct RunError : std::runtime_error {
-  using std::runtime_error::runtime_error;
+/// Bad input, exit status 2.
+struct InputError : SharedError {
+  using SharedError::SharedError;
+};
+
+/// A run that cannot go on, exit status 1.
+struct RunError : SharedError {
+  using SharedError::SharedError;
 };
 
 /// Runs `work`, which does not communicate and may throw on some ranks only. If it throws one of the errors above

@@ -19,11 +19,14 @@ public:
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
   void solve(Vector& x);
 
+  double cost_in_solves() const { return cost_in_solves_; }
+
 private:
   const Space& space_;
   std::vector<int> shared_;
   IndexList interface_;
   bool has_interface_;
+  double cost_in_solves_ = 0;
   std::optional<SupernodalFactor> local_;
   std::optional<Mumps> interface_factor_;
   Vector ordered_;

@@ -1,20 +1,27 @@
 #pragma once
 
-#include <emapr/element/sizes.h>
-#include <emapr/input/case.h>
-
-#include <mpi.h>
+#include <emapr/space/space.h>
 
 // Estimates from the number of cells alone, fitted to measured runs.
 namespace emapr {
 
-double estimated_unknowns(const ElementSizes& sizes, double n_cells);
+struct ProblemSize {
+  Discretization discretization;
+  int dim;
+  double n_cells;
+  MPI_Comm comm;
+};
+
+ProblemSize problem_size(const Space& space, const Discretization& discretization);
 
 /// Bytes on all ranks together.
-double estimated_memory(const ElementSizes& sizes, double n_cells, PreconditionerKind preconditioner, int n_ranks);
+double estimated_memory(const ProblemSize& size, PreconditionerKind preconditioner);
 
-/// `direct` or `multigrid`, whichever is likely to finish first within this memory.
-PreconditionerKind choose_preconditioner(const ElementSizes& sizes, double n_cells, int n_ranks, double memory);
+/// With room to spare for a factor with convection.
+bool direct_fits(const ProblemSize& size);
+
+/// `direct` or `multigrid`, whichever is likely to finish first.
+PreconditionerKind choose_preconditioner(const ProblemSize& size);
 
 /// Throws an InputError if the case would not fit in memory, or has more unknowns than an int can number.
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm);

@@ -4,6 +4,12 @@
 
 namespace emapr {
 
+/// The time of a factorization in units of one solve, which does two operations for each entry of the factor, about ten
+/// times more slowly.
+inline double cost_in_solves(double operations, double entries) {
+  return operations / (20 * entries);
+}
+
 /// Factors the sum of the ranks' parts with MUMPS. The entries, right-hand side and solution stay distributed.
 class Mumps {
 public:
@@ -16,7 +22,6 @@ public:
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
   void solve(double* x);
 
-  /// The time of the factorization in units of one solve, from counted operations.
   double cost_in_solves() const;
 
 private:

@@ -12,7 +12,7 @@ public:
   virtual void apply(const Vector& residual, Vector& correction) = 0;
 
   /// Hears how many iterations a cycle of GMRES took, and may improve itself.
-  virtual void review(int /*iterations*/) {}
+  virtual void review(int iterations, bool ends_solve) = 0;
 
   /// Hears that the system's weights have changed.
   virtual void update() = 0;

@@ -16,6 +16,9 @@ public:
   /// Throws a RunError on this rank only.
   void factor(const SparseRows& matrix);
 
+  double n_operations() const;
+  double n_entries() const;
+
   /// The unknown at each position of the order.
   const std::vector<int>& order() const { return order_; }
 

@@ -19,11 +19,18 @@ public:
   /// Evaluates the data. Throws an InputError on every rank if they are not finite, or if their net flux is not zero.
   void set_time(double t);
 
+  /// Tries the data at these times, and throws as set_time does.
+  void check(const std::vector<double>& times);
+
+  /// Of the data at all times so far, as a mean over a face.
+  double largest_speed() const { return largest_speed_; }
+
   /// Gives the fixed part of a velocity its values: those at the nodes, then the exact flux through each face.
   void impose(Vector& velocity) const;
 
 private:
   void constrain(const BoundaryNode& node);
+  void evaluate(double t);
 
   const Space& space_;
   std::vector<BoundaryCondition> conditions_;
@@ -35,6 +42,7 @@ private:
 
   bool is_current_ = false;
   bool has_warned_ = false;
+  double largest_speed_ = 0;
   std::vector<Point> nodal_values_;
   std::vector<FaceFlow> flows_;
 };

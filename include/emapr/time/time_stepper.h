@@ -33,6 +33,7 @@ public:
 private:
   StepCoefficients coefficients(int step) const;
   double load_time(int step) const;
+  void check_growth(double step);
 
   const Case& settings_;
   const Space& space_;
@@ -47,6 +48,8 @@ private:
   Vector older_, history_, extrapolated_, next_;
   /// At the time of the other terms, of this step and the one before.
   Vector pressure_, older_pressure_;
+  /// The initial speed, plus all that the force could have added.
+  double driven_speed_ = 0;
   std::int64_t total_iterations_ = 0;
   double seconds_ = 0;
 };

@@ -1,0 +1,30 @@
+#pragma once
+
+namespace emapr {
+
+/// Decides from counted iterations, never from a clock, what the direct preconditioner should have factored.
+///
+/// The symmetric part is factored once, and its solves are cheap. A factor with convection needs fewer iterations until
+/// the flow has moved on. It is tried once the iterations have cost as much as it would, renewed by the same rule, and
+/// given up if that turns out dearer.
+class FactorChoice {
+public:
+  enum class Advice { keep, factor_symmetric_part, factor_with_convection };
+
+  /// After each cycle of GMRES. `factor_cost` is that of the present factor, in its own solves.
+  Advice review(int iterations, bool ends_solve, double factor_cost);
+
+private:
+  void restart(bool with_convection);
+
+  bool with_convection_ = false;
+  /// Iterations beyond those of a fresh factor with convection.
+  double excess_ = 0;
+  /// In symmetric iterations, since the last change or the last time that there was no excess.
+  double work_ = 0;
+  int n_solves_ = 0;
+  double symmetric_work_per_solve_ = 0;
+  double patience_ = 1;
+};
+
+} // namespace emapr
