@@ -42,3 +42,7 @@ add_subdirectory(command)
 add_test(NAME manual.key_reference
   COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/key-reference --check $<TARGET_FILE:emapr>)
 set_tests_properties(manual.key_reference PROPERTIES ENVIRONMENT "${mpi_environment}")
+add_test(NAME study.paper
+  COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/benchmarks/paper --reduced --jobs 2 --program $<TARGET_FILE:emapr>
+          --output ${CMAKE_CURRENT_BINARY_DIR}/paper)
+set_tests_properties(study.paper PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2 TIMEOUT 600)

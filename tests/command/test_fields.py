@@ -132,6 +132,9 @@ class Fields(ProgramTest):
     def test_2d_order_4(self):
         self.check(2, 4, [f"mesh/file={MESHES / 'jittered-2d-5.msh'}"])
 
+    def test_scott_vogelius(self):
+        self.check(2, 2, [f"mesh/file={MESHES / 'jittered-2d-5.msh'}", "discretization/element=scott-vogelius"])
+
     def test_3d_order_1(self):
         self.check(3, 1, ["mesh/lower corner=0, 0, 0", "mesh/upper corner=1, 1, 1", "mesh/subdivisions=3, 2, 2"])
 

@@ -34,6 +34,23 @@ class Stopping(ProgramTest):
             ["physical properties/body force=if(x + y > 1.8, sqrt(0.55 - t), 0); 0"], "not finite", "Look for"
         )
 
+    def test_method_that_blows_up(self):
+        output = Output(self.folder / "results")
+        unstable = sets(
+            "discretization/formulation=reconstructed convective",
+            "discretization/order=1",
+            "physical properties/kinematic viscosity=0",
+            "mesh/subdivisions=8,8",
+            "time/scheme=crank-nicolson",
+            "time/step=0.02",
+            "time/end=100",
+            "output/statistics interval=100",
+            "output/field interval=never",
+        )
+        self.assert_one_message(self.emapr(LID, "--output", output.path, *unstable, status=1), "blown up")
+        # The last good step has a row, though none was due.
+        self.assertEqual(output.column("step"), [0, output.summary()["steps"]])
+
     def test_sigterm(self):
         output = Output(self.folder / "results")
         endless = sets("time/end=1e6", "output/statistics interval=1e6", "output/field interval=never")

@@ -1,5 +1,7 @@
 #include "sample_case.h"
 
+#include <emapr/input/match_mesh.h>
+
 namespace emapr {
 
 TEST(Sections, HaveTheirDefaults) {
@@ -121,6 +123,30 @@ TEST(Sections, RefuseValuesThatDoNotGoTogether) {
 
 TEST(Constants, UseEachOtherInAnyOrder) {
   EXPECT_EQ(edited_sample("U = 6", "U = max(V, 2)*W, V = 3, W = V - 1").physics.body_force({0, 1}, 0)[0], 6);
+}
+
+TEST(Constants, FromTheCommandLineMustBeKnownOrUsed) {
+  expect_refusal([] { sample_with({"constants=u = 2"}); }, {"no constant 'u'"});
+  EXPECT_EQ(sample_with({"constants=T = 3", "time/end=T"}).time.end, 3);
+}
+
+TEST(Discretization, RefusesWhatDoesNotExistWithWhatDoes) {
+  const std::string element = "discretization/element=guzman-neilan";
+  EXPECT_EQ(sample_with({element}).discretization.order, 1);
+  expect_refusal([&] { sample_with({element, "discretization/order=2"}); }, {"no order 2", "scott-vogelius"});
+  expect_refusal(
+      [&] {
+        check_dimension(sample_with({element, "physical properties/body force=0"}), 3);
+      },
+      {"discretization/element", "bubble"});
+
+  const std::string euler = "physical properties/kinematic viscosity=0";
+  expect_refusal(
+      [&] {
+        sample_with({euler, "discretization/formulation=reconstructed rotational"});
+      },
+      {"singular", "emac"});
+  EXPECT_NO_THROW(sample_with({euler, "discretization/formulation=skew", "discretization/alpha=0"}));
 }
 
 TEST(Constants, AreChecked) {

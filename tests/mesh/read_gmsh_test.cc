@@ -100,6 +100,12 @@ TEST_F(ReadGmsh, WindowsTextCommentsAndFields) {
     expect_measures(read_valid(write(text)), 1, {4});
 }
 
+TEST_F(ReadGmsh, NamesInALegacyCodePage) {
+  std::string text = msh2(square_nodes, {"1 2 5 1 1 2", "2 2 1 1 1 2 3", "2 2 1 1 1 3 4"});
+  text.insert(text.find("$Nodes"), "$PhysicalNames\n1\n1 5 \"entr\351e\"\n$EndPhysicalNames\n");
+  EXPECT_EQ(labels_of(read_valid(write(text))), "0:unnamed 5:entrée");
+}
+
 TEST_F(ReadGmsh, RunsNoScriptAndPrintsNothing) {
   const std::filesystem::path trace = folder / "trace";
   const std::string script = R"(Printf("ran") > ")" + trace.string() + "\";\n";

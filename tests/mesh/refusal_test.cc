@@ -59,6 +59,12 @@ TEST_F(MeshRefusal, CellsThatOverlap) {
   expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 2 4"})), "fold over each other at (0.5, 0)");
 }
 
+TEST_F(MeshRefusal, SeveralParts) {
+  expect_refusal(
+      write(msh2({"1 0 0 0", "2 1 0 0", "3 0 1 0", "4 2 0 0", "5 2 1 0"}, {"2 2 1 1 1 2 3", "2 2 1 1 2 4 5"})),
+      "no face connects");
+}
+
 TEST_F(MeshRefusal, DamagedFiles) {
   expect_refusal(write(msh2({"1 0 0 0", "2 nan 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "out of range");
   expect_refusal(write(msh2({"1 0 0 0", "2 one 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "is damaged");

@@ -55,6 +55,11 @@ TEST_P(BoundaryValues, BalanceASmallNetFluxWithAWarning) {
   EXPECT_NE(screen.str().find("net outward flux of 0.01"), std::string::npos) << screen.str();
 }
 
+TEST_P(BoundaryValues, IgnoreRoundOffWhereTheDataPassThroughZero) {
+  BoundaryConditions boundary(space, everywhere(BoundaryType::velocity, field("t + 1e-17*x", "0")), log);
+  EXPECT_NO_THROW(boundary.check({0, 1}));
+}
+
 TEST_P(BoundaryValues, RefuseALargeNetFlux) {
   BoundaryConditions boundary(space, everywhere(BoundaryType::velocity, field("1 + x", "0")), log);
   EXPECT_THROW(boundary.set_time(0), InputError);
