@@ -34,8 +34,10 @@ class PressureRobustness(Part):
             f"time/end={self.times[-1]}",
             "output/statistics interval=0.5",
         )
-        seconds = 40 if (order, method, load) == (1, CLASSICAL, LOAD) else 3
-        return Run(f"potential-flow-k{order}-{method.name}-load{load}", "potential-flow", settings, seconds)
+        # This one's error exceeds the flow itself, and the convective form has no bound on its energy.
+        is_unstable = (order, method, load) == (1, CLASSICAL, LOAD)
+        name = f"potential-flow-k{order}-{method.name}-load{load}"
+        return Run(name, "potential-flow", settings, 40 if is_unstable else 3, may_blow_up=is_unstable)
 
     def runs(self) -> list[Run]:
         return [self.run_for(order, method, load) for order in ORDERS for load in METHODS for method in METHODS[load]]
@@ -57,9 +59,13 @@ class PressureRobustness(Part):
             write_table(folder / f"table-{table}", caption, rows)
 
     def ratios(self, results: Results, order: int, above: tuple[Method, int], below: tuple[Method, int]) -> list[float]:
-        """The velocity errors of one method and load over those of another, in both norms and at every time."""
+        """The velocity errors of one method and load over those of another, in both norms and at every time.
+
+        A run that blew up gives those of the times that it reached, and none if it reached none, which fails a check.
+        """
         first, second = results[self.run_for(order, *above)], results[self.run_for(order, *below)]
-        return [first.at(time, norm.column) / second.at(time, norm.column) for time in self.times for norm in (L2, H1)]
+        times = [time for time in self.times if not (first.blew_up and time > first.time_reached)]
+        return [first.at(time, norm.column) / second.at(time, norm.column) for time in times for norm in (L2, H1)]
 
     def findings(self, results: Results) -> Iterator[Finding]:
         emapr = EMAPR[0]

@@ -22,8 +22,9 @@ ProductForm product_form(Formulation formulation) {
 } // namespace
 
 std::unique_ptr<Term> make_mass(const Element& element, const Discretization& discretization) {
-  return discretization.reconstructs() ? make_reconstructed_mass(element, discretization.acting_alpha())
-                                       : make_plain_mass(element);
+  if (discretization.reconstructs())
+    return make_reconstructed_mass(element, discretization.acting_alpha());
+  return make_plain_mass(element);
 }
 
 std::unique_ptr<Convection> make_convection(const Element& element, const Discretization& discretization, bool newton) {
