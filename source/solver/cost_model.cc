@@ -61,11 +61,12 @@ bool direct_fits(const ProblemSize& size) {
   return 2 * estimated_memory(size, PreconditionerKind::direct) < available_memory(size.comm);
 }
 
-// Multigrid takes about ten times the iterations, and each reads the matrix where the other reads its factor twice.
+// In 3D the two take equally long near this size. A mass form without α costs multigrid several times the iterations.
 PreconditionerKind choose_preconditioner(const ProblemSize& size) {
-  const bool is_faster = size.dim == 2
-                             ? mpi::size(size.comm) <= 64
-                             : shrunken_velocities(element_sizes(size.dim, size.discretization), size.n_cells) < 6e4;
+  const double break_even = size.discretization.has_weak_mass() ? 3e5 : 6e4;
+  const bool is_faster =
+      size.dim == 2 ? mpi::size(size.comm) <= 64
+                    : shrunken_velocities(element_sizes(size.dim, size.discretization), size.n_cells) < break_even;
   return is_faster && direct_fits(size) ? PreconditionerKind::direct : PreconditionerKind::multigrid;
 }
 

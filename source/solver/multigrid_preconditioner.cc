@@ -48,8 +48,7 @@ public:
     massless_.reset();
     if (!viscosity_dominates(system_)) {
       laplacian_.emplace(cell_laplacian(system_, system_.diagonal()));
-      if (space_.sizes().order == 1 && space_.reconstructs() &&
-          system_.problem().momentum.discretization().acting_alpha() < 0.1)
+      if (space_.sizes().order == 1 && system_.problem().momentum.discretization().has_weak_mass())
         massless_.emplace(system_, CoarseSpace::Kind::flux_free);
       return;
     }

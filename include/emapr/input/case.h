@@ -69,6 +69,8 @@ struct Discretization {
   bool reconstructs() const;
   /// α acts only in emapr.
   double acting_alpha() const { return formulation == Formulation::emapr ? alpha : 0; }
+  /// Whether some velocities have next to no mass.
+  bool has_weak_mass() const { return reconstructs() && acting_alpha() < 0.1; }
 };
 
 enum class TimeScheme { bdf1, bdf2, crank_nicolson };
