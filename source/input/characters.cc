@@ -34,6 +34,8 @@ constexpr std::array<Replacement, 11> superscripts{{
 
 template <typename Table>
 std::string replaced(const std::string& character, const Table& table) {
+  if (character[0] >= ' ' && character[0] <= '~')
+    return character;
   const auto found = std::find_if(table.begin(), table.end(), [&](const auto& row) { return row.first == character; });
   return found == table.end() ? character : std::string(found->second);
 }
@@ -114,10 +116,21 @@ std::string plain_characters(const std::string& text) {
   return plain;
 }
 
-std::string replace_all(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-    text.replace(at, from.size(), to);
-  return text;
+std::string replace_all(const std::string& text, const std::string& from, const std::string& to) {
+  std::string result;
+  std::size_t begin = 0;
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, begin)) {
+    result.append(text, begin, at - begin).append(to);
+    begin = at + from.size();
+  }
+  return result.append(text, begin);
+}
+
+std::string with_unix_newlines(const std::string& text) {
+  std::string result = replace_all(text, "\r\r\n", "\n");
+  for (const char* newline : {"\r\n", "\r", "\u2028", "\u2029"})
+    result = replace_all(result, newline, "\n");
+  return result;
 }
 
 std::string unquote(const std::string& text) {

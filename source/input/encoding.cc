@@ -81,8 +81,10 @@ std::u32string decode(const std::string& bytes) {
 bool is_invisible(char32_t code) {
   constexpr char32_t soft_hyphen = 0xAD;
   constexpr char32_t word_joiner = 0x2060;
+  constexpr char32_t dos_end_of_file = 0x1A;
   const bool has_zero_width = code >= 0x200B && code <= 0x200F;
-  return code == byte_order_mark || code == soft_hyphen || code == word_joiner || has_zero_width;
+  return code == byte_order_mark || code == soft_hyphen || code == word_joiner || code == dos_end_of_file ||
+         has_zero_width;
 }
 
 void append_utf8(char32_t code, std::string& text) {

@@ -16,7 +16,7 @@ std::string without_comment(const std::string& line) {
 } // namespace
 
 std::vector<Line> significant_lines(const std::string& bytes, const std::string& file) {
-  const std::string text = replace_all(replace_all(to_utf8(bytes), "\r\n", "\n"), "\r", "\n");
+  const std::string text = with_unix_newlines(to_utf8(bytes));
   if (text.find('\0') != std::string::npos)
     Origin{file, 0, false, ""}.refuse("this is not a text file. Give a case file that was saved as plain text.");
 

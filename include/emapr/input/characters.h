@@ -29,7 +29,10 @@ std::vector<std::string> split_list(const std::string& text);
 /// With typographic spaces, minus signs, ligatures, superscripts and the like as a keyboard types them.
 std::string plain_characters(const std::string& text);
 
-std::string replace_all(std::string text, const std::string& from, const std::string& to);
+std::string replace_all(const std::string& text, const std::string& from, const std::string& to);
+
+/// With '\n' for the line ends of every system.
+std::string with_unix_newlines(const std::string& text);
 
 /// Without the quotation marks around it, if it has any.
 std::string unquote(const std::string& text);
