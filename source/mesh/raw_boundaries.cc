@@ -1,6 +1,7 @@
 #include <emapr/mesh/raw_mesh.h>
 
 #include <emapr/base/error.h>
+#include <emapr/input/characters.h>
 #include <emapr/input/encoding.h>
 #include <emapr/mesh/measures.h>
 
@@ -101,7 +102,23 @@ BoundaryLabel label_of_tag(const RawMesh& raw, int tag) {
   if (tag == RawMesh::untagged)
     return {tag, "unnamed"};
   const auto name = raw.tag_names.find(tag);
-  return {tag, name == raw.tag_names.end() ? "" : to_utf8(name->second)};
+  return {tag, name == raw.tag_names.end() ? "" : trim(to_utf8(name->second))};
+}
+
+/// Tags with one name become the lowest of them, since the output tells boundaries apart by their names.
+void join_namesakes(const RawMesh& raw, std::map<int, std::vector<CellFace>>& faces_of_tags) {
+  std::map<std::string, int> tag_of_name;
+  for (auto entry = faces_of_tags.begin(); entry != faces_of_tags.end();) {
+    const std::string name = label_of_tag(raw, entry->first).name;
+    const auto [first, is_new] = tag_of_name.try_emplace(name, entry->first);
+    if (is_new || name.empty()) {
+      ++entry;
+      continue;
+    }
+    std::vector<CellFace>& faces = faces_of_tags[first->second];
+    faces.insert(faces.end(), entry->second.begin(), entry->second.end());
+    entry = faces_of_tags.erase(entry);
+  }
 }
 
 } // namespace
@@ -113,6 +130,7 @@ void find_boundaries(const RawMesh& raw, Mesh& mesh) {
     const auto found = tags.find(outer.key);
     faces_of_tags[found == tags.end() ? RawMesh::untagged : found->second].push_back(outer);
   }
+  join_namesakes(raw, faces_of_tags);
 
   for (const auto& [tag, faces] : faces_of_tags) {
     for (const CellFace& outer : faces)

@@ -1,108 +1,297 @@
-#include <emapr/mesh/read_mesh.h>
+#include <emapr/mesh/formats.h>
 
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
-#include <emapr/mesh/gmsh_model.h>
-
-#include <gmsh.h>
-
-#include <sys/mman.h>
-#include <unistd.h>
+#include <emapr/mesh/gmsh_numbers.h>
+#include <emapr/mesh/gmsh_types.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
-#include <sstream>
-#include <string_view>
 
 namespace emapr {
 namespace {
 
-/// A file in memory. Gmsh chooses its reader by a file's extension, and runs a neighbouring FILE.opt as a script; this
-/// file has neither, and holds just the bytes that were checked.
-class NamelessFile {
+/// The nodes of a file, whose labels may have gaps and come in any order.
+class LabelledNodes {
 public:
-  explicit NamelessFile(std::string_view contents) : descriptor_(memfd_create("mesh", MFD_CLOEXEC)) {
-    while (!contents.empty()) {
-      const ssize_t written = descriptor_ < 0 ? -1 : write(descriptor_, contents.data(), contents.size());
-      if (written < 0) {
-        const std::string cause = std::strerror(errno);
-        close(descriptor_);
-        throw InputError("cannot be copied into memory: " + cause + ". Check the limits that 'ulimit -a' shows.");
-      }
-      contents.remove_prefix(written);
-    }
-  }
-  ~NamelessFile() { close(descriptor_); }
-  NamelessFile(const NamelessFile&) = delete;
-  NamelessFile& operator=(const NamelessFile&) = delete;
+  void add(std::int64_t label, const Point& position) { pending_.emplace_back(label, position); }
 
-  std::string path() const { return format("/proc/self/fd/%d", descriptor_); }
+  /// Gives the added nodes their indices, in the order of their labels, so that all formats give the same mesh.
+  void end_section(const MeshScanner& scanner) {
+    std::sort(pending_.begin(), pending_.end());
+    for (const auto& [label, position] : pending_) {
+      indices_.emplace_back(label, static_cast<int>(positions_.size()));
+      positions_.push_back(position);
+    }
+    pending_ = {};
+    std::sort(indices_.begin(), indices_.end());
+    for (std::size_t i = 1; i < indices_.size(); ++i)
+      if (indices_[i].first == indices_[i - 1].first &&
+          positions_[indices_[i].second] != positions_[indices_[i - 1].second])
+        scanner.refuse("the section that ends there has two nodes numbered " + std::to_string(indices_[i].first));
+  }
+
+  int index_of(std::int64_t label, const MeshScanner& scanner) const {
+    const auto found = std::lower_bound(indices_.begin(), indices_.end(), std::pair(label, 0));
+    if (found == indices_.end() || found->first != label)
+      scanner.refuse("an element has the unknown node " + std::to_string(label));
+    return found->second;
+  }
+
+  std::vector<Point> positions() && { return std::move(positions_); }
 
 private:
-  int descriptor_;
+  std::vector<std::pair<std::int64_t, Point>> pending_;
+  std::vector<std::pair<std::int64_t, int>> indices_;
+  std::vector<Point> positions_;
 };
 
-/// Only white space, a byte-order mark or comments may come before the header.
-std::size_t find_gmsh_header(const std::string& head) {
-  const std::size_t start = head.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
-  const auto starts_with = [&](const std::string& word) {
-    return start != std::string::npos && head.compare(start, word.size(), word) == 0;
-  };
-  return starts_with("$MeshFormat") || starts_with("$Comments") ? head.find("$MeshFormat") : std::string::npos;
-}
+class GmshParser {
+public:
+  explicit GmshParser(std::string_view bytes) : scanner_(bytes), numbers_(scanner_) {}
 
-double read_gmsh_version(const std::string& from_header) {
-  std::string keyword;
-  double number = 0;
-  int is_binary = 0;
-  if (!(std::istringstream(from_header) >> keyword >> number >> is_binary))
-    throw InputError("is truncated or damaged in its header. Export or copy it again.");
-  if (!(number >= 2 && number < 3) && number != 4 && number != 4.1)
-    throw InputError("is not of Gmsh's format 2.x, 4.0 or 4.1. Save it again with 'gmsh FILE -save -format msh41'.");
-  if (number == 4 && is_binary != 0)
-    throw InputError("has the binary format 4.0, which only Gmsh 4.0 reads. Save it there as text, or mesh it again "
-                     "with a later Gmsh.");
-  return number;
-}
+  RawMesh parse() && {
+    // Gmsh ignores text between the sections.
+    for (auto word = scanner_.word(); !word.empty(); word = scanner_.word()) {
+      scanner_.rest_of_line();
+      if (word[0] != '$')
+        continue;
+      const std::string end = "$End" + std::string(word.substr(1));
+      if (read_section(word))
+        scanner_.expect(end);
+      else if (!scanner_.skip_past(end))
+        break;
+    }
+    if (!has_elements_)
+      refuse_without_elements();
 
-/// From the header to the data for post-processing, which are of no use here and could fail to load.
-std::string read_mesh_sections(const std::filesystem::path& path, const std::string& head, std::size_t header) {
-  std::ifstream file(path, std::ios::binary | std::ios::ate);
-  const auto head_size = static_cast<std::streamoff>(head.size());
-  const std::streamoff rest_size = std::max<std::streamoff>(file.tellg() - head_size, 0);
-  std::string text = head.substr(header);
-  text.resize(text.size() + rest_size);
-  file.seekg(head_size).read(text.data() + text.size() - rest_size, rest_size);
+    RawMesh raw = std::move(elements_).finish(std::move(nodes_).positions());
+    for (const auto& [group, name] : names_)
+      if (group.first == raw.dim - 1)
+        raw.tag_names[group.second] = name;
+    return raw;
+  }
 
-  const std::size_t elements_end = text.find("$EndElements");
-  if (elements_end == std::string::npos)
-    throw InputError("is truncated: it ends before $EndElements. Export or copy it again.");
-  for (const char* section : {"\n$NodeData", "\n$ElementData", "\n$ElementNodeData", "\n$InterpolationScheme"})
-    if (const std::size_t start = text.find(section, elements_end); start != std::string::npos)
-      text.resize(start + 1);
-  return text;
-}
+private:
+  using Version = GmshNumbers::Version;
+  /// A dimension and a number.
+  using Key = std::pair<int, int>;
+
+  [[noreturn]] static void refuse_without_elements() {
+    throw InputError("is truncated, or was saved before meshing: it has no section $Elements. Mesh with 'gmsh -2' or "
+                     "'gmsh -3', or copy it again.");
+  }
+
+  bool read_section(std::string_view name) {
+    const bool is_version_2 = numbers_.version() == Version::v2;
+    if (name == "$PhysicalNames") {
+      read_names();
+    } else if (name == "$Entities" && !is_version_2) {
+      read_entities(false);
+    } else if (name == "$PartitionedEntities" && !is_version_2) {
+      read_partitioned_entities();
+    } else if (name == "$Nodes" || name == "$ParametricNodes") {
+      is_version_2 ? read_node_list(name != "$Nodes") : read_node_blocks();
+      nodes_.end_section(scanner_);
+    } else if (name == "$Elements") {
+      is_version_2 ? read_element_list() : read_element_blocks();
+      has_elements_ = true;
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void read_names() {
+    for (int n = scanner_.count(); n > 0; --n) {
+      // Format 2.0 gives no dimension.
+      const int first = scanner_.small_integer();
+      const bool has_dim = scanner_.peek().substr(0, 1) != "\"";
+      const int tag = std::abs(has_dim ? scanner_.small_integer() : first);
+      std::string_view name = scanner_.rest_of_line();
+      if (const std::size_t open = name.find('"'), close = name.rfind('"'); open != close)
+        name = name.substr(open + 1, close - open - 1);
+      for (const int dim : {1, 2})
+        if (!has_dim || dim == first)
+          names_[{dim, tag}] = name;
+    }
+  }
+
+  std::vector<int> read_integers() {
+    std::vector<int> list;
+    for (int n = numbers_.count(); n > 0; --n)
+      list.push_back(numbers_.integer());
+    return list;
+  }
+
+  void read_entities(bool partitioned) {
+    const std::array counts{numbers_.count(), numbers_.count(), numbers_.count(), numbers_.count()};
+    for (int dim = 0; dim <= 3; ++dim)
+      for (int n = 0; n < counts[dim]; ++n)
+        read_entity(dim, partitioned);
+  }
+
+  void read_entity(int dim, bool partitioned) {
+    const int entity = numbers_.integer();
+    int parent_dim = dim;
+    if (partitioned) {
+      parent_dim = numbers_.integer();
+      numbers_.integer();
+      read_integers();
+    }
+    numbers_.skip_reals(dim == 0 && numbers_.version() == Version::v41 ? 3 : 6);
+    const std::vector<int> groups = read_integers();
+    // A cut between partitions lists the groups of the cells that it runs through.
+    if (parent_dim == dim)
+      groups_[{dim, entity}] = groups;
+    if (dim > 0)
+      read_integers();
+  }
+
+  void read_partitioned_entities() {
+    numbers_.size();
+    for (int n_ghosts = numbers_.count(); n_ghosts > 0; --n_ghosts) {
+      numbers_.integer();
+      numbers_.integer();
+    }
+    read_entities(true);
+  }
+
+  Point read_position() { return {numbers_.real(), numbers_.real(), numbers_.real()}; }
+
+  /// In format 2 it is text, even in a binary file.
+  int read_list_length() {
+    const int length = scanner_.count();
+    scanner_.rest_of_line();
+    return length;
+  }
+
+  void read_node_list(bool parametric) {
+    for (int n = read_list_length(); n > 0; --n) {
+      numbers_.begin_record();
+      const std::int64_t label = numbers_.is_binary() ? numbers_.label() : scanner_.integer();
+      nodes_.add(label, read_position());
+      if (parametric) {
+        const int dim = numbers_.integer();
+        numbers_.integer();
+        numbers_.skip_reals(dim < 3 ? dim : 0);
+      }
+      numbers_.end_record();
+    }
+  }
+
+  int read_block_count() {
+    const int n_blocks = numbers_.count();
+    for (int i = numbers_.version() == Version::v41 ? 3 : 1; i > 0; --i)
+      numbers_.size();
+    return n_blocks;
+  }
+
+  Key read_block_entity() {
+    const int first = numbers_.integer();
+    const int second = numbers_.integer();
+    return numbers_.version() == Version::v41 ? Key(first, second) : Key(second, first);
+  }
+
+  void read_node_blocks() {
+    const bool labels_come_first = numbers_.version() == Version::v41;
+    for (int block = read_block_count(); block > 0; --block) {
+      const int dim = read_block_entity().first;
+      const int n_parameters = numbers_.integer() != 0 ? dim : 0;
+      const int n_nodes = numbers_.count();
+      std::vector<std::int64_t> labels;
+      for (int n = 0; n < n_nodes && labels_come_first; ++n)
+        labels.push_back(numbers_.label());
+      for (int n = 0; n < n_nodes; ++n) {
+        const std::int64_t label = labels_come_first ? labels[n] : numbers_.label();
+        nodes_.add(label, read_position());
+        numbers_.skip_reals(n_parameters);
+      }
+    }
+  }
+
+  ElementType read_type() {
+    const int number = numbers_.integer();
+    const auto type = gmsh_element_type(number);
+    if (!type)
+      scanner_.refuse(format("the element type %d is none that emapr knows, which are triangles, quadrilaterals and "
+                             "tetrahedra",
+                             number));
+    return *type;
+  }
+
+  void read_element_nodes(ElementType type) {
+    element_nodes_.resize(type.n_nodes);
+    for (int& node : element_nodes_)
+      node = nodes_.index_of(numbers_.is_binary() ? numbers_.label() : scanner_.integer(), scanner_);
+  }
+
+  /// The first tag is the physical group. Here and below, its sign only turns the element over.
+  void read_tags_and_nodes(ElementType type, int n_tags) {
+    const int group = n_tags > 0 ? std::abs(numbers_.integer()) : RawMesh::untagged;
+    for (int t = 1; t < n_tags; ++t)
+      numbers_.integer();
+    read_element_nodes(type);
+    elements_.add(type.shape, element_nodes_, group);
+  }
+
+  void read_element_list() {
+    for (int left = read_list_length(); left > 0;)
+      if (numbers_.is_binary()) {
+        const ElementType type = read_type();
+        const int n_elements = scanner_.checked_count(numbers_.integer());
+        const int n_tags = scanner_.checked_count(numbers_.integer());
+        for (int e = 0; e < n_elements; ++e, --left) {
+          numbers_.label();
+          read_tags_and_nodes(type, n_tags);
+        }
+      } else {
+        scanner_.begin_line();
+        scanner_.integer();
+        const ElementType type = read_type();
+        read_tags_and_nodes(type, numbers_.integer());
+        scanner_.end_line();
+        --left;
+      }
+  }
+
+  void read_element_blocks() {
+    for (int block = read_block_count(); block > 0; --block) {
+      const Key entity = read_block_entity();
+      const ElementType type = read_type();
+      std::vector<int> groups = groups_[entity];
+      if (groups.empty() || type.shape > ElementShape::triangle)
+        groups = {RawMesh::untagged};
+      for (int n = numbers_.count(); n > 0; --n) {
+        numbers_.begin_record();
+        numbers_.label();
+        read_element_nodes(type);
+        numbers_.end_record();
+        for (const int group : groups)
+          elements_.add(type.shape, element_nodes_, std::abs(group));
+      }
+    }
+  }
+
+  MeshScanner scanner_;
+  GmshNumbers numbers_;
+  std::map<Key, std::string> names_;
+  /// The physical groups of each entity.
+  std::map<Key, std::vector<int>> groups_;
+  LabelledNodes nodes_;
+  RawElements elements_;
+  std::vector<int> element_nodes_;
+  bool has_elements_ = false;
+};
 
 } // namespace
 
-std::optional<RawMesh> read_gmsh(const std::filesystem::path& path, const std::string& head) {
-  // Gmsh runs a file without this header as a script.
-  const std::size_t header = find_gmsh_header(head);
-  if (header == std::string::npos)
-    return std::nullopt;
+bool is_gmsh(std::string_view head) {
+  const std::string_view first = MeshScanner(head, true).word();
+  return first == "$MeshFormat" || first == "$Comments";
+}
 
-  // In format 2 each element has its own group, but Gmsh would give it all groups of its entity, and converters put
-  // every face in one entity. So the groups are read as the entities.
-  const bool groups_as_entities = read_gmsh_version(head.substr(header)) < 3;
-  const NamelessFile file(read_mesh_sections(path, head, header));
-  const auto load = [&] {
-    gmsh::option::setNumber("Mesh.SwitchElementTags", groups_as_entities ? 1 : 0);
-    gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
-    gmsh::merge(file.path());
-  };
-  return load_gmsh_model(load, groups_as_entities ? GmshTags::entities : GmshTags::physical_groups);
+RawMesh parse_gmsh(std::string_view bytes) {
+  return GmshParser(bytes).parse();
 }
 
 } // namespace emapr

@@ -1,5 +1,7 @@
 #include "mesh_files.h"
+#include "mesh_checks.h"
 
+#include <emapr/base/error.h>
 #include <emapr/base/text.h>
 
 #include <gmsh.h>
@@ -68,6 +70,46 @@ std::string contents_of(const std::filesystem::path& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();
   return text.str();
+}
+
+std::string as_utf16(const std::string& ascii) {
+  std::string bytes = "\xFF\xFE";
+  for (const char c : ascii)
+    bytes += {c, '\0'};
+  return bytes;
+}
+
+Mesh read_valid(const MeshSettings& settings) {
+  Mesh mesh = make_mesh(settings, MPI_COMM_WORLD);
+  expect_valid(mesh);
+  expect_part_of(mesh, make_mesh(settings, MPI_COMM_SELF));
+  return mesh;
+}
+
+std::string labels_of(const Mesh& mesh) {
+  std::vector<std::string> labels;
+  for (const BoundaryLabel& boundary : mesh.boundaries)
+    labels.push_back(std::to_string(boundary.id) + ":" + boundary.name);
+  return join(labels, " ");
+}
+
+void expect_gmsh_box(const MeshSettings& settings, int dim) {
+  const Mesh mesh = read_valid(settings);
+  EXPECT_EQ(mesh.dim, dim);
+  EXPECT_EQ(labels_of(mesh), "0:unnamed 7:inlet 9:");
+  expect_measures(mesh, 2, {dim == 2 ? 4.0 : 8.0, 1, 1});
+}
+
+void expect_refusal(const MeshSettings& settings, const std::string& cause) {
+  try {
+    make_mesh(settings, MPI_COMM_WORLD);
+    ADD_FAILURE() << "accepted, instead of: " << cause;
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    EXPECT_EQ(message.find(settings.origin.message("")), 0U) << message;
+    EXPECT_NE(message.find(settings.file.filename()), std::string::npos) << message;
+    EXPECT_NE(message.find(cause), std::string::npos) << message;
+  }
 }
 
 } // namespace emapr

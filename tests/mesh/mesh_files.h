@@ -27,4 +27,17 @@ std::string msh2(const std::vector<std::string>& nodes, const std::vector<std::s
 
 std::string contents_of(const std::filesystem::path& path);
 
+std::string as_utf16(const std::string& ascii);
+
+/// Also checks that the mesh is valid, and the same on all ranks as on one.
+Mesh read_valid(const MeshSettings& settings);
+
+/// "0:unnamed 7:inlet 9:"
+std::string labels_of(const Mesh& mesh);
+
+/// That the file has the box and the groups of write_with_gmsh.
+void expect_gmsh_box(const MeshSettings& settings, int dim);
+
+void expect_refusal(const MeshSettings& settings, const std::string& cause);
+
 } // namespace emapr

@@ -14,27 +14,6 @@ using ReadGmsh = MeshFiles;
 const std::vector<std::string> square_nodes{"1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0"};
 const std::string two_triangles = msh2(square_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 3 4"});
 
-Mesh read_valid(const MeshSettings& settings) {
-  Mesh mesh = make_mesh(settings, MPI_COMM_WORLD);
-  expect_valid(mesh);
-  expect_part_of(mesh, make_mesh(settings, MPI_COMM_SELF));
-  return mesh;
-}
-
-std::string labels_of(const Mesh& mesh) {
-  std::vector<std::string> labels;
-  for (const BoundaryLabel& boundary : mesh.boundaries)
-    labels.push_back(std::to_string(boundary.id) + ":" + boundary.name);
-  return join(labels, " ");
-}
-
-void expect_gmsh_box(const MeshSettings& settings, int dim) {
-  const Mesh mesh = read_valid(settings);
-  EXPECT_EQ(mesh.dim, dim);
-  EXPECT_EQ(labels_of(mesh), "0:unnamed 7:inlet 9:");
-  expect_measures(mesh, 2, {dim == 2 ? 4.0 : 8.0, 1, 1});
-}
-
 TEST_F(ReadGmsh, EveryVersionInTextAndBinary) {
   for (const int dim : {2, 3})
     for (const auto& [number, binary] : {std::pair(2.2, 0), {2.2, 1}, {4.0, 0}, {4.1, 0}, {4.1, 1}}) {

@@ -10,18 +10,6 @@ using MeshRefusal = MeshFiles;
 const std::vector<std::string> cube_nodes{"1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0",
                                           "5 0 0 1", "6 1 0 1", "7 1 1 1", "8 0 1 1"};
 
-void expect_refusal(const MeshSettings& settings, const std::string& cause) {
-  try {
-    make_mesh(settings, MPI_COMM_WORLD);
-    ADD_FAILURE() << "accepted, instead of: " << cause;
-  } catch (const InputError& error) {
-    const std::string message = error.what();
-    EXPECT_EQ(message.find(settings.origin.message("")), 0U) << message;
-    EXPECT_NE(message.find(settings.file.filename()), std::string::npos) << message;
-    EXPECT_NE(message.find(cause), std::string::npos) << message;
-  }
-}
-
 TEST_F(MeshRefusal, NoFile) {
   expect_refusal(settings_for("missing.msh"), "does not exist");
   expect_refusal(settings_for("."), "is a folder");
@@ -29,10 +17,10 @@ TEST_F(MeshRefusal, NoFile) {
 }
 
 TEST_F(MeshRefusal, AnotherFormat) {
-  expect_refusal(write("solid part\n", "a.stl"), "Convert it");
+  expect_refusal(write("solid part\n", "a.stl"), "Merge it in a .geo");
+  expect_refusal(write("points\n", "a.txt"), "Convert it");
   expect_refusal(write("mesh3d\n", "a.vol"), "Netgen");
   expect_refusal(write("$MeshFormat\n3 0 8\n$EndMeshFormat\n"), "2.x, 4.0 or 4.1");
-  expect_refusal(write("$MeshFormat\n4 1 8\n"), "binary format 4.0");
 }
 
 TEST_F(MeshRefusal, OtherKindsOfCells) {

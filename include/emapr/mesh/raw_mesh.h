@@ -31,8 +31,8 @@ struct RawMesh {
 Mesh build_cells(const RawMesh& raw);
 
 /// Gives the result of build_cells its boundaries. A face with several tags takes the one with the fewest faces, as
-/// the most specific. Outer faces without a tag form the boundary `unnamed`, with id 0. Throws an InputError, with the
-/// cause alone, where cells do not fit together.
+/// the most specific. Outer faces without a tag form the boundary `unnamed`, with id 0, and tags with one name form
+/// one boundary. Throws an InputError, with the cause alone, where cells do not fit together.
 void find_boundaries(const RawMesh& raw, Mesh& mesh);
 
 } // namespace emapr

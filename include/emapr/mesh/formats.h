@@ -1,0 +1,35 @@
+#pragma once
+
+#include <emapr/mesh/raw_mesh.h>
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+/// The mesh formats. An InputError from here continues the sentence "the mesh 'name' ".
+namespace emapr {
+
+/// Whether the first few kilobytes of a file are those of a format that parse_mesh reads.
+bool is_mesh_format(std::string_view head);
+
+/// From all bytes of a file in any of the formats below, and in any usual encoding. Needs neither MPI nor files.
+RawMesh parse_mesh(std::string_view bytes);
+
+bool is_gmsh(std::string_view head);
+RawMesh parse_gmsh(std::string_view bytes);
+
+bool is_medit(std::string_view head);
+RawMesh parse_medit(std::string_view text);
+
+bool is_freefem(std::string_view head);
+RawMesh parse_freefem(std::string_view text);
+
+/// Runs the Gmsh script at `path`, whose contents are `bytes`, and meshes its geometry.
+RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes);
+
+/// What a file of another program seems to be and how to convert it, if its name or first bytes tell.
+std::optional<std::string> advice_on_foreign_format(const std::filesystem::path& path, std::string_view head);
+
+[[noreturn]] void refuse_format(const std::optional<std::string>& advice);
+
+} // namespace emapr

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <emapr/mesh/raw_elements.h>
+
+#include <optional>
+
+namespace emapr {
+
+/// The element type that has this number in Gmsh's files.
+std::optional<ElementType> gmsh_element_type(int number);
+
+} // namespace emapr

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <emapr/mesh/raw_mesh.h>
+#include <emapr/mesh/scanner.h>
+
+namespace emapr {
+
+enum class ElementShape { point, line, triangle, quadrilateral, tetrahedron, pyramid, prism, hexahedron };
+
+/// At any order, the corners come first among the nodes.
+struct ElementType {
+  ElementShape shape = ElementShape::point;
+  int n_nodes = 1;
+};
+
+/// Gathers the elements of a file. Only when all are known does it show which are cells and which are faces.
+class RawElements {
+public:
+  /// `nodes` are indices into RawMesh::nodes. An element with several tags is added once for each. Throws an InputError
+  /// for a shape that cannot be used.
+  void add(ElementShape shape, const std::vector<int>& nodes, int tag);
+
+  /// Reads lines of node numbers from 1 to `n_nodes`, each followed by a tag, as Medit and FreeFem write them.
+  void read_list(MeshScanner& scanner, ElementType type, int n_elements, std::size_t n_nodes);
+
+  /// All but the names. Throws an InputError if there are no cells.
+  RawMesh finish(std::vector<Point> nodes) &&;
+
+private:
+  std::vector<std::array<int, 4>> triangles_, quadrilaterals_, tetrahedra_;
+  std::vector<RawMesh::TaggedFace> tagged_lines_, tagged_triangles_;
+};
+
+} // namespace emapr

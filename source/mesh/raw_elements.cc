@@ -1,0 +1,71 @@
+#include <emapr/mesh/raw_elements.h>
+
+#include <emapr/base/error.h>
+#include <emapr/base/text.h>
+
+namespace emapr {
+namespace {
+
+[[noreturn]] void refuse_shape(const std::string& name) {
+  throw InputError("has cells of the kind '" + name +
+                   "', but emapr takes only triangles, quadrilaterals and tetrahedra. Mesh it again with tetrahedra "
+                   "alone (in Gmsh, without Recombine).");
+}
+
+} // namespace
+
+void RawElements::add(ElementShape shape, const std::vector<int>& nodes, int tag) {
+  switch (shape) {
+  case ElementShape::point:
+    break;
+  case ElementShape::line:
+    if (tag != RawMesh::untagged)
+      tagged_lines_.push_back({{nodes[0], nodes[1]}, tag});
+    break;
+  case ElementShape::triangle:
+    triangles_.push_back({nodes[0], nodes[1], nodes[2]});
+    if (tag != RawMesh::untagged)
+      tagged_triangles_.push_back({{nodes[0], nodes[1], nodes[2]}, tag});
+    break;
+  case ElementShape::quadrilateral:
+    quadrilaterals_.push_back({nodes[0], nodes[1], nodes[2], nodes[3]});
+    break;
+  case ElementShape::tetrahedron:
+    tetrahedra_.push_back({nodes[0], nodes[1], nodes[2], nodes[3]});
+    break;
+  case ElementShape::pyramid:
+    refuse_shape("Pyramid");
+  case ElementShape::prism:
+    refuse_shape("Prism");
+  case ElementShape::hexahedron:
+    refuse_shape("Hexahedron");
+  }
+}
+
+void RawElements::read_list(MeshScanner& scanner, ElementType type, int n_elements, std::size_t n_nodes) {
+  std::vector<int> nodes(type.n_nodes);
+  for (int e = 0; e < n_elements; ++e) {
+    for (int& node : nodes) {
+      node = scanner.small_integer() - 1;
+      if (node < 0 || static_cast<std::size_t>(node) >= n_nodes)
+        scanner.refuse(format("an element has the node %d, but the nodes run from 1 to %zu", node + 1, n_nodes));
+    }
+    add(type.shape, nodes, scanner.small_integer());
+  }
+}
+
+RawMesh RawElements::finish(std::vector<Point> nodes) && {
+  RawMesh raw;
+  raw.nodes = std::move(nodes);
+  raw.dim = tetrahedra_.empty() ? 2 : 3;
+  raw.simplices = std::move(raw.dim == 2 ? triangles_ : tetrahedra_);
+  raw.faces = std::move(raw.dim == 2 ? tagged_lines_ : tagged_triangles_);
+  if (raw.dim == 2)
+    raw.quadrilaterals = std::move(quadrilaterals_);
+  if (raw.simplices.empty() && raw.quadrilaterals.empty())
+    throw InputError("has no cells, at most their boundary. Gmsh saves only what is in a physical group: put the "
+                     "domain in a Physical Surface or Physical Volume, and mesh with 'gmsh -2' or 'gmsh -3'.");
+  return raw;
+}
+
+} // namespace emapr

@@ -1,0 +1,101 @@
+#include <emapr/mesh/formats.h>
+
+#include <emapr/mesh/raw_elements.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace emapr {
+namespace {
+
+bool is_medit_keyword(std::string_view word, std::string_view wanted) {
+  return std::equal(word.begin(), word.end(), wanted.begin(), wanted.end(),
+                    [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); });
+}
+
+bool starts_medit_section(std::string_view word) {
+  return word.empty() || std::isalpha(static_cast<unsigned char>(word[0])) != 0;
+}
+
+std::optional<ElementType> medit_element_type(std::string_view word) {
+  using S = ElementShape;
+  static constexpr std::pair<std::string_view, ElementType> sections[] = {
+      {"Edges", {S::line, 2}},
+      {"EdgesP2", {S::line, 3}},
+      {"Triangles", {S::triangle, 3}},
+      {"TrianglesP2", {S::triangle, 6}},
+      {"Quadrilaterals", {S::quadrilateral, 4}},
+      {"Quadrangles", {S::quadrilateral, 4}},
+      {"QuadrilateralsQ2", {S::quadrilateral, 9}},
+      {"Tetrahedra", {S::tetrahedron, 4}},
+      {"TetrahedraP2", {S::tetrahedron, 10}},
+      {"Pyramids", {S::pyramid, 5}},
+      {"Prisms", {S::prism, 6}},
+      {"Pentahedra", {S::prism, 6}},
+      {"Hexahedra", {S::hexahedron, 8}},
+      {"Hexaedra", {S::hexahedron, 8}},
+      {"HexahedraQ2", {S::hexahedron, 27}},
+  };
+  for (const auto& [name, type] : sections)
+    if (is_medit_keyword(word, name))
+      return type;
+  return std::nullopt;
+}
+
+void read_medit_vertices(MeshScanner& scanner, int dim, std::vector<Point>& nodes) {
+  const int n_nodes = scanner.count();
+  // Some writers keep the z column in two dimensions.
+  const bool has_z = dim == 3 || scanner.words_on_line() == 4;
+  for (int n = 0; n < n_nodes; ++n) {
+    nodes.push_back({scanner.real(), scanner.real(), has_z ? scanner.real() : 0});
+    scanner.integer();
+  }
+}
+
+/// Corners, ridges, normals and the like. Some have a text in quotes.
+void skip_medit_section(MeshScanner& scanner) {
+  while (!starts_medit_section(scanner.peek())) {
+    const std::string_view word = scanner.word();
+    if (std::count(word.begin(), word.end(), '"') == 1)
+      scanner.rest_of_line();
+  }
+}
+
+} // namespace
+
+bool is_medit(std::string_view head) {
+  return is_medit_keyword(MeshScanner(head, true).word(), "MeshVersionFormatted");
+}
+
+RawMesh parse_medit(std::string_view text) {
+  MeshScanner scanner(text, true);
+  std::int64_t dim = 0;
+  std::vector<Point> nodes;
+  RawElements elements;
+  bool has_elements = false;
+  // Many files lack the closing keyword.
+  for (auto word = scanner.word(); !is_medit_keyword(word, "End"); word = scanner.word()) {
+    if (word.empty() && has_elements)
+      break;
+    if (word.empty())
+      scanner.refuse_as_truncated();
+    if (!starts_medit_section(word))
+      scanner.refuse("a section has more numbers than its count says");
+
+    if (is_medit_keyword(word, "Dimension")) {
+      dim = scanner.integer();
+    } else if (is_medit_keyword(word, "Vertices")) {
+      if (dim != 2 && dim != 3)
+        scanner.refuse("'Dimension 2' or 'Dimension 3' must come before the vertices");
+      read_medit_vertices(scanner, static_cast<int>(dim), nodes);
+    } else if (const auto type = medit_element_type(word)) {
+      elements.read_list(scanner, *type, scanner.count(), nodes.size());
+      has_elements = true;
+    } else {
+      skip_medit_section(scanner);
+    }
+  }
+  return std::move(elements).finish(std::move(nodes));
+}
+
+} // namespace emapr
