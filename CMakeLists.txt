@@ -28,3 +28,6 @@ if(EMAPR_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+# Python follows the link, and so finds the package beside the script.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/emapr-plot ${PROJECT_BINARY_DIR}/emapr-plot SYMBOLIC)

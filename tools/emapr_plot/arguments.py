@@ -1,0 +1,52 @@
+"""The command line. It needs no library, so that --help works without them."""
+
+import argparse
+import math
+import re
+import sys
+from pathlib import Path
+
+PARTS = ("statistics", "lines", "fields")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="emapr-plot",
+        description="Draws the statistics, sampled lines and last fields of emapr's runs, finished or not, to PNG. "
+        "Prints the mean, extremes and frequency of each periodic signal.",
+    )
+    add = parser.add_argument
+    add("folders", nargs="+", type=Path, metavar="OUTPUT", help="a run's output folder; several are compared")
+    add("-o", "--output", type=Path, metavar="DIR", help="default: OUTPUT/plots, or ./plots for several runs")
+    add("--only", choices=[*PARTS, "numbers"], action="append", help="draws just this part; numbers draws nothing")
+    add("--label", action="append", metavar="TEXT", help="a run's name in the pictures; give one for each run")
+    add("--column", action="append", metavar="NAME", help="only these statistics; * matches any text, as in 'force_*'")
+    add("--from", dest="start", type=_number, metavar="T", help="leaves out the statistics before this time")
+    add("--field", action="append", metavar="NAME", help="such as pressure, velocity_x, mean_velocity or wall_pressure")
+    add("--plane", type=_plane, metavar="AXIS[=C]", help="the slice in 3D, such as y=0.2; default: z, in the middle")
+    add("--range", nargs=2, type=_number, metavar=("LOW", "HIGH"), help="the ends of the fields' colour scale")
+    # argparse takes -1e-3 for an option, unless it starts with a space.
+    arguments = parser.parse_intermixed_args(
+        [re.sub(r"^(-[\d.]+[eE][-+]?\d+)$", r" \1", word) for word in sys.argv[1:]]
+    )
+    if arguments.label and len(arguments.label) != len(arguments.folders):
+        parser.error(f"give one --label for each run: {len(arguments.folders)}, not {len(arguments.label)}.")
+    if arguments.range and arguments.range[0] >= arguments.range[1]:
+        parser.error("--range needs LOW below HIGH.")
+    return arguments
+
+
+def _number(text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"'{text}' is not a number.")
+
+
+def _plane(text: str) -> tuple[str, float | None]:
+    match = re.fullmatch(r"\s*([xyz])\s*(?:=(.*))?", text.lower())
+    if not match:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a plane. Write x, y or z, or a position such as z=0.5.")
+    return match[1], None if match[2] is None else _number(match[2])

@@ -1,0 +1,129 @@
+"""Decides which pictures to draw, and writes them."""
+
+import argparse
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from .arguments import PARTS
+from .curves import Series, line_figure, statistics_figure
+from .errors import NoDataError, PlotError
+from .libraries import require
+from .report import describe, oscillations
+from .run import Run, open_runs
+from .style import save, use_style
+from .tables import Table
+
+
+def plot(arguments: argparse.Namespace) -> None:
+    runs = open_runs(arguments.folders)
+    for run, label in zip(runs, arguments.label or [], strict=False):
+        run.label = label
+    parts = arguments.only or PARTS
+    folder: Path = arguments.output or (runs[0].folder / "plots" if len(runs) == 1 else Path("plots"))
+    use_style()
+
+    # All is drawn before anything is written, so that a mistake in an option leaves no files.
+    pictures: list[tuple[str, Figure | None]] = []
+    reports = []
+    if "statistics" in parts or "numbers" in parts:
+        tables = _select_statistics(runs, arguments.column, arguments.start)
+        series = [Series(runs[i].label, table, i, oscillations(table)) for i, table in enumerate(tables)]
+        reports = [describe(run, each.table, dict(each.periodic)) for run, each in zip(runs, series, strict=True)]
+        if "statistics" in parts:
+            pictures.append(("statistics", statistics_figure([each for each in series if each.table])))
+    if "lines" in parts:
+        for number in sorted({number for run in runs for number in run.lines}):
+            series = [Series(run.label, run.lines[number], i) for i, run in enumerate(runs) if number in run.lines]
+            pictures.append((f"line-{number}", line_figure(series, number)))
+    if "fields" in parts:
+        pictures += _field_pictures(runs, arguments)
+
+    for report in reports:
+        print(report, end="\n\n")
+    drawn = {re.sub(r"[^\w-]", "_", name): figure for name, figure in pictures if figure}
+    for name, figure in drawn.items():
+        try:
+            save(figure, folder / f"{name}.png")
+        except OSError as error:
+            raise PlotError(
+                f"cannot write into '{folder}': {error.strerror}. Choose a folder with --output."
+            ) from error
+        print(f"Wrote {folder / name}.png")
+    if not drawn and set(parts) != {"numbers"}:
+        _note("there is nothing to draw, or not yet.")
+
+
+def _note(text: str) -> None:
+    print(f"Note: {text}", file=sys.stderr)
+
+
+def _select_statistics(runs: list[Run], patterns: list[str] | None, start: float | None) -> list[Table]:
+    tables = [run.statistics for run in runs]
+    known = list(dict.fromkeys(name for table in tables for name in table))
+    if not known:
+        return tables
+    if patterns:
+        wanted = {"time"}
+        for pattern in patterns:
+            # Not fnmatch, since a boundary's name may have brackets.
+            expression = re.compile(".*".join(map(re.escape, pattern.split("*"))), re.DOTALL)
+            if not (matches := set(filter(expression.fullmatch, known))):
+                raise PlotError(f"no column matches '{pattern}'. The columns are {', '.join(known)}.")
+            wanted |= matches
+        tables = [{name: values for name, values in table.items() if name in wanted} for table in tables]
+    if start is not None:
+        end = max(table["time"][-1] for table in tables if table)
+        if start > end and all(run.status != "running" for run in runs):
+            raise PlotError(f"--from {start:g} is after the last row, at t = {end:g}.")
+        tables = [_rows_from(table, start) for table in tables]
+    return tables
+
+
+def _rows_from(table: Table, start: float) -> Table:
+    # A steady run's one row holds at all times.
+    if not table or table["time"][-1] == 0:
+        return table
+    is_kept = table["time"] >= start
+    return {name: values[is_kept] for name, values in table.items()} if is_kept.any() else {}
+
+
+def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[tuple[str, Figure]]:
+    if not arguments.field and not any(run.field_files() for run in runs):
+        return
+    # VTK is large, and only the fields need it.
+    require("vtkmodules", advice=" '--only statistics --only lines' works without it.")
+    from .fields import Fields
+    from .maps import FieldMap, field_figure
+    from .sections import Plane
+
+    plane = Plane(*arguments.plane or ())
+    sources = [Fields(run) for run in runs]
+    names = arguments.field
+    if not names:
+        grids = [source.solution for source in sources if source.solution]
+        # A field of zeros, such as the pressure at step 0, is not worth a picture. A vector in 3D shows its swirl.
+        usual = ["velocity", "pressure", "temperature"]
+        usual.append(f"vorticity_{plane.axis}" if any(grid.dimension == 3 for grid in grids) else "vorticity")
+        names = [name for name in usual if any(name in grid.names() and grid.values(name).any() for grid in grids)]
+
+    for name in dict.fromkeys(names):
+        maps, absences = [], []
+        for source in sources:
+            try:
+                maps.append((source.run.label, FieldMap(source.find(name), name, plane)))
+            except NoDataError as error:
+                absences.append(str(error))
+        if not maps:
+            raise PlotError(" ".join([*absences[:1], *sources[0].problems[:1]]))
+        for absence in absences if arguments.field else []:
+            _note(absence)
+        yield name, field_figure(maps, arguments.range)
+
+    for problem in (problem for source in sources for problem in source.problems):
+        _note(f"{problem} It was passed over.")
+    if arguments.plane and all(source.solution and source.solution.dimension == 2 for source in sources):
+        _note("--plane has no effect in 2D.")

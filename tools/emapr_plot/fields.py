@@ -1,0 +1,131 @@
+"""Reads the field files, and finds a field by its name."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkObject
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+from .arrays import Array, Indices
+from .errors import NoDataError, PlotError
+from .run import FieldFile, Run
+
+# The corners of VTK's linear, quadratic and Lagrange lines, triangles and tetrahedra.
+_CORNERS = {3: 2, 21: 2, 68: 2, 5: 3, 22: 3, 69: 3, 10: 4, 24: 4, 71: 4}
+# The edges whose middles follow the corners in a quadratic cell.
+EDGES = {2: [(0, 1)], 3: [(0, 1), (1, 2), (2, 0)], 4: [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]}
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Straight-sided simplices of one kind. `cells` has a row of points for each, and `arrays` a row for each point."""
+
+    points: Array
+    cells: Indices
+    n_corners: int
+    arrays: dict[str, Array]
+    time: float | None
+
+    @property
+    def dimension(self) -> int:
+        return 3 if numpy.ptp(self.points[:, 2]) > 0 or self.points[0, 2] != 0 else 2
+
+    def names(self) -> list[str]:
+        """The arrays, and the components of the vectors, such as velocity_x."""
+        vectors = [name for name, values in self.arrays.items() if values.ndim > 1]
+        return [*self.arrays, *(f"{name}_{axis}" for name in vectors for axis in "xyz"[: self.dimension])]
+
+    def values(self, name: str) -> Array:
+        return self.arrays[name] if name in self.arrays else self.arrays[name[:-2]][:, "xyz".index(name[-1])]
+
+
+def shape_functions(weights: Array, n_nodes: int) -> Array:
+    """Turns barycentric coordinates, along the last axis, into the weights of a cell's nodes."""
+    n_corners = weights.shape[-1]
+    if n_nodes == n_corners:
+        return weights
+    first, second = numpy.transpose(EDGES[n_corners])
+    return numpy.concatenate([weights * (2 * weights - 1), 4 * weights[..., first] * weights[..., second]], axis=-1)
+
+
+def read_grid(file: FieldFile) -> Grid:
+    with file.path.open("rb") as stream:
+        stream.seek(max(0, file.path.stat().st_size - 64))
+        if b"</VTKFile>" not in stream.read():
+            raise NoDataError(f"'{file.path}' is not complete.")
+    vtkObject.GlobalWarningDisplayOff()
+    reader = vtkXMLUnstructuredGridReader()
+    errors = []
+    reader.AddObserver("ErrorEvent", lambda *_: errors.append(True))
+    reader.SetFileName(str(file.path))
+    reader.Update()
+    grid = reader.GetOutput()
+    if errors:
+        raise NoDataError(f"'{file.path}' is damaged.")
+    if grid.GetNumberOfCells() == 0:
+        raise NoDataError(f"'{file.path}' has no cells.")
+
+    types = vtk_to_numpy(grid.GetCellTypesArray())
+    n_corners = _CORNERS.get(int(types[0]), 0)
+    nodes = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).astype(numpy.int64)
+    sizes = (n_corners * len(types), n_corners * (n_corners + 1) // 2 * len(types))
+    if (types != types[0]).any() or len(nodes) not in sizes:
+        raise PlotError(f"'{file.path}' has other cells than the linear or quadratic simplices that emapr writes.")
+    data = grid.GetPointData()
+    arrays = {data.GetArrayName(i): vtk_to_numpy(data.GetArray(i)) for i in range(data.GetNumberOfArrays())}
+    points = vtk_to_numpy(grid.GetPoints().GetData()).astype(float)
+    return Grid(points, nodes.reshape(len(types), -1), n_corners, arrays, file.time)
+
+
+class Fields:
+    """The last readable solution, averages and walls of a run, each None if there is none."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        # Why files were passed over.
+        self.problems: list[str] = []
+
+    @cached_property
+    def solution(self) -> Grid | None:
+        return self._last(self.run.field_files())
+
+    @cached_property
+    def averages(self) -> Grid | None:
+        path = self.run.folder / "averages.vtu"
+        return self._last([FieldFile(path)] if path.is_file() else [])
+
+    @cached_property
+    def walls(self) -> Grid | None:
+        grid = self._last(self.run.field_files("walls.pvd"))
+        if grid is None:
+            return None
+        # The solution has a pressure too.
+        arrays = {
+            name if name.startswith(("wall_", "boundary_")) else f"wall_{name}": grid.arrays[name]
+            for name in grid.arrays
+        }
+        return Grid(grid.points, grid.cells, grid.n_corners, arrays, grid.time)
+
+    def find(self, name: str) -> Grid:
+        """The grid that has this field."""
+        known = []
+        for source in ("solution", "averages", "walls"):
+            grid: Grid | None = getattr(self, source)
+            if grid and name in grid.names():
+                return grid
+            known += list(grid.arrays) if grid else []
+        if not known:
+            raise NoDataError(f"'{self.run.folder}' has no field files, or none yet.")
+        raise NoDataError(
+            f"'{self.run.folder}' has no field '{name}'. It has {', '.join(known)}. Add _x, _y or _z for a component."
+        )
+
+    def _last(self, files: list[FieldFile]) -> Grid | None:
+        for file in reversed(files):
+            try:
+                return read_grid(file)
+            except NoDataError as error:
+                self.problems.append(str(error))
+        return None

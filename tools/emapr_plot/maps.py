@@ -1,0 +1,162 @@
+"""Draws a field in colour: over a 2D domain, on a slice, or on the walls."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from .arrays import Array
+from .curves import at_time
+from .fields import Grid, shape_functions
+from .raster import Raster
+from .sections import Plane, Section, cut, view_walls
+from .style import INK, literal
+
+
+@dataclass(frozen=True)
+class Colours:
+    name: str
+    low: float
+    high: float
+    # Which ends of the colour bar stand for values beyond them: neither, min, max or both.
+    extend: str = "neither"
+
+    def mappable(self) -> ScalarMappable:
+        return ScalarMappable(Normalize(self.low, self.high), self.name)
+
+
+class FieldMap:
+    """One field of one grid, ready to draw. `values` is an image, or a value for each piece of a 2D wall."""
+
+    def __init__(self, grid: Grid, name: str, plane: Plane | None = None, pixels: int = 1_000_000) -> None:
+        self.grid = grid
+        self.name = name
+        self.light: Array | None = None
+        self.section: Section | None = None
+        if grid.n_corners == 2:
+            self.pieces, values = _split_lines(grid, name)
+            low, high = self.pieces.min(axis=(0, 1)), self.pieces.max(axis=(0, 1))
+            margin = 0.02 * (high - low).max()
+            self.extent = (low[0] - margin, high[0] + margin, low[1] - margin, high[1] + margin)
+        else:
+            if grid.n_corners == grid.dimension:
+                self.section, self.light = view_walls(grid, plane)
+            else:
+                self.section = cut(grid, plane)
+            self.raster = Raster(self.section, pixels)
+            self.extent = self.raster.extent
+            values = self.raster.sample(name)
+        self.is_vector = grid.values(name).ndim > 1
+        self.values = numpy.linalg.norm(values, axis=-1) if self.is_vector else values
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ") + (" magnitude" if self.is_vector else "")
+
+    @property
+    def place(self) -> str:
+        if self.section is None or self.grid.dimension == 2:
+            return ""
+        return f"{self.section.plane.axis} {'=' if self.light is None else '≤'} {self.section.plane.position:.6g}"
+
+    def draw(self, axes: Axes, colours: Colours | None = None, streamlines: bool = True) -> ScalarMappable:
+        """Returns what a colour bar needs. Only a whole velocity gets streamlines."""
+        mappable = (colours or choose_colours([self])).mappable()
+        if self.section is None:
+            shades = mappable.to_rgba(self.values)
+            axes.add_collection(LineCollection(self.pieces, colors="0.6", linewidths=5.5, capstyle="round"))
+            axes.add_collection(LineCollection(self.pieces, colors=shades, linewidths=4.5, capstyle="round"))
+        else:
+            image = mappable.to_rgba(numpy.ma.masked_invalid(self.values), bytes=True)
+            if self.light is not None:
+                image[..., :3] = image[..., :3] * self.light[self.raster.triangles, None]
+            image[~self.raster.is_inside] = (255, 255, 255, 0)
+            axes.imshow(image, origin="lower", extent=self.extent, interpolation="hanning")
+            if self.light is None:
+                axes.add_collection(
+                    LineCollection(
+                        self.section.outline(), colors=INK, linewidths=0.8, clip_on=False, capstyle="round", zorder=3
+                    )
+                )
+                if streamlines and self.is_vector and self.name.endswith("velocity"):
+                    self._draw_streamlines(axes, self.section)
+
+        across, up = self.section.plane.tangents if self.section else (0, 1)
+        axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="equal", xlabel="xyz"[across], ylabel="xyz"[up])
+        axes.spines[:].set_visible(False)
+        if self.light is not None:
+            axes.set_axis_off()
+        return mappable
+
+    def _draw_streamlines(self, axes: Axes, section: Section) -> None:
+        raster = Raster(section, 150_000)
+        velocity = numpy.ma.masked_invalid(raster.sample(self.name))
+        u, v = (velocity[..., i] for i in section.plane.tangents)
+        # In a flow straight through the slice, the rest is rounding error.
+        if u.count() == 0 or numpy.ma.hypot(u, v).max() <= 1e-5 * numpy.abs(velocity).max():
+            return
+        stretch = min(max(math.sqrt(len(raster.x) / len(raster.y)), 0.3), 1 / 0.3)
+        density = (1.1 * stretch, 1.1 / stretch)
+        axes.streamplot(raster.x, raster.y, u, v, density=density, color=(1, 1, 1, 0.7), linewidth=0.6, arrowsize=0.6)
+
+
+def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None = None) -> Colours:
+    """One scale for all the maps. It leaves out peaks, as at a singular corner, that would use up most of it."""
+    name = maps[0].name
+    values = numpy.concatenate([each.values[numpy.isfinite(each.values)] for each in maps])
+    least, most = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    is_signed = min(-least, most) > 0.02 * (most - least) and "temperature" not in name
+    if limits:
+        low, high = limits
+        is_signed = low == -high
+    elif most - least <= 1e-6 * abs(most):
+        low, high = least - (abs(least) or 1) / 10, most + (abs(most) or 1) / 10
+    else:
+        low, high = numpy.quantile(values, [0.01, 0.99])
+        reach = (high - low) / 2 or math.inf
+        low, high = (least if low - least < reach else low), (most if most - high < reach else high)
+        if is_signed:
+            low, high = -max(-low, high), max(-low, high)
+    if maps[0].is_vector and not limits:
+        low = 0
+    slack = 1e-3 * (high - low)
+    extend = ["neither", "min", "max", "both"][int(least < low - slack) + 2 * int(most > high + slack)]
+    return Colours("RdBu_r" if is_signed else "inferno" if "temperature" in name else "viridis", low, high, extend)
+
+
+def field_figure(maps: Sequence[tuple[str, FieldMap]], limits: tuple[float, float] | None = None) -> Figure:
+    """The labelled maps side by side, or above each other if they are wide, with one colour bar."""
+    colours = choose_colours([each for _, each in maps], limits)
+    aspect = max((each.extent[3] - each.extent[2]) / (each.extent[1] - each.extent[0]) for _, each in maps)
+    is_wide = aspect < 0.5
+    n_columns = 1 if is_wide else 2 if len(maps) == 4 else min(len(maps), 3)
+    n_rows = math.ceil(len(maps) / n_columns)
+    width = 11.0 if is_wide else min(8.0, 6 / aspect, 13 / n_columns)
+    size = (n_columns * (max(width, 2) + 0.8) + 1.1 * (not is_wide), n_rows * (width * aspect + 0.9) + 0.8 * is_wide)
+    figure = Figure(figsize=size, layout="compressed")
+    figure.get_layout_engine().set(w_pad=0.08, h_pad=0.08)
+    for i, (label, each) in enumerate(maps):
+        axes = figure.add_subplot(n_rows, n_columns, i + 1)
+        each.draw(axes, colours)
+        axes.set_title(literal(", ".join(filter(None, [at_time(label, each.grid.time), each.place]))))
+    shape = {"location": "bottom", "shrink": 0.5, "aspect": 40, "fraction": 0.3} if is_wide else {"aspect": 30 * n_rows}
+    label = literal(maps[0][1].label)
+    bar = figure.colorbar(colours.mappable(), ax=figure.axes, label=label, extend=colours.extend, pad=0.02, **shape)
+    bar.outline.set_visible(False)
+    return figure
+
+
+def _split_lines(grid: Grid, name: str) -> tuple[Array, Array]:
+    """Short pieces of the cells, each drawn in one colour, and the field in their middles."""
+    shares = numpy.linspace(0, 1, 2 * max(1, 2000 // len(grid.cells)) + 1)
+    weights = numpy.column_stack([1 - shares, shares])
+    ends = weights[::2] @ grid.points[grid.cells[:, :2], :2]
+    shapes = shape_functions(weights[1::2], grid.cells.shape[1])
+    values = numpy.einsum("pn,cn...->cp...", shapes, grid.values(name)[grid.cells])
+    return numpy.stack([ends[:, :-1], ends[:, 1:]], axis=2).reshape(-1, 2, 2), values.reshape(-1, *values.shape[2:])

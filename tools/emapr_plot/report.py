@@ -1,0 +1,60 @@
+"""Says in words and numbers where a run stands."""
+
+import re
+
+import numpy
+
+from .run import Run
+from .signals import Oscillation, find_oscillation
+from .tables import Table
+
+_NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
+
+
+def oscillations(table: Table) -> dict[str, Oscillation]:
+    """The periodic columns of a run's statistics."""
+    # The lift of a symmetric flow is rounding error, which only its size beside the drag shows.
+    families = {name: re.sub(r"^(flux)_.*|^(probe)_\d+_[uvw]$|_[xyz]$", r"\1\2", name) for name in table}
+    scales = dict.fromkeys(families.values(), 0.0)
+    for name, values in table.items():
+        late = values[len(values) // 2 :]
+        size = numpy.abs(late[numpy.isfinite(late)]).max(initial=0)
+        scales[families[name]] = max(scales[families[name]], size)
+    found = {
+        name: find_oscillation(table["time"], values, scales[families[name]])
+        for name, values in table.items()
+        if name not in _NOT_OF_THE_FLOW
+    }
+    return {name: oscillation for name, oscillation in found.items() if oscillation}
+
+
+def describe(run: Run, table: Table, periodic: dict[str, Oscillation]) -> str:
+    """The run's status, the measures of its periodic columns, and the last values of the others."""
+    facts = [run.status] if run.status else []
+    if not run.statistics:
+        facts.append("no statistics yet")
+    elif (time := run.statistics["time"][-1]) > 0:
+        facts.append(f"t = {time:g}")
+    lines = [f"{run.label}: {', '.join(facts)}".removesuffix(": ")]
+    if message := run.summary.get("message"):
+        lines.append(f"  {message}")
+
+    if periodic:
+        rows = [["periodic", "mean", "minimum", "maximum", "frequency", "from t", "periods", "spread"]]
+        for name, found in periodic.items():
+            measures = [f"{value:.6g}" for value in (found.mean, found.minimum, found.maximum, found.frequency)]
+            rows.append([name, *measures, f"{found.start:.4g}", str(found.periods), f"{found.spread:.0e}"])
+        lines += ["", *_align(rows)]
+    last = [
+        [name, f"{values[-1]:.8g}"]
+        for name, values in table.items()
+        if name not in periodic and name not in _NOT_OF_THE_FLOW and not numpy.isnan(values[-1])
+    ]
+    if last:
+        lines += ["", *_align([["not periodic" if len(table["time"]) > 1 else "column", "last value"], *last])]
+    return "\n".join(lines)
+
+
+def _align(rows: list[list[str]]) -> list[str]:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return ["  ".join(["", row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows]

@@ -1,0 +1,80 @@
+"""Finds the results in an output folder."""
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from .errors import PlotError
+from .tables import Table, read_line, read_statistics
+
+
+@dataclass(frozen=True)
+class FieldFile:
+    path: Path
+    # None for averages, which belong to no one time.
+    time: float | None = None
+
+
+class Run:
+    """An output folder. Each file is read once, when first needed, and a missing one gives an empty result."""
+
+    def __init__(self, folder: Path, label: str = "") -> None:
+        if not folder.is_dir():
+            cause = "is not a folder" if folder.exists() else "does not exist"
+            raise PlotError(f"'{folder}' {cause}. Give the output folder of a run, such as output/cavity.")
+        if not any((folder / name).exists() for name in ("statistics.csv", "summary.json", "solution.pvd")):
+            inner = sorted(folder.glob("*/statistics.csv"))
+            advice = f"Did you mean '{inner[0].parent}'?" if inner else "Give the folder that has statistics.csv."
+            raise PlotError(f"'{folder}' holds no results of emapr. {advice}")
+        self.folder = folder
+        self.label = label or folder.resolve().name
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        try:
+            summary = json.loads((self.folder / "summary.json").read_text(encoding="utf-8", errors="replace"))
+        except (FileNotFoundError, ValueError):
+            return {}
+        return summary if isinstance(summary, dict) else {}
+
+    @property
+    def status(self) -> str:
+        return str(self.summary.get("status", ""))
+
+    @cached_property
+    def statistics(self) -> Table:
+        return read_statistics(self.folder / "statistics.csv")
+
+    @cached_property
+    def lines(self) -> dict[int, Table]:
+        """The last complete block of each line, by its number."""
+        matches = (re.fullmatch(r"line-(\d+)\.csv", path.name) for path in self.folder.glob("lines/*"))
+        tables = {int(match[1]): read_line(self.folder / "lines" / match[0]) for match in matches if match}
+        return {number: tables[number] for number in sorted(tables) if tables[number]}
+
+    def field_files(self, collection: str = "solution.pvd") -> list[FieldFile]:
+        """The files that solution.pvd or walls.pvd lists and that exist, the latest last."""
+        path = self.folder / collection
+        try:
+            entries = [entry.attrib for entry in ElementTree.parse(path).iter("DataSet")]
+            files = [FieldFile(self.folder / entry["file"], float(entry["timestep"])) for entry in entries]
+        except FileNotFoundError:
+            return []
+        except (ElementTree.ParseError, KeyError, ValueError) as error:
+            raise PlotError(f"'{path}' is damaged: {error}.") from error
+        return [file for file in files if file.path.is_file()]
+
+
+def open_runs(folders: Sequence[Path]) -> list[Run]:
+    """Labels the runs with as much of their paths as tells them apart."""
+    paths = [Path(os.path.normpath(folder.absolute())).parts for folder in folders]
+    depth = 1
+    while len({parts[-depth:] for parts in paths}) < len(set(paths)):
+        depth += 1
+    return [Run(folder, str(Path(*parts[-depth:]))) for folder, parts in zip(folders, paths, strict=True)]

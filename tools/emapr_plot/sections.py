@@ -1,0 +1,153 @@
+"""Flattens a grid into triangles in the plane of the picture."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy
+
+from .arrays import Array, Indices
+from .errors import PlotError
+from .fields import EDGES, Grid, shape_functions
+
+# Coordinates are stored in single precision.
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Normal to the axis x, y or z. Without a position, it goes through the middle of the domain."""
+
+    axis: str = "z"
+    position: float | None = None
+
+    @property
+    def normal(self) -> int:
+        return "xyz".index(self.axis)
+
+    @property
+    def tangents(self) -> list[int]:
+        return [i for i in range(3) if i != self.normal]
+
+
+@dataclass(frozen=True)
+class Section:
+    """Triangles, each within one cell of the grid.
+
+    `corners` are their coordinates in the picture, and `weights` the barycentric ones of those corners in `cells`.
+    """
+
+    grid: Grid
+    cells: Indices
+    weights: Array
+    corners: Array
+    plane: Plane
+
+    def node_values(self, name: str) -> Array:
+        """The field at each triangle's corners and edge middles, which determine it exactly."""
+        middles = [(self.weights[:, a] + self.weights[:, b])[:, None] / 2 for a, b in EDGES[3]]
+        shapes = shape_functions(numpy.concatenate([self.weights, *middles], axis=1), self.grid.cells.shape[1])
+        return numpy.einsum("tpn,tn...->tp...", shapes, self.grid.values(name)[self.grid.cells[self.cells]])
+
+    def outline(self) -> Array:
+        """The edges that belong to one triangle only."""
+        # Cells share no points, so they are matched by position. The offset keeps round numbers from being ties.
+        keys = numpy.floor(self.corners / (_ROUNDING * numpy.ptp(self.corners)) + 0.318)
+        _, points = numpy.unique(keys[..., 0] + 1j * keys[..., 1], return_inverse=True)
+        ends = numpy.sort(points.reshape(-1, 3)[:, EDGES[3]].reshape(-1, 2), axis=1)
+        _, first, counts = numpy.unique(ends[:, 0] * len(ends) + ends[:, 1], return_index=True, return_counts=True)
+        is_outer = (counts % 2 == 1) & (ends[first, 0] != ends[first, 1])
+        return self.corners[:, EDGES[3]].reshape(-1, 2, 2)[first[is_outer]]
+
+
+def cut(grid: Grid, plane: Plane | None = None) -> Section:
+    """The whole of a 2D grid, or the slice of a 3D one."""
+    if grid.n_corners == 3:
+        cells = numpy.arange(len(grid.cells))
+        weights = numpy.broadcast_to(numpy.eye(3), (len(cells), 3, 3))
+        return Section(grid, cells, weights, grid.points[grid.cells[:, :3], :2], Plane())
+
+    plane, heights = _heights(grid, plane or Plane())
+    if (heights < 0).all() or (heights > 0).all():
+        along = grid.points[:, plane.normal]
+        raise PlotError(
+            f"the plane {plane.axis} = {plane.position:g} misses the domain, "
+            f"where {plane.axis} is from {along.min():g} to {along.max():g}."
+        )
+    # Faces in the plane are taken from the cells above it, if there are any.
+    cells, weights = _slice_tetrahedra(heights if (heights > 0).any() else -heights)
+    corners = weights @ grid.points[grid.cells[cells, :4]][..., plane.tangents]
+    return Section(grid, cells, weights, corners, plane)
+
+
+def view_walls(grid: Grid, plane: Plane | None = None) -> tuple[Section, Array]:
+    """A slanted view of the 3D walls behind the plane, the nearest triangle last, and the light that each one gets."""
+    plane, heights = _heights(grid, plane or Plane())
+    cells, weights = _clip_triangles(heights)
+    if len(cells) == 0:
+        raise PlotError(f"no wall lies below the plane {plane.axis} = {plane.position:g}.")
+    corners = (weights @ grid.points[grid.cells[cells, :3]])[..., [*plane.tangents, plane.normal]]
+
+    towards = numpy.array([-0.4, 0.35, 1]) / numpy.linalg.norm([-0.4, 0.35, 1])
+    right = numpy.cross([0, 1, 0], towards) / numpy.hypot(towards[0], towards[2])
+    seen = corners @ numpy.transpose([right, numpy.cross(towards, right), towards])
+    normals = numpy.cross(seen[:, 1] - seen[:, 0], seen[:, 2] - seen[:, 0])
+    light = 0.7 + 0.3 * numpy.abs(normals[:, 2]) / numpy.linalg.norm(normals, axis=1).clip(1e-300)
+    order = numpy.argsort(seen[..., 2].mean(axis=1))
+    return Section(grid, cells[order], weights[order], seen[order, :, :2], plane), light[order]
+
+
+def _heights(grid: Grid, plane: Plane) -> tuple[Plane, Array]:
+    """The plane with its position, and how far each cell's corners are above it."""
+    along = grid.points[:, plane.normal]
+    position = float(along.min() + along.max()) / 2 if plane.position is None else plane.position
+    heights = along[grid.cells[:, : grid.n_corners]] - position
+    heights[numpy.abs(heights) <= _ROUNDING * numpy.abs(along).max()] = 0
+    return Plane(plane.axis, position), heights
+
+
+def _crossing(heights: Array, below: int, above: int) -> Array:
+    """The barycentric coordinates of the point where an edge meets the plane."""
+    weights = numpy.zeros_like(heights)
+    weights[:, above] = heights[:, below] / (heights[:, below] - heights[:, above])
+    weights[:, below] = 1 - weights[:, above]
+    return weights
+
+
+def _patterns(heights: Array) -> list[tuple[Indices, list[int], list[int]]]:
+    """Sorts the cells by which of their corners are below the plane, and which above."""
+    n = heights.shape[1]
+    codes = (heights > 0) @ 2 ** numpy.arange(n)
+    return [
+        (
+            numpy.flatnonzero(codes == code),
+            [i for i in range(n) if not code >> i & 1],
+            [i for i in range(n) if code >> i & 1],
+        )
+        for code in range(2**n - 1)
+    ]
+
+
+def _fan(polygons: list[tuple[Indices, list[Array]]]) -> tuple[Indices, Array]:
+    triangles = [
+        (cells, numpy.stack([corners[0], second, third], axis=1))
+        for cells, corners in polygons
+        for second, third in itertools.pairwise(corners[1:])
+    ]
+    return numpy.concatenate([cells for cells, _ in triangles]), numpy.concatenate([each for _, each in triangles])
+
+
+def _slice_tetrahedra(heights: Array) -> tuple[Indices, Array]:
+    polygons = []
+    for cells, below, above in _patterns(heights):
+        edges = list(itertools.product(below, above))
+        # The last two change places so that a quadrilateral's corners go round it.
+        polygons.append((cells, [_crossing(heights[cells], *edge) for edge in edges[:2] + edges[:1:-1]]))
+    return _fan(polygons)
+
+
+def _clip_triangles(heights: Array) -> tuple[Indices, Array]:
+    polygons = []
+    for cells, below, above in _patterns(heights):
+        kept = [numpy.tile(numpy.eye(3)[corner], (len(cells), 1)) for corner in below]
+        polygons.append((cells, kept + [_crossing(heights[cells], a, b) for a in reversed(below) for b in above]))
+    return _fan(polygons)
