@@ -35,8 +35,8 @@ const std::string& value_after(const std::vector<std::string>& words, std::size_
 void take_case_file(const std::string& word, CommandLine& command_line) {
   if (word.rfind('-', 0) == 0)
     refuse_arguments("Unknown option " + quote(word) + "." +
-                     suggestion(word, {"--output", "--set", "--overwrite", "--validate", "--print-parameters", "--help",
-                                       "--version"}));
+                     suggestion(word, {"--output", "--set", "--resume", "--overwrite", "--validate",
+                                       "--print-parameters", "--help", "--version"}));
   if (!command_line.case_file.empty())
     refuse_arguments("There are two case files, " + quote(command_line.case_file.string()) + " and " + quote(word) +
                      ". Give one, and put quotes around an argument that has spaces.");
@@ -65,6 +65,8 @@ CommandLine parse_command_line(const std::vector<std::string>& arguments) {
       command_line.output = value_after(words, i++, "results");
     else if (words[i] == "--set")
       command_line.settings.push_back(value_after(words, i++, "'time/step=0.01'"));
+    else if (words[i] == "--resume")
+      command_line.resume = true;
     else if (words[i] == "--overwrite")
       command_line.overwrite = true;
     else if (words[i] == "--validate")
@@ -73,7 +75,9 @@ CommandLine parse_command_line(const std::vector<std::string>& arguments) {
       take_case_file(words[i], command_line);
   }
   if (command_line.case_file.empty())
-    refuse_arguments("No case file is given. Run 'emapr CASE.prm'.");
+    refuse_arguments("No case file is given. Run 'emapr CASE.prm', or 'emapr MESH' for a case to start from.");
+  if (command_line.resume && command_line.overwrite)
+    refuse_arguments("--resume continues from a checkpoint, and --overwrite discards it. Keep only one.");
   return command_line;
 }
 
@@ -81,9 +85,13 @@ std::string help_text() {
   return R"(emapr solves the incompressible Navier-Stokes equations on triangles and tetrahedra.
 
 Usage:
-  emapr CASE.prm [--output DIR] [--set 'section/key=value']... [--overwrite] [--validate]
+  emapr CASE.prm [--output DIR] [--set 'section/key=value']... [--resume | --overwrite] [--validate]
+  emapr MESH [> CASE.prm]
   emapr --print-parameters | --help | --version
   mpirun -np 4 emapr CASE.prm
+
+Given a mesh (Gmsh .msh or .geo, Medit, FreeFem), emapr prints its boundaries and quality, and a
+commented case to start from.
 
 Options:
   --output DIR        Write the results into DIR, instead of the case's directory or output/CASE.
@@ -92,6 +100,7 @@ Options:
                         --set 'time/step=0.01'
                         --set 'boundary conditions/top/type=slip'
                         --set 'constants=Re=400'    (the other constants stay)
+  --resume            Continue from the output folder's checkpoint, or start if there is none.
   --overwrite         Replace the results in a folder even if it holds a checkpoint.
   --validate          Check the case and its mesh, print the boundaries, the unknowns and a
                       memory estimate, and stop.

@@ -12,7 +12,8 @@ TEST(CommandLine, TakesOptionsInAnyOrder) {
   EXPECT_TRUE(line.overwrite);
 
   const CommandLine plain = parse_command_line({"a.prm"});
-  EXPECT_FALSE(plain.output || plain.overwrite);
+  EXPECT_FALSE(plain.output || plain.overwrite || plain.resume);
+  EXPECT_TRUE(parse_command_line({"--resume", "a.prm"}).resume);
 }
 
 TEST(CommandLine, ChoosesTheAction) {
@@ -20,7 +21,8 @@ TEST(CommandLine, ChoosesTheAction) {
   EXPECT_EQ(parse_command_line({"--print-parameters"}).action, CommandLine::Action::print_parameters);
   EXPECT_EQ(parse_command_line({"--version"}).action, CommandLine::Action::version);
   EXPECT_EQ(parse_command_line({"--nonsense", "-h"}).action, CommandLine::Action::help);
-  for (const char* option : {"--output", "--set", "--overwrite", "--validate", "--print-parameters", "--version"})
+  for (const char* option :
+       {"--output", "--set", "--resume", "--overwrite", "--validate", "--print-parameters", "--version"})
     EXPECT_NE(help_text().find(option), std::string::npos) << option;
 }
 
@@ -30,6 +32,7 @@ TEST(CommandLine, RefusesMistakes) {
       {{"--validate"}, "No case file"},
       {{"a.prm", "b.prm"}, "two case files"},
       {{"a.prm", "--ouptut", "x"}, "mean '--output'?"},
+      {{"a.prm", "--resume", "--overwrite"}, "Keep only one"},
       {{"a.prm", "--set"}, "needs a value"},
       {{"a.prm", "--output", "--validate"}, "needs a value"},
       {{"a.prm", "--output="}, "needs a value"},

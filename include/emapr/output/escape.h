@@ -4,7 +4,8 @@
 
 namespace emapr {
 
-/// One field of a CSV file, in quotes if it needs them.
+/// Text as one field of a CSV file, in quotes if it needs them, and after an apostrophe if it looks like a formula.
+/// Here and below, a byte that is not UTF-8 becomes U+FFFD.
 std::string csv_field(const std::string& text);
 
 /// A JSON string, with its quotes.
