@@ -34,7 +34,8 @@ constexpr std::array foreign_formats{
     ForeignFormat{".vtk ", "# vtk", "a VTK file", by_gmsh},
     ForeignFormat{".unv .med .cgns .bdf .nas ", "", "a mesh that Gmsh reads", by_gmsh},
     ForeignFormat{".vtu .xdmf .xml .inp .su2 .e .exo .ele .node ", "", "a mesh that meshio reads", by_meshio},
-    ForeignFormat{".geo_unrolled ", "", "a Gmsh script", "Give it a name that ends in .geo to have it run"},
+    ForeignFormat{".geo .geo_unrolled ", "", "a Gmsh script",
+                  "To have it run, give it a name that ends in .geo, in lower case"},
     ForeignFormat{".msh .mesh .msh2 .msh4 ", "", "damaged at its start, or from another program",
                   "Export it again, or convert it with Gmsh or meshio. A Gmsh script needs a name that ends in .geo"},
 };

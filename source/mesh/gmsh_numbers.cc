@@ -45,6 +45,19 @@ GmshNumbers::GmshNumbers(MeshScanner& scanner) : scanner_(scanner) {
       scanner.refuse("its binary part does not begin with the number 1");
   }
   scanner.expect("$EndMeshFormat");
+  if (is_binary_ && version_ == Version::v40)
+    has_short_sizes_ = has_short_sizes_in_40();
+}
+
+// Format 4.0 has the counts of its machine's long, and does not say that this has four bytes on Windows. The counts of
+// blocks and of nodes are both positive, whereas half of a long one is zero.
+bool GmshNumbers::has_short_sizes_in_40() const {
+  MeshScanner ahead = scanner_;
+  if (!ahead.skip_past("$Nodes\n"))
+    return false;
+  const std::string_view zero("\0\0\0\0", 4);
+  const std::string_view counts = ahead.binary(8);
+  return counts.substr(0, 4) != zero && counts.substr(4) != zero;
 }
 
 int GmshNumbers::integer() {

@@ -55,6 +55,9 @@ void RawElements::read_list(MeshScanner& scanner, ElementType type, int n_elemen
 }
 
 RawMesh RawElements::finish(std::vector<Point> nodes) && {
+  if (!has_cells())
+    throw InputError("has no cells, at most their boundary. Gmsh saves only what is in a physical group: put the "
+                     "domain in a Physical Surface or Physical Volume, and mesh with 'gmsh -2' or 'gmsh -3'.");
   RawMesh raw;
   raw.nodes = std::move(nodes);
   raw.dim = tetrahedra_.empty() ? 2 : 3;
@@ -62,9 +65,6 @@ RawMesh RawElements::finish(std::vector<Point> nodes) && {
   raw.faces = std::move(raw.dim == 2 ? tagged_lines_ : tagged_triangles_);
   if (raw.dim == 2)
     raw.quadrilaterals = std::move(quadrilaterals_);
-  if (raw.simplices.empty() && raw.quadrilaterals.empty())
-    throw InputError("has no cells, at most their boundary. Gmsh saves only what is in a physical group: put the "
-                     "domain in a Physical Surface or Physical Volume, and mesh with 'gmsh -2' or 'gmsh -3'.");
   return raw;
 }
 

@@ -213,9 +213,7 @@ private:
     const int number = numbers_.integer();
     const auto type = gmsh_element_type(number);
     if (!type)
-      scanner_.refuse(format("the element type %d is none that emapr knows, which are triangles, quadrilaterals and "
-                             "tetrahedra",
-                             number));
+      scanner_.refuse(format("the element type %d is unknown", number));
     return *type;
   }
 

@@ -72,10 +72,9 @@ RawMesh parse_medit(std::string_view text) {
   std::int64_t dim = 0;
   std::vector<Point> nodes;
   RawElements elements;
-  bool has_elements = false;
   // Many files lack the closing keyword.
   for (auto word = scanner.word(); !is_medit_keyword(word, "End"); word = scanner.word()) {
-    if (word.empty() && has_elements)
+    if (word.empty() && elements.has_cells())
       break;
     if (word.empty())
       scanner.refuse_as_truncated();
@@ -90,7 +89,6 @@ RawMesh parse_medit(std::string_view text) {
       read_medit_vertices(scanner, static_cast<int>(dim), nodes);
     } else if (const auto type = medit_element_type(word)) {
       elements.read_list(scanner, *type, scanner.count(), nodes.size());
-      has_elements = true;
     } else {
       skip_medit_section(scanner);
     }

@@ -3,6 +3,7 @@
 
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/input/characters.h>
 
 #include <gmsh.h>
 
@@ -30,12 +31,13 @@ MeshSettings MeshFiles::write(const std::string& text, const std::string& name) 
   return settings_for(name);
 }
 
-MeshSettings MeshFiles::write_with_gmsh(int dim, const std::map<std::string, double>& options) const {
+MeshSettings MeshFiles::write_with_gmsh(int dim, const std::map<std::string, double>& options,
+                                        const std::string& name) const {
   gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("Mesh.MeshSizeMax", dim == 2 ? 0.15 : 0.4);
-  for (const auto& [name, value] : options)
-    gmsh::option::setNumber(name, value);
+  for (const auto& [option, value] : options)
+    gmsh::option::setNumber(option, value);
 
   const int domain =
       dim == 2 ? gmsh::model::occ::addRectangle(0, 0, 0, 2, 1) : gmsh::model::occ::addBox(0, 0, 0, 2, 1, 1);
@@ -52,7 +54,7 @@ MeshSettings MeshFiles::write_with_gmsh(int dim, const std::map<std::string, dou
   if (const auto parts = options.find("Mesh.NbPartitions"); parts != options.end())
     gmsh::model::mesh::partition(static_cast<int>(parts->second));
 
-  MeshSettings settings = settings_for("gmsh.msh");
+  MeshSettings settings = settings_for(name);
   gmsh::write(settings.file);
   gmsh::finalize();
   return settings;
@@ -77,6 +79,18 @@ std::string as_utf16(const std::string& ascii) {
   for (const char c : ascii)
     bytes += {c, '\0'};
   return bytes;
+}
+
+std::vector<std::string> text_variants(const std::string& ascii) {
+  const std::string windows = replace_all(ascii, "\n", "\r\n");
+  return {ascii,
+          "\xEF\xBB\xBF" + windows + "\x1A",
+          as_utf16(windows),
+          as_utf16(ascii).substr(2),
+          replace_all(ascii, "\n", "\r"),
+          replace_all(ascii, " ", "\t"),
+          "\n " + replace_all(ascii, "\n", "  \n\n "),
+          ascii.substr(0, ascii.size() - 1)};
 }
 
 Mesh read_valid(const MeshSettings& settings) {

@@ -17,7 +17,8 @@ protected:
 
   /// Meshes the box [0, 2] × [0, 1] (× [0, 1]) with Gmsh and saves it under these options. The side x = 0 is the
   /// group 7, "inlet"; x = 2 is the group 9; and the cells are in two groups.
-  MeshSettings write_with_gmsh(int dim, const std::map<std::string, double>& options) const;
+  MeshSettings write_with_gmsh(int dim, const std::map<std::string, double>& options,
+                               const std::string& name = "gmsh.msh") const;
 
   std::filesystem::path folder;
 };
@@ -28,6 +29,9 @@ std::string msh2(const std::vector<std::string>& nodes, const std::vector<std::s
 std::string contents_of(const std::filesystem::path& path);
 
 std::string as_utf16(const std::string& ascii);
+
+/// The same ASCII text as editors and other systems save it.
+std::vector<std::string> text_variants(const std::string& ascii);
 
 /// Also checks that the mesh is valid, and the same on all ranks as on one.
 Mesh read_valid(const MeshSettings& settings);

@@ -72,7 +72,7 @@ TEST_F(ReadGeo, RunsNothingElseAndPrintsNothing) {
   testing::internal::CaptureStdout();
   testing::internal::CaptureStderr();
   EXPECT_NO_THROW(make_mesh(write("General.Terminal = 1;\n" + geo_rectangle, "a.geo"), MPI_COMM_WORLD));
-  for (const char* name : {"a.msh", "a.geo.txt", "a.geo_unrolled", "geo"})
+  for (const char* name : {"a.msh", "a.geo.txt", "a.geo_unrolled", "a.GEO", "geo"})
     expect_refusal(write(script + geo_rectangle, name), "is not in a format");
   EXPECT_EQ(testing::internal::GetCapturedStdout() + testing::internal::GetCapturedStderr(), "");
   EXPECT_FALSE(std::filesystem::exists(trace));

@@ -2,9 +2,10 @@
 #include "mesh_files.h"
 
 #include <emapr/base/text.h>
+#include <emapr/mesh/gmsh_types.h>
 #include <emapr/mesh/measures.h>
 
-#include <regex>
+#include <gmsh.h>
 
 namespace emapr {
 namespace {
@@ -70,9 +71,51 @@ TEST_F(ReadGmsh, AnyFileName) {
     expect_measures(read_valid(write(two_triangles, name)), 1, {4});
 }
 
-TEST_F(ReadGmsh, WindowsTextCommentsAndFields) {
-  const std::string crlf = std::regex_replace(contents_of(write_with_gmsh(2, {}).file), std::regex("\n"), "\r\n");
-  expect_gmsh_box(write("\xEF\xBB\xBF" + crlf), 2);
+TEST_F(ReadGmsh, AnyWayOfSavingText) {
+  for (const double number : {2.2, 4.0, 4.1})
+    for (const std::string& text :
+         text_variants(contents_of(write_with_gmsh(2, {{"Mesh.MshFileVersion", number}}).file)))
+      expect_gmsh_box(write(text), 2);
+}
+
+TEST_F(ReadGmsh, ParametricNodesAndGhostCells) {
+  for (const auto& [number, binary] : {std::pair(2.2, 0), {2.2, 1}, {4.0, 0}, {4.1, 0}, {4.1, 1}}) {
+    SCOPED_TRACE(format("version %g, binary %d", number, binary));
+    std::map<std::string, double> options{
+        {"Mesh.MshFileVersion", number}, {"Mesh.Binary", binary}, {"Mesh.SaveParametric", 1}};
+    expect_gmsh_box(write_with_gmsh(3, options), 3);
+    options.erase("Mesh.SaveParametric");
+    options.insert({{"Mesh.NbPartitions", 3}, {"Mesh.PartitionCreateGhostCells", 1}});
+    expect_gmsh_box(write_with_gmsh(3, options), 3);
+  }
+}
+
+TEST_F(ReadGmsh, KnowsTheElementTypesAsGmshDoes) {
+  const std::array shape_names{"Point",       "Line",    "Triangle", "Quadrilateral",
+                               "Tetrahedron", "Pyramid", "Prism",    "Hexahedron"};
+  gmsh::initialize(0, nullptr, false);
+  for (int number = 0; number < 150; ++number)
+    // libgmsh cannot describe prisms of high order.
+    if (const auto type = gmsh_element_type(number); type && number != 90 && number != 91) {
+      std::string name;
+      int dim = 0, order = 0, n_nodes = 0, n_corners = 0;
+      std::vector<double> unused;
+      gmsh::model::mesh::getElementProperties(number, name, dim, order, n_nodes, unused, n_corners);
+      EXPECT_EQ(type->n_nodes, n_nodes) << number;
+      EXPECT_EQ(name.find(shape_names[static_cast<int>(type->shape)]), 0U) << number << " is " << name;
+    }
+  gmsh::finalize();
+}
+
+TEST_F(ReadGmsh, GroupsWithOneNameAreOneBoundary) {
+  std::string text = msh2(square_nodes, {"1 2 5 1 1 2", "1 2 6 2 2 3", "1 2 8 3 3 4", "3 2 9 1 1 2 3 4"});
+  text += "$PhysicalNames\n4\n2 9 \"lid\"\n1 5 \"wall\"\n1 6 \"lid\"\n1 8 \"wall\"\n$EndPhysicalNames\n";
+  const Mesh mesh = read_valid(write(text));
+  EXPECT_EQ(labels_of(mesh), "0:unnamed 5:wall 6:lid");
+  expect_measures(mesh, 1, {1, 2, 1});
+}
+
+TEST_F(ReadGmsh, CommentsAndFields) {
   for (const std::string& text :
        {"\n$Comments\nby hand\n$EndComments\n" + two_triangles, two_triangles + "$NodeData\n1\n\"cut",
         two_triangles.substr(0, two_triangles.size() - 1)})

@@ -19,6 +19,9 @@ TEST_F(MeshRefusal, NoFile) {
 TEST_F(MeshRefusal, AnotherFormat) {
   expect_refusal(write("solid part\n", "a.stl"), "Merge it in a .geo");
   expect_refusal(write("points\n", "a.txt"), "Convert it");
+  expect_refusal(write("(0 \"grid\")\n"), "Fluent");
+  expect_refusal(write("$NOD\n"), "format 1");
+  expect_refusal(write("\x1F\x8B\x08"), "gunzip");
   expect_refusal(write("mesh3d\n", "a.vol"), "Netgen");
   expect_refusal(write("$MeshFormat\n3 0 8\n$EndMeshFormat\n"), "2.x, 4.0 or 4.1");
 }
@@ -57,6 +60,13 @@ TEST_F(MeshRefusal, DamagedFiles) {
   expect_refusal(write(msh2({"1 0 0 0", "2 nan 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "out of range");
   expect_refusal(write(msh2({"1 0 0 0", "2 one 0 0", "3 0 1 0"}, {"2 2 1 1 1 2 3"})), "is damaged");
   expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 3 99"})), "is damaged");
+}
+
+TEST_F(MeshRefusal, GarbledElements) {
+  for (const char* line : {"2 2 1 1 1 2", "2 2 1 1 1 2 3 4", "2 9 1 1 1 2 3", "2 -1 1 1 1 2 3", "2 2 1 1 1 2 x", "2",
+                           "2 2 1 1 1 2 -3", "0 2 1 1 1 2 3", "999 2 1 1 1 2 3", "2 99999999999 1 1 1 2 3"})
+    expect_refusal(write(msh2(cube_nodes, {line, "2 2 1 1 1 3 4"})), "on line 17");
+  expect_refusal(write(msh2({"1 0 0 0", "2 1 0 0", "3 0 1 0", "2 5 5 0"}, {"2 2 1 1 1 2 3"})), "two nodes numbered 2");
 }
 
 TEST_F(MeshRefusal, TruncatedFiles) {

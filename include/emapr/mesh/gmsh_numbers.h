@@ -31,6 +31,7 @@ public:
 private:
   template <typename Number>
   Number binary();
+  bool has_short_sizes_in_40() const;
 
   MeshScanner& scanner_;
   Version version_ = Version::v2;

@@ -23,6 +23,8 @@ public:
   /// Reads lines of node numbers from 1 to `n_nodes`, each followed by a tag, as Medit and FreeFem write them.
   void read_list(MeshScanner& scanner, ElementType type, int n_elements, std::size_t n_nodes);
 
+  bool has_cells() const { return !triangles_.empty() || !quadrilaterals_.empty() || !tetrahedra_.empty(); }
+
   /// All but the names. Throws an InputError if there are no cells.
   RawMesh finish(std::vector<Point> nodes) &&;
 
