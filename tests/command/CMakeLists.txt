@@ -8,5 +8,5 @@ foreach(script ${scripts})
     ENVIRONMENT "${mpi_environment};EMAPR=$<TARGET_FILE:emapr>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
 
-# It exits with this status if Python cannot import VTK.
-set_tests_properties(command.fields PROPERTIES SKIP_RETURN_CODE 77)
+# They exit with this status if Python lacks a library.
+set_tests_properties(command.fields command.plot PROPERTIES SKIP_RETURN_CODE 77)

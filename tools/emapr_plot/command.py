@@ -30,9 +30,8 @@ def plot(arguments: argparse.Namespace) -> None:
     pictures: list[tuple[str, Figure | None]] = []
     reports = []
     if "statistics" in parts or "numbers" in parts:
-        tables = _select_statistics(runs, arguments.column, arguments.start)
-        series = [Series(runs[i].label, table, i, oscillations(table)) for i, table in enumerate(tables)]
-        reports = [describe(run, each.table, dict(each.periodic)) for run, each in zip(runs, series, strict=True)]
+        series = _statistics(runs, arguments.column, arguments.start)
+        reports = [describe(run, each.table, each.periodic) for run, each in zip(runs, series, strict=True)]
         if "statistics" in parts:
             pictures.append(("statistics", statistics_figure([each for each in series if each.table])))
     if "lines" in parts:
@@ -61,26 +60,29 @@ def _note(text: str) -> None:
     print(f"Note: {text}", file=sys.stderr)
 
 
-def _select_statistics(runs: list[Run], patterns: list[str] | None, start: float | None) -> list[Table]:
-    tables = [run.statistics for run in runs]
-    known = list(dict.fromkeys(name for table in tables for name in table))
-    if not known:
-        return tables
-    if patterns:
-        wanted = {"time"}
-        for pattern in patterns:
-            # Not fnmatch, since a boundary's name may have brackets.
-            expression = re.compile(".*".join(map(re.escape, pattern.split("*"))), re.DOTALL)
-            if not (matches := set(filter(expression.fullmatch, known))):
-                raise PlotError(f"no column matches '{pattern}'. The columns are {', '.join(known)}.")
-            wanted |= matches
-        tables = [{name: values for name, values in table.items() if name in wanted} for table in tables]
-    if start is not None:
-        end = max(table["time"][-1] for table in tables if table)
+def _statistics(runs: list[Run], patterns: list[str] | None, start: float | None) -> list[Series]:
+    known = list(dict.fromkeys(name for run in runs for name in run.statistics))
+    wanted = {"time", *_match_columns(known, patterns)} if known and patterns else set(known)
+    if known and start is not None:
+        end = max(run.statistics["time"][-1] for run in runs if run.statistics)
         if start > end and all(run.status != "running" for run in runs):
             raise PlotError(f"--from {start:g} is after the last row, at t = {end:g}.")
-        tables = [_rows_from(table, start) for table in tables]
-    return tables
+    series = []
+    for i, run in enumerate(runs):
+        table = run.statistics if start is None else _rows_from(run.statistics, start)
+        # From all columns, since the others tell whether one is noise.
+        periodic = {name: found for name, found in oscillations(table, run.summary).items() if name in wanted}
+        series.append(Series(run.label, {name: table[name] for name in table if name in wanted}, i, periodic))
+    return series
+
+
+def _match_columns(known: list[str], patterns: list[str]) -> Iterator[str]:
+    for pattern in patterns:
+        # Not fnmatch, since a boundary's name may have brackets.
+        expression = re.compile(".*".join(map(re.escape, pattern.split("*"))), re.DOTALL)
+        if not (matches := list(filter(expression.fullmatch, known))):
+            raise PlotError(f"no column matches '{pattern}'. The columns are {', '.join(known)}.")
+        yield from matches
 
 
 def _rows_from(table: Table, start: float) -> Table:

@@ -41,9 +41,11 @@ def statistics_figure(runs: Sequence[Series]) -> Figure | None:
     panels = statistics_panels(_filled_columns(runs))
     if not panels:
         return None
-    figure, grid = _lay_out(runs, panels, "")
+    has_bars = all(len(run.table["time"]) == 1 for run in runs)
+    most_bars = len(runs) * min(max(len(panel.curves) for panel in panels), len(COLOURS))
+    figure, grid = _lay_out(runs, panels, "", 0.7 + 0.3 * most_bars if has_bars else None)
     for axes, panel in grid:
-        if all(len(run.table["time"]) == 1 for run in runs):
+        if has_bars:
             _draw_bars(axes, runs, panel)
         else:
             _draw_curves(axes, runs, panel, "time")
@@ -82,7 +84,9 @@ def _filled_columns(runs: Sequence[Series]) -> list[str]:
     return [column for run in runs for column in run.table if run.values(column) is not None]
 
 
-def _lay_out(runs: Sequence[Series], panels: list[Panel], title: str) -> tuple[Figure, list[tuple[Axes, Panel]]]:
+def _lay_out(
+    runs: Sequence[Series], panels: list[Panel], title: str, row_height: float | None = None
+) -> tuple[Figure, list[tuple[Axes, Panel]]]:
     # One run tells its curves apart by colour. Several need the colours for themselves, which leaves the dashes.
     most = len(COLOURS) if len(runs) == 1 else len(DASHES)
     panels = [
@@ -96,7 +100,7 @@ def _lay_out(runs: Sequence[Series], panels: list[Panel], title: str) -> tuple[F
     per_row = min(len(runs), n_columns + 1)
     head = 0.4 * bool(title or len(runs) == 1)
     key = 0.15 + 0.25 * math.ceil(len(runs) / per_row) if len(runs) > 1 else 0
-    height = n_rows * height + head + key
+    height = n_rows * (row_height or height) + head + key
 
     figure = Figure(figsize=(n_columns * width, height), layout="constrained")
     figure.get_layout_engine().set(rect=(0, 0, 1, 1 - (head + key) / height), w_pad=0.1, h_pad=0.08)
@@ -117,8 +121,7 @@ def _lay_out(runs: Sequence[Series], panels: list[Panel], title: str) -> tuple[F
 def _title(panel: Panel) -> str:
     """A lone curve has no legend, so its label goes here."""
     label, *others = panel.curves.values()
-    is_plain = others or label in ("p", *panel.title.split()) or label.replace("_", " ") in panel.title.split(": ")
-    return panel.title if is_plain or not label else f"{panel.title}: {label}"
+    return panel.title if others or label in ("", "p", panel.title, *panel.title.split()) else f"{panel.title}: {label}"
 
 
 def _colour(index: int) -> str:
@@ -158,7 +161,7 @@ def _draw_curves(axes: Axes, runs: Sequence[Series], panel: Panel, abscissa: str
     if 0 < high - low < 1e-9 * abs(high):
         axes.set_ylim(low - 1e-9 * abs(high), high + 1e-9 * abs(high))
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer="iterations" in panel.curves))
-    # Whole numbers on the ticks: an offset above the axis is easily missed.
+    # Full values on the ticks: an offset above the axis is easily missed.
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.11g}".replace("-", "−", 1)))
 
 

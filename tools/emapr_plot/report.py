@@ -1,6 +1,10 @@
 """Says in words and numbers where a run stands."""
 
+import math
 import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
 
 import numpy
 
@@ -11,24 +15,37 @@ from .tables import Table
 _NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
 
 
-def oscillations(table: Table) -> dict[str, Oscillation]:
+def oscillations(table: Table, summary: Mapping[str, Any] | None = None) -> dict[str, Oscillation]:
     """The periodic columns of a run's statistics."""
-    # The lift of a symmetric flow is rounding error, which only its size beside the drag shows.
-    families = {name: re.sub(r"^(flux)_.*|^(probe)_\d+_[uvw]$|_[xyz]$", r"\1\2", name) for name in table}
-    scales = dict.fromkeys(families.values(), 0.0)
-    for name, values in table.items():
-        late = values[len(values) // 2 :]
-        size = numpy.abs(late[numpy.isfinite(late)]).max(initial=0)
-        scales[families[name]] = max(scales[families[name]], size)
+    scales = _scales(table, (summary or {}).get("mesh", {}))
     found = {
-        name: find_oscillation(table["time"], values, scales[families[name]])
+        name: find_oscillation(table["time"], values, scales[_family(name)])
         for name, values in table.items()
         if name not in _NOT_OF_THE_FLOW
     }
     return {name: oscillation for name, oscillation in found.items() if oscillation}
 
 
-def describe(run: Run, table: Table, periodic: dict[str, Oscillation]) -> str:
+def _family(column: str) -> str:
+    """The same for all fluxes, all forces, all velocities at probes, and the components of any vector."""
+    return re.sub(r"^(flux|force|torque)_.*|^(probe)_\d+_[uvw]$|_[xyz]$", r"\1\2", column)
+
+
+def _scales(table: Table, mesh: Mapping[str, Any]) -> dict[str, float]:
+    """The size of each family. Rounding errors repeat with the flow, and only their size gives them away."""
+    scales: dict[str, float] = defaultdict(float)
+    for name, values in table.items():
+        late = values[len(values) // 2 :]
+        scales[_family(name)] = max(scales[_family(name)], numpy.abs(late[numpy.isfinite(late)]).max(initial=0))
+    if volume := mesh.get("volume"):
+        # In a closed box, a whole family can be zero.
+        speed, length = math.sqrt(2 * scales["kinetic_energy"] / volume), volume ** (1 / mesh.get("dimension", 3))
+        for family, power in [("flux", -1), ("momentum", 0), ("angular_momentum", 1)]:
+            scales[family] = max(scales[family], speed * volume * length**power)
+    return scales
+
+
+def describe(run: Run, table: Table, periodic: Mapping[str, Oscillation]) -> str:
     """The run's status, the measures of its periodic columns, and the last values of the others."""
     facts = [run.status] if run.status else []
     if not run.statistics:

@@ -76,6 +76,8 @@ def cut(grid: Grid, plane: Plane | None = None) -> Section:
     # Faces in the plane are taken from the cells above it, if there are any.
     cells, weights = _slice_tetrahedra(heights if (heights > 0).any() else -heights)
     corners = weights @ grid.points[grid.cells[cells, :4]][..., plane.tangents]
+    if not numpy.linalg.det(corners[:, 1:] - corners[:, :1]).any():
+        raise PlotError(f"the plane {plane.axis} = {plane.position:g} has no area inside the domain. Move it.")
     return Section(grid, cells, weights, corners, plane)
 
 
@@ -83,9 +85,12 @@ def view_walls(grid: Grid, plane: Plane | None = None) -> tuple[Section, Array]:
     """A slanted view of the 3D walls behind the plane, the nearest triangle last, and the light that each one gets."""
     plane, heights = _heights(grid, plane or Plane())
     cells, weights = _clip_triangles(heights)
-    if len(cells) == 0:
+    if not numpy.linalg.det(weights).any():
         raise PlotError(f"no wall lies below the plane {plane.axis} = {plane.position:g}.")
     corners = (weights @ grid.points[grid.cells[cells, :3]])[..., [*plane.tangents, plane.normal]]
+    if plane.axis == "y":
+        # x, z, y is left-handed, and would give a mirror image.
+        corners[..., 0] *= -1
 
     towards = numpy.array([-0.4, 0.35, 1]) / numpy.linalg.norm([-0.4, 0.35, 1])
     right = numpy.cross([0, 1, 0], towards) / numpy.hypot(towards[0], towards[2])

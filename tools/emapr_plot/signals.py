@@ -191,7 +191,7 @@ class _Signal:
     def whole_period(self, period: float) -> float:
         """Twice the period if the peaks alternate a little, as do those of the drag of a body off the centre line."""
         cycles = self.cycles(period)
-        if len(cycles) >= 2 * MIN_PERIODS:
+        if len(cycles) >= 2 * MIN_PERIODS and self.blur(period) < MAX_DISTANCE:
             doubled = self.refine(2 * period, 1)
             single, double = _distance(*cycles[:2]), _distance(*self.cycles(doubled)[:2])
             if single > max(5 * double, 2 * self.blur(period), 5 * NEGLIGIBLE_DISTANCE) and self.has_settled(doubled):
@@ -202,7 +202,7 @@ class _Signal:
         """Leaves out all of the transient that can be told from the scatter of the last periods."""
         last = self.cycles(period)[:MIN_PERIODS]
         blur = self.blur(period)
-        scatter = max(1.5 * float(_distance(last, last[0]).max()), blur, NEGLIGIBLE_DISTANCE)
+        scatter = max(1.5 * float(_distance(last, last[0]).max()), blur / 4, NEGLIGIBLE_DISTANCE)
         period, cycles = self.repeats(period, scatter)
         start = max(self.end - len(cycles) * period, float(self.times[0]))
         (_, minimum), (_, maximum) = _extremes(self.spline, start, self.end)

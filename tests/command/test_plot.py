@@ -1,0 +1,288 @@
+"""emapr-plot, and its package: signals whose measures are known, unfinished files, and flows that are exact."""
+
+import csv
+import json
+import math
+import subprocess
+import sys
+import unittest
+
+from program import CASES, REPOSITORY, TIMEOUT, ProgramTest
+
+sys.path.insert(0, str(REPOSITORY / "tools"))
+try:
+    import numpy
+    from emapr_plot.columns import statistics_panels
+    from emapr_plot.curves import Series, line_figure, statistics_figure
+    from emapr_plot.errors import PlotError
+    from emapr_plot.fields import Fields
+    from emapr_plot.maps import FieldMap, choose_colours
+    from emapr_plot.raster import Raster
+    from emapr_plot.report import oscillations
+    from emapr_plot.run import Run, open_runs
+    from emapr_plot.sections import Plane, cut
+    from emapr_plot.signals import extremes, find_oscillation
+    from emapr_plot.style import save
+    from emapr_plot.tables import read_line, read_statistics
+except ModuleNotFoundError as error:
+    if error.name.startswith("emapr_plot"):
+        raise
+    print(f"Skipped: {error}. Run tools/install plot.")
+    sys.exit(77)
+
+PLOT = REPOSITORY / "tools" / "emapr-plot"
+FREQUENCY = 1.37
+ODD_NAME = '_$\\a$, "b"/[c]_x'
+
+
+def sample_times(periods, rows_per_period=40):
+    """With unequal steps."""
+    steps = numpy.random.default_rng(1).uniform(0.7, 1.3, int(periods * rows_per_period))
+    return numpy.cumsum(steps) / rows_per_period / FREQUENCY
+
+
+def wave(t, harmonic=1):
+    return numpy.sin(2 * math.pi * harmonic * FREQUENCY * t)
+
+
+class Signals(unittest.TestCase):
+    def test_measures_leave_out_the_transient(self):
+        t = sample_times(40)
+        found = find_oscillation(t, 3 + 0.5 * wave(t) * numpy.tanh(t / 3) + 100 * numpy.exp(-20 * t))
+        self.assertAlmostEqual(found.frequency / FREQUENCY, 1, delta=1e-5)
+        self.assertAlmostEqual(found.mean, 3, delta=1e-5)
+        self.assertAlmostEqual(found.minimum, 2.5, delta=2e-5)
+        self.assertAlmostEqual(found.maximum, 3.5, delta=2e-5)
+        self.assertGreater(found.start, 10)
+        self.assertAlmostEqual((found.end - found.start) * FREQUENCY, found.periods, delta=1e-3)
+
+    def test_frequency_is_the_fundamental(self):
+        t, few = sample_times(12, 80), sample_times(20, 8)
+        noise = numpy.random.default_rng(2).normal(size=len(t))
+        for name, times, values in [
+            ("strong harmonic", t, 0.3 * wave(t) + wave(t + 0.1, 2)),
+            ("peaks that alternate a little", t, 0.005 * wave(t) + wave(t + 0.1, 2)),
+            ("pulses", t, numpy.maximum(wave(t), 0)),
+            ("slight noise", t, wave(t) + 1e-3 * noise),
+            ("gaps", t, numpy.where(numpy.arange(len(t)) % 7 == 1, math.nan, wave(t))),
+            ("few rows", few, wave(few)),
+            ("three periods", t[:260], wave(t[:260])),
+        ]:
+            with self.subTest(name):
+                self.assertAlmostEqual(find_oscillation(times, values).frequency / FREQUENCY, 1, delta=1e-4)
+
+    def test_transients_and_noise_are_not_periodic(self):
+        t = sample_times(30)
+        noise = numpy.random.default_rng(3).normal(size=len(t))
+        for name, values in {
+            "constant": 0 * t + 1,
+            "relaxing": 1 - numpy.exp(-t),
+            "slowly damped": wave(t) * numpy.exp(-0.002 * t),
+            "slowly growing": wave(t) * numpy.exp(0.002 * t),
+            "died away": 1 + wave(t) * numpy.exp(-2 * t),
+            "drifting": wave(t) + 0.005 * t,
+            "chirp": wave(t + 0.002 * t**2),
+            "two frequencies": wave(t) + wave(t, math.sqrt(2)) / 2,
+            "two periods": wave(t / 14),
+            "noise": noise,
+            "random walk": noise.cumsum(),
+            "rounding": 1 + 1e-13 * wave(t),
+            "blown up": numpy.append(wave(t[1:]), math.inf),
+        }.items():
+            with self.subTest(name):
+                self.assertIsNone(find_oscillation(t, values))
+
+    def test_a_tiny_lift_is_noise_beside_the_drag(self):
+        t = sample_times(6)
+        table = {"time": t, "force_a_x": 3 + wave(t), "force_a_y": 1e-12 * wave(t), "probe_1_p": 1e-12 * wave(t)}
+        self.assertEqual(list(oscillations(table)), ["force_a_x", "probe_1_p"])
+
+    def test_the_momentum_of_a_closed_box_is_noise(self):
+        t = sample_times(6)
+        table = {"time": t, "kinetic_energy": 2 + wave(t), "momentum_x": 1e-15 * wave(t)}
+        self.assertEqual(list(oscillations(table, {"mesh": {"volume": 2, "dimension": 2}})), ["kinetic_energy"])
+
+    def test_extremes_lie_between_rows(self):
+        t = numpy.linspace(0, 2, 8)
+        (low_time, low), (high_time, high) = extremes(t, t**3 - 3 * t, end=1.9)
+        numpy.testing.assert_allclose([low_time, low, high_time, high], [1, -2, 1.9, 1.159], atol=1e-12)
+
+
+class PlotTest(ProgramTest):
+    def write(self, name, rows, tail=""):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
+            file.write(tail)
+        return path
+
+    def plot(self, *arguments, status=0, python=()):
+        command = [sys.executable, "-B", *python, PLOT, *arguments]
+        result = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8", timeout=TIMEOUT)
+        self.assertEqual(result.returncode, status, result.stdout + result.stderr)
+        return result
+
+    def assert_pictures(self, folder, *names):
+        paths = list((self.folder / folder).iterdir())
+        self.assertCountEqual([path.name for path in paths], [f"{name}.png" for name in names])
+        for path in paths:
+            self.assertEqual(path.read_bytes()[:4], b"\x89PNG")
+
+
+class Tables(PlotTest):
+    def test_a_half_written_row_is_left_out(self):
+        table = read_statistics(self.write("s.csv", [["time", ODD_NAME], [0, ""], [1, 2]], tail="2,3.1"))
+        numpy.testing.assert_array_equal(table[ODD_NAME], [math.nan, 2])
+        self.assertEqual(read_statistics(self.write("s.csv", [], tail="step,ti")), {})
+
+    def test_a_steady_run_keeps_its_solution(self):
+        table = read_statistics(self.write("s.csv", [["time", "a"], [0, 1], [0, 2]]))
+        self.assertEqual(list(table["a"]), [2])
+
+    def test_a_damaged_row_is_named(self):
+        with self.assertRaisesRegex(PlotError, "s.csv', line 3"):
+            read_statistics(self.write("s.csv", [["time", "a"], [0, 1], [1, "one"], [2, 3]]))
+
+    def test_a_line_gives_its_last_complete_block(self):
+        rows = [[step, step / 10, s, s, 0, step + s] for step in range(3) for s in range(3)]
+        table = read_line(self.write("l.csv", [["step", "time", "distance", "x", "y", "u"], *rows[:-1]]))
+        self.assertEqual(list(table["u"]), [1, 2, 3])
+        (axes,) = line_figure([Series("run", table)], 1).axes
+        self.assertEqual(axes.get_xlabel(), "x")
+
+    def test_columns_share_panels(self):
+        columns = ["time", "heat", "flux_in_x", "heat_flux_top", "force_a_x_y", "force_b_y", "probe_2_temperature"]
+        self.assertEqual(
+            {panel.title: list(panel.curves.values()) for panel in statistics_panels(columns)},
+            {
+                "force y": ["a_x", "b"],
+                "temperature at probes": ["probe 2"],
+                "outward flux": ["in_x"],
+                "outward heat flux": ["top"],
+                "heat": [""],
+            },
+        )
+
+    def test_runs_of_one_name_are_told_apart(self):
+        folders = [self.write(f"{name}/run/statistics.csv", []).parent for name in "ab"]
+        self.assertEqual([run.label for run in open_runs(folders)], ["a/run", "b/run"])
+
+    def test_steady_and_blown_up_runs_are_drawn(self):
+        steady = Series("steady", {"time": numpy.zeros(1), "a": numpy.array([2.0])})
+        failed = Series("failed", {"time": numpy.arange(4.0), "a": numpy.array([1, 1e9, 1e308, math.inf])}, 1)
+        bars, curves = statistics_figure([steady]), statistics_figure([steady, failed])
+        self.assertEqual([bar.get_width() for bar in bars.axes[0].patches], [2])
+        self.assertEqual([list(line.get_ydata()[:2]) for line in curves.axes[0].lines], [[2, 2], [1, 1e9]])
+        save(bars, self.folder / "bars.png")
+        save(curves, self.folder / "curves.png")
+        self.assert_pictures(".", "bars", "curves")
+
+
+class Command(PlotTest):
+    def test_periodic_signal_with_odd_names(self):
+        rows = [[t, 2 + wave(t), t] for t in sample_times(5)]
+        self.write("$a$/statistics.csv", [["time", f"flux_{ODD_NAME}", "flux_b"], *rows], tail="9,")
+        result = self.plot("$a$")
+        self.assertEqual(result.stderr, "")
+        (row,) = (line for line in result.stdout.splitlines() if ODD_NAME in line)
+        self.assert_close([float(word) for word in row.split(ODD_NAME)[1].split()[:4]], [2, 1, 3, FREQUENCY], 1e-4)
+        self.assert_pictures("$a$/plots", "statistics")
+
+    def test_a_run_that_failed_before_its_first_row(self):
+        self.write("run/summary.json", [], tail=json.dumps({"status": "failed", "message": "It diverged."}))
+        result = self.plot("run")
+        self.assertIn("run: failed, no statistics yet\n  It diverged.", result.stdout)
+        self.assertIn("nothing to draw", result.stderr)
+
+    def test_comparison(self):
+        self.solve(CASES / "lid.prm", output="a")
+        self.solve(CASES / "lid.prm", "time/end=0.5", "output/field interval=never", output="b")
+        result = self.plot("a", "b", "--column", "*energy", "--field", "velocity_x", "--range", "-1e-1", "1")
+        self.assertIn("b: done, t = 0.5", result.stdout)
+        self.assertNotIn("enstrophy", result.stdout)
+        self.assertIn("'b' has no field files", result.stderr)
+        self.assert_pictures("plots", "statistics", "velocity_x")
+
+    def test_mistakes(self):
+        self.write("run/statistics.csv", [["time", "a"], [0, 1], [1, 2]])
+        for arguments, phrase in [
+            (["absent"], "'absent' does not exist"),
+            (["."], "Did you mean 'run'?"),
+            (["run", "--column", "b"], "The columns are time, a."),
+            (["run", "--plane", "w=1"], "'w=1' is not a plane"),
+            (["run", "--output", "run/statistics.csv/x"], "cannot write"),
+        ]:
+            with self.subTest(arguments):
+                self.assertIn(phrase, self.plot(*arguments, status=2).stderr)
+        self.assertFalse((self.folder / "run" / "plots").exists())
+
+    def test_missing_libraries_are_named(self):
+        self.assert_one_message(self.plot("run", status=2, python=["-S", "-E"]), "python3-numpy", "tools/install plot")
+
+
+class FieldFiles(PlotTest):
+    def solve_exactly(self, dimension, velocity, *settings):
+        """One short step of a velocity that the element holds, in a box of sides 2, 1 and 1."""
+        case = self.folder / "case.prm"
+        case.write_text(f"""
+            subsection mesh
+              set lower corner = {", ".join("000"[:dimension])}
+              set upper corner = {", ".join("211"[:dimension])}
+              set subdivisions = {", ".join("322"[:dimension])}
+            end
+            subsection physical properties
+              set kinematic viscosity = 1
+            end
+            subsection initial conditions
+              set velocity = {velocity}
+            end
+            subsection boundary conditions
+              subsection default
+                set type = velocity
+                set velocity = {velocity}
+              end
+            end
+            subsection time
+              set step = 1e-8
+              set end = 1e-8
+            end
+            """)
+        return Run(self.solve(case, *settings).path)
+
+    def test_slices_are_exact(self):
+        grid = Fields(self.solve_exactly(3, "y^2; z^2; x^2")).solution
+        # Through cells, along their faces, and on two sides of the box.
+        for plane in [Plane("x", 0.3), Plane("y", 0.8), Plane("z"), Plane("z", 0), Plane("x", 2)]:
+            with self.subTest(plane):
+                section = cut(grid, plane)
+                raster = Raster(section, 2000)
+                points = numpy.full((len(raster.y), len(raster.x), 3), float(section.plane.position))
+                points[..., plane.tangents] = numpy.stack(numpy.meshgrid(raster.x, raster.y), axis=-1)
+                numpy.testing.assert_allclose(raster.sample("velocity"), points[..., [1, 2, 0]] ** 2, atol=1e-5)
+                perimeter = numpy.linalg.norm(numpy.diff(section.outline(), axis=1), axis=2).sum()
+                self.assertAlmostEqual(perimeter, 4 if plane.axis == "x" else 6, delta=1e-5)
+        with self.assertRaisesRegex(PlotError, "z is from 0 to 1"):
+            cut(grid, Plane("z", 1.1))
+
+    def test_linear_cells_and_colours(self):
+        grid = Fields(self.solve_exactly(2, "2*y - 0.5; 0", "discretization/order=1")).solution
+        u = FieldMap(grid, "velocity_x", pixels=20000)
+        numpy.testing.assert_allclose(u.values - 2 * u.raster.y[:, None], -0.5, atol=1e-5)
+        colours = choose_colours([u])
+        self.assert_close([colours.low, colours.high], [-1.49, 1.49], 1e-5)
+
+    def test_an_unfinished_file_gives_way_to_the_one_before(self):
+        run = self.solve_exactly(2, "y; 0")
+        last = run.field_files()[-1].path
+        last.write_bytes(last.read_bytes()[:500])
+        result = self.plot("results", "--only", "fields")
+        self.assertIn("is not complete", result.stderr)
+        # Step 0 has no pressure.
+        self.assert_pictures("results/plots", "velocity", "vorticity")
+        with self.assertRaisesRegex(PlotError, "no field 'speed'. It has velocity"):
+            Fields(run).find("speed")
+
+
+if __name__ == "__main__":
+    unittest.main()
