@@ -26,7 +26,8 @@ RawMesh parse_freefem(std::string_view text) {
   std::vector<Point> nodes;
   for (int n = 0; n < n_nodes; ++n) {
     scanner.begin_line();
-    nodes.push_back({scanner.real(), scanner.real(), has_z ? scanner.real() : 0});
+    const Point position{scanner.real(), scanner.real(), has_z ? scanner.real() : 0};
+    nodes.push_back(position);
     scanner.integer();
     scanner.end_line();
   }

@@ -47,7 +47,8 @@ void read_medit_vertices(MeshScanner& scanner, int dim, std::vector<Point>& node
   // Some writers keep the z column in two dimensions.
   const bool has_z = dim == 3 || scanner.words_on_line() == 4;
   for (int n = 0; n < n_nodes; ++n) {
-    nodes.push_back({scanner.real(), scanner.real(), has_z ? scanner.real() : 0});
+    const Point position{scanner.real(), scanner.real(), has_z ? scanner.real() : 0};
+    nodes.push_back(position);
     scanner.integer();
   }
 }
