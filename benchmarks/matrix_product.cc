@@ -16,7 +16,7 @@ void measure_product(const Case& settings) {
   const Mesh mesh = make_mesh(settings.mesh, MPI_COMM_WORLD);
   const Space space(mesh, settings.discretization);
   const BoundaryConditions boundary(space, conditions_by_boundary(settings, mesh.boundaries), log);
-  const Momentum momentum(space, settings.discretization);
+  const Momentum momentum(space, settings.discretization, boundary);
   BlockSystem system({space, boundary.constraints(), momentum}, false);
   const StepCoefficients c = step_coefficients(settings.time.scheme, settings.time.step, settings.time.step);
   system.update({c.derivative[0], c.theta * settings.physics.viscosity, 0});

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <emapr/output/results.h>
 #include <emapr/output/summary.h>
-#include <emapr/statistics/statistics.h>
+#include <emapr/time/stepper.h>
 
 namespace emapr {
 
@@ -15,7 +16,7 @@ public:
   void run(bool overwrite);
 
 private:
-  void step_to_end(const OutputFolder& folder);
+  void step_to_end();
 
   Case settings_;
   Log& log_;
@@ -23,8 +24,9 @@ private:
   Mesh mesh_;
   Space space_;
   BoundaryConditions boundary_;
-  Statistics statistics_;
-  TimeStepper stepper_;
+  OutputFolder folder_;
+  Results results_;
+  std::unique_ptr<Stepper> stepper_;
 };
 
 } // namespace emapr

@@ -97,6 +97,14 @@ Basis::Basis(const ElementSizes& sizes)
   pressure_from_monomials_ = orthonormalize(gram);
 }
 
+std::vector<int> Basis::face_nodes(int face) const {
+  std::vector<int> indices;
+  for (int node = 0; node < sizes_.n_outer_nodes; ++node)
+    if (nodes_[node][face] == 0)
+      indices.push_back(node);
+  return indices;
+}
+
 Quadrature Basis::quadrature(int degree) const {
   const Quadrature rule = simplex_quadrature(sizes_.dim, degree);
   return sizes_.is_split ? on_each_piece(rule) : rule;

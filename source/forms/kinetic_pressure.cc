@@ -4,7 +4,7 @@
 
 namespace emapr {
 
-void add_kinetic_pressure(const Space& space, double factor, const Vector& velocity, Vector& pressure) {
+double add_kinetic_pressure(const Space& space, double factor, const Vector& velocity, Vector& pressure) {
   const int dim = space.dim();
   const std::size_t n = space.sizes().n_pressures;
   const Quadrature rule = space.element().basis.quadrature(2 * space.starred_degree() + space.sizes().order - 1);
@@ -25,9 +25,7 @@ void add_kinetic_pressure(const Space& space, double factor, const Vector& veloc
       for (std::size_t i = 0; i < n; ++i)
         pressure[(batch * simd_width + lane) * n + i] += moments[i][lane];
   }
-  const double mean = mpi::sum(integral, space.comm()) / space.measures().volume;
-  for (int cell = 0; cell < space.n_cells(); ++cell)
-    pressure[cell * n] -= mean;
+  return mpi::sum(integral, space.comm()) / space.measures().volume;
 }
 
 } // namespace emapr

@@ -11,10 +11,36 @@ Load::Load(const Space& space, Field field, Kind kind)
       reconstructs_(kind == Kind::value && space.reconstructs()),
       batch_size_(space.dim() * (reconstructs_ ? space.sizes().n_nodes : space.sizes().n_scalars)) {}
 
+Load::Load(const Space& space, Field force, const BoundaryConditions& boundary)
+    : Load(space, std::move(force), Kind::value) {
+  boundary_ = &boundary;
+  are_pressures_current_ = std::all_of(boundary.conditions().begin(), boundary.conditions().end(),
+                                       [](const auto& condition) { return condition.pressure.is_zero(); });
+  if (!are_pressures_current_)
+    faces_.emplace(space, face_degree(space.sizes()));
+}
+
 void Load::set_time(double t) {
   if (!is_current_)
     agree_on_errors(space_.comm(), [&] { integrate(t); });
   is_current_ = !field_.depends_on_time();
+  if (!are_pressures_current_)
+    agree_on_errors(space_.comm(), [&] { integrate_pressures(t); });
+}
+
+void Load::integrate_pressures(double t) {
+  const auto& conditions = boundary_->conditions();
+  are_pressures_current_ = std::none_of(conditions.begin(), conditions.end(),
+                                        [](const auto& condition) { return condition.pressure.depends_on_time(); });
+  pushes_.clear();
+  boundary_magnitude_ = 0;
+  for (const BoundaryFace& face : boundary_->faces())
+    if (const Field& pressure = conditions[face.boundary].pressure; !pressure.is_zero())
+      for (const FacePoint& point : faces_->points(face.cell, face.face)) {
+        const double value = value_of(pressure, space_.dim(), point.position, t)[0];
+        pushes_[face.cell / simd_width].emplace_back(point, -value * point.weight * point.normal);
+        boundary_magnitude_ = std::max(boundary_magnitude_, std::abs(value) / space_.typical_cell_size());
+      }
 }
 
 void Load::integrate(double t) {
@@ -60,12 +86,15 @@ void Load::integrate(double t) {
 
 void Load::copy_to(int batch, CellField& functional) const {
   functional.clear(space_.sizes());
-  if (moments_.empty())
-    return;
-  const Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
-  std::copy_n(moments, batch_size_, functional.coefficients.begin());
-  if (reconstructs_)
-    std::copy_n(moments, batch_size_, functional.remainder.begin());
+  if (!moments_.empty()) {
+    const Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
+    std::copy_n(moments, batch_size_, functional.coefficients.begin());
+    if (reconstructs_)
+      std::copy_n(moments, batch_size_, functional.remainder.begin());
+  }
+  if (const auto found = pushes_.find(batch); found != pushes_.end())
+    for (const auto& [point, push] : found->second)
+      faces_->add_test(point, Part::starred, push, functional);
 }
 
 } // namespace emapr

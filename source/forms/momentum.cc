@@ -1,11 +1,11 @@
-#include <emapr/forms/kinetic_pressure.h>
+
 #include <emapr/forms/momentum.h>
 
 namespace emapr {
 
-Momentum::Momentum(const Space& space, const Discretization& discretization)
+Momentum::Momentum(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary)
     : space_(space), discretization_(discretization), mass_(make_mass(space.element(), discretization)),
-      viscous_(make_viscous(space.element())) {}
+      viscous_(make_viscous(space.element())), open_(space, discretization, boundary) {}
 
 void Momentum::linearize_at(const Vector& a, bool newton) {
   if (!convection_ || newton != is_newton_)
@@ -16,7 +16,13 @@ void Momentum::linearize_at(const Vector& a, bool newton) {
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     space_.read(batch, a, field);
     convection_->prepare(space_.geometry(batch), field, &convection_state_[state_offset(batch)]);
+    open_.prepare(batch, field, newton);
   }
+}
+
+void Momentum::add_convection(int batch, double factor, const CellField& u, CellField& result) const {
+  convection_->add(space_.geometry(batch), &convection_state_[state_offset(batch)], factor, u, result);
+  open_.add(batch, factor, u, result);
 }
 
 void Momentum::cell_residual(const Equation& equation, int batch, CellField& residual) const {
@@ -34,7 +40,7 @@ void Momentum::cell_residual(const Equation& equation, int batch, CellField& res
     return;
   if (equation.convected != &equation.w)
     space_.read(batch, *equation.convected, field);
-  convection_->add(geometry, &convection_state_[state_offset(batch)], -1, field, residual);
+  add_convection(batch, -1, field, residual);
 }
 
 void Momentum::add_residual(const Equation& equation, Vector& residual) const {
@@ -45,31 +51,6 @@ void Momentum::add_residual(const Equation& equation, Vector& residual) const {
   }
 }
 
-// residual(v) + (∇·v, p) = 0
-Vector Momentum::full_pressure(const Equation& equation, const Vector& solution) const {
-  const int n = space_.sizes().n_pressures;
-  Vector pressure;
-  pressure.reserve(std::size_t{1} * space_.n_cells() * n);
-  CellField functional;
-  CellUnknowns unused;
-  std::array<Simd, largest_element.n_pressures> inner{};
-  for (int batch = 0; batch < space_.n_batches(); ++batch) {
-    if (n > 1) {
-      cell_residual(equation, batch, functional);
-      space_.cell_map().collect(space_.geometry(batch), functional, unused);
-      space_.cell_map().inner_pressure(space_.geometry(batch), functional, inner.data());
-    }
-    for (int lane = 0; lane < space_.n_lanes(batch); ++lane) {
-      pressure.push_back(space_.pressure(solution)[batch * simd_width + lane]);
-      for (int i = 1; i < n; ++i)
-        pressure.push_back(-inner[i - 1][lane]);
-    }
-  }
-  if (const double factor = kinetic_pressure(discretization_.formulation); factor != 0)
-    add_kinetic_pressure(space_, factor, equation.w, pressure);
-  return pressure;
-}
-
 void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u, CellField& result) const {
   const BatchGeometry& geometry = space_.geometry(batch);
   result.clear(space_.sizes());
@@ -78,7 +59,7 @@ void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u,
   if (weights.viscous != 0)
     viscous_->add(geometry, weights.viscous, u, result);
   if (weights.convection != 0)
-    convection_->add(geometry, &convection_state_[state_offset(batch)], weights.convection, u, result);
+    add_convection(batch, weights.convection, u, result);
 }
 
 void Momentum::apply(const Weights& weights, const Vector& x, Vector& result) const {

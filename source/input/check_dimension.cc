@@ -12,19 +12,34 @@ void check_vector_field(const Field& field, int dim) {
                              count == 1 ? "" : "s", dim, dim));
 }
 
+void check_pressure(const Field& pressure) {
+  if (pressure.components.size() > 1)
+    pressure.origin.refuse(format("has %zu components, but a pressure has one. Give one expression, with no semicolon.",
+                                  pressure.components.size()));
+}
+
+void check_points(const Case& input, const std::string& key, int given, int dim) {
+  if (given != 0 && given != dim)
+    input.origins.at(key).refuse(format(
+        "its points have %d coordinates, but the mesh is %dD. Give each %d, with a decimal point and no decimal comma.",
+        given, dim, dim));
+}
+
 } // namespace
 
 void check_dimension(const Case& input, int dim) {
   check_vector_field(input.physics.body_force, dim);
   check_vector_field(input.initial.velocity, dim);
-  for (const BoundaryCondition& condition : input.boundary_conditions)
+  for (const BoundaryCondition& condition : input.boundary_conditions) {
     check_vector_field(condition.velocity, dim);
+    check_pressure(condition.pressure);
+  }
   check_vector_field(input.exact.velocity, dim);
 
-  const Field& pressure = input.exact.pressure;
-  if (pressure.components.size() > 1)
-    pressure.origin.refuse(format("has %zu components, but a pressure has one. Give one expression, with no semicolon.",
-                                  pressure.components.size()));
+  check_pressure(input.exact.pressure);
+  check_points(input, "output/probes", input.output.probe_dim, dim);
+  check_points(input, "output/lines", input.output.line_dim, dim);
+
   if (const ElementKind element = input.discretization.element; dim == 3 && element != ElementKind::bubble)
     input.origins.at("discretization/element")
         .refuse(format("the mesh is 3D, where there is no '%s'. %s", to_string(element).c_str(), existing_elements));

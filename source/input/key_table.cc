@@ -16,6 +16,10 @@ Default no_default() {
   return {"", "none; the key is required", true};
 }
 
+Default required_unless_steady() {
+  return {"", "none; the key is required unless the run is steady", true};
+}
+
 } // namespace
 
 const std::vector<Key>& all_keys() {
@@ -51,12 +55,25 @@ const std::vector<Key>& all_keys() {
        {{Projection::l2, "l2"}, {Projection::stokes, "stokes"}}},
 
       {boundary_section, "type", no_default(),
-       "A wall at rest (no slip), a given velocity, or a flat wall without friction (slip).",
-       {{BoundaryType::no_slip, "no slip"}, {BoundaryType::velocity, "velocity"}, {BoundaryType::slip, "slip"}}},
-      {boundary_section, "velocity", if_empty("none"),
-       "The velocity on the boundary, a vector field. The type velocity needs it, and no other type takes it."},
+       "A wall at rest (no slip), a given velocity or flow rate (velocity), a flat wall without friction (slip), an "
+     "outlet that stays stable where fluid re-enters (outflow), an opening at a given pressure, or one of two sides "
+     "that are joined (periodic).",
+     {{BoundaryType::no_slip, "no slip"}, {BoundaryType::velocity, "velocity"}, {BoundaryType::slip, "slip"},
+      {BoundaryType::outflow, "outflow"}, {BoundaryType::pressure, "pressure"}, {BoundaryType::periodic, "periodic"}}},
+    {boundary_section, "velocity", if_empty("none"),
+     "The velocity on the boundary, a vector field. The type velocity needs either this or a flow rate."},
+    {boundary_section, "flow rate", if_empty("none"),
+     "For the type velocity: the volume that enters through each of these boundaries in unit time, with the fully "
+     "developed profile of its cross-section. An expression of t, or a .csv file with the columns time and rate."},
+    {boundary_section, "period", if_empty("none"),
+     "The time after which the flow rate repeats."},
+    {boundary_section, "pressure", if_empty("0 for outflow"),
+     "The pressure outside, divided by the density: a scalar field. The type pressure needs it, and outflow may take "
+     "it."},
+    {boundary_section, "partner", if_empty("none"),
+     "For the type periodic: the boundary that is a translate of this one. It needs no subsection of its own."},
 
-      {"discretization", "formulation", by_default("emapr"),
+    {"discretization", "formulation", by_default("emapr"),
        "The form of the time derivative and of convection. emapr conserves energy, momentum and angular momentum, "
        "and is pressure-robust. The others are there to compare it with.",
        {{Formulation::emapr, "emapr"}, {Formulation::convective, "convective"}, {Formulation::skew, "skew"},
@@ -74,18 +91,23 @@ const std::vector<Key>& all_keys() {
        "viscosity, orders above 1 need more than 0."},
 
       {"time", "scheme", by_default("bdf2"),
-       "The time scheme. bdf1 is of first order, the others of second; crank-nicolson does not damp.",
-       {{TimeScheme::bdf1, "bdf1"}, {TimeScheme::bdf2, "bdf2"}, {TimeScheme::crank_nicolson, "crank-nicolson"}}},
-      {"time", "convection", by_default("extrapolated"),
-       "extrapolated solves one linear problem in each step. picard and newton iterate on the nonlinear one.",
-       {{Linearization::extrapolated, "extrapolated"}, {Linearization::picard, "picard"},
-        {Linearization::newton, "newton"}}},
-      {"time", "step", no_default(),
-       "The time step."},
-      {"time", "end", no_default(),
-       "The time at which the run ends. The last step lands on it."},
+       "The time scheme. bdf1 is of first order, bdf2 and crank-nicolson of second; crank-nicolson does not damp. steady "
+     "looks for a flow that does not change.",
+     {{TimeScheme::bdf1, "bdf1"}, {TimeScheme::bdf2, "bdf2"}, {TimeScheme::crank_nicolson, "crank-nicolson"},
+      {TimeScheme::steady, "steady"}}},
+    {"time", "convection", by_default("extrapolated"),
+     "extrapolated solves one linear problem in each step. picard and newton iterate on the nonlinear one. A steady "
+     "run mixes the two as it needs, unless one is named.",
+     {{Linearization::extrapolated, "extrapolated"}, {Linearization::picard, "picard"},
+      {Linearization::newton, "newton"}}},
+    {"time", "step", required_unless_steady(),
+     "The time step; with max cfl, the longest one."},
+    {"time", "end", required_unless_steady(),
+     "The time at which the run ends. The last step lands on it."},
+    {"time", "max cfl", by_default("off"),
+     "Adapts the step so that the CFL number stays below this, and lands on the output times that the case sets."},
 
-      {"solver", "preconditioner", by_default("auto"),
+    {"solver", "preconditioner", by_default("auto"),
        "direct suits 2D and small 3D cases, and multigrid large ones. auto chooses between them.",
        {{PreconditionerKind::automatic, "auto"}, {PreconditionerKind::direct, "direct"},
         {PreconditionerKind::multigrid, "multigrid"}}},
@@ -108,6 +130,15 @@ const std::vector<Key>& all_keys() {
        "The simulated time between field files, or never."},
       {"output", "statistics interval", by_default("every step"),
        "The simulated time between the rows of statistics.csv."},
+    {"output", "forces", if_empty("none"),
+     "The boundaries whose force and torque go into statistics.csv: names or ids, separated by commas."},
+    {"output", "probes", if_empty("none"),
+     "The points whose velocity and pressure go into statistics.csv: 0.15, 0.2; 0.25, 0.2."},
+    {"output", "lines", if_empty("none"),
+     "The lines to sample at each field time and at the end, each as its start, its end and its number of points: "
+     "0.5, 0, 0.5, 1, 101; 0, 0.5, 1, 0.5, 101."},
+    {"output", "average from", by_default("off"),
+     "The time from which means and Reynolds stresses are gathered."},
   };
   // clang-format on
   return keys;

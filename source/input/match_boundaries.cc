@@ -1,129 +1,138 @@
 #include <emapr/base/text.h>
+#include <emapr/input/boundary_names.h>
 #include <emapr/input/characters.h>
-#include <emapr/input/encoding.h>
 #include <emapr/input/keys.h>
 #include <emapr/input/match_mesh.h>
 #include <emapr/input/spelling.h>
 
 #include <algorithm>
-#include <functional>
 
 namespace emapr {
 namespace {
 
-/// Cut short, so that a mesh with thousands of boundaries still gets a short message.
-std::string list_of_boundaries(const std::vector<BoundaryLabel>& labels) {
-  constexpr std::size_t longest = 40;
-  std::vector<std::string> entries;
-  for (std::size_t i = 0; i < std::min(labels.size(), longest); ++i)
-    entries.push_back(labels[i].name.empty() ? std::to_string(labels[i].id)
-                                             : quote(labels[i].name) + format(" (%d)", labels[i].id));
-  return join(entries, ", ") + (labels.size() > longest ? format(" and %zu more", labels.size() - longest) : "");
-}
-
 class BoundaryMatcher {
 public:
-  explicit BoundaryMatcher(std::vector<BoundaryLabel> labels) : labels_(std::move(labels)), chosen_(labels_.size()) {
-    for (BoundaryLabel& label : labels_)
-      label.name = trim(to_utf8(label.name));
+  BoundaryMatcher(const Case& input, const std::vector<BoundaryLabel>& labels)
+      : names_(labels), chosen_(labels.size()) {
+    for (const BoundaryCondition& condition : input.boundary_conditions)
+      for (const std::string& name : names_.split_names(condition.title, condition.origin)) {
+        if (caseless(name) == "default")
+          set_default(condition);
+        else
+          set_named(name, condition);
+      }
+    for (const BoundaryCondition& condition : input.boundary_conditions)
+      if (!condition.partner.empty())
+        pair_up(condition);
+    for (int b = 0; b < static_cast<int>(chosen_.size()); ++b)
+      if (chosen_[b] != nullptr && chosen_[b]->type == BoundaryType::periodic && pair_with(b) == nullptr)
+        chosen_[b]->partner_origin.refuse("the type 'periodic' needs this key. Write 'set partner = ...'.");
   }
 
-  void add(const BoundaryCondition& condition) {
-    const bool is_one_name = !find(condition.title, condition.origin).empty();
-    for (const std::string& name : is_one_name ? std::vector{condition.title} : split(condition.title, ',')) {
-      if (caseless(name) == "default")
-        set_default(condition);
-      else
-        set_named(name, condition);
-    }
-  }
+  const std::vector<PeriodicPair>& pairs() const { return pairs_; }
 
-  std::vector<BoundaryCondition> finish(const std::string& file) const {
-    std::vector<BoundaryCondition> conditions;
+  std::vector<BoundaryCondition> conditions(const std::string& file) const {
+    std::vector<BoundaryCondition> result;
     std::vector<BoundaryLabel> forgotten;
-    for (std::size_t i = 0; i < labels_.size(); ++i) {
+    for (std::size_t i = 0; i < chosen_.size(); ++i) {
       if (const BoundaryCondition* condition = chosen_[i] != nullptr ? chosen_[i] : default_)
-        conditions.push_back(*condition);
+        result.push_back(*condition);
       else
-        forgotten.push_back(labels_[i]);
+        forgotten.push_back(names_.labels()[i]);
     }
     if (!forgotten.empty())
-      refuse({file, 0, false, boundary_section}, "there is no condition for " + list_of_boundaries(forgotten) +
-                                                     ". Add a subsection for each, or one titled 'default'.");
-    return conditions;
+      names_.refuse({file, 0, false, boundary_section}, "there is no condition for " + list_of_boundaries(forgotten) +
+                                                            ". Add a subsection for each, or one titled 'default'.");
+    return result;
   }
 
 private:
-  [[noreturn]] void refuse(const Origin& origin, const std::string& cause) const {
-    origin.refuse(cause + "\nThe boundaries of the mesh are: " + list_of_boundaries(labels_) + ".");
-  }
-
-  std::vector<std::size_t> where(const std::function<bool(const BoundaryLabel&)>& matches) const {
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < labels_.size(); ++i)
-      if (matches(labels_[i]))
-        found.push_back(i);
-    return found;
-  }
-
-  /// By exact name, else by id, else by name in any letter case. Several ids may share a name.
-  std::vector<std::size_t> find(const std::string& typed, const Origin& origin) const {
-    const std::string name = unquote(typed);
-    if (name.empty())
-      return {};
-    auto found = where([&](const BoundaryLabel& label) { return label.name == typed || label.name == name; });
-    if (found.empty())
-      found = where([&](const BoundaryLabel& label) { return std::to_string(label.id) == name; });
-    if (found.empty())
-      found = where([&](const BoundaryLabel& label) { return caseless(label.name) == caseless(name); });
-    for (const std::size_t i : found)
-      if (labels_[i].name != labels_[found[0]].name)
-        refuse(origin, quote(name) + " fits several boundaries. Write the name exactly as the mesh does.");
-    return found;
-  }
-
   void set_default(const BoundaryCondition& condition) {
     if (default_ != nullptr)
-      refuse(condition.origin, "'default' is set twice, first in " + place_of(*default_) + ". Keep only one.");
+      names_.refuse(condition.origin, "'default' is set twice, first in " + place_of(*default_) + ". Keep only one.");
+    if (condition.type == BoundaryType::periodic)
+      names_.refuse(condition.origin,
+                    "'default' cannot be periodic. Name one side in the title, and the other as its 'partner'.");
     default_ = &condition;
   }
 
   void set_named(const std::string& name, const BoundaryCondition& condition) {
-    if (name.empty())
-      refuse(condition.origin, "the title has an empty name. Remove the extra comma.");
-    const std::vector<std::size_t> found = find(name, condition.origin);
-    if (found.empty()) {
-      std::vector<std::string> names{"default"};
-      for (const BoundaryLabel& label : labels_)
-        names.push_back(label.name_or_id());
-      refuse(condition.origin, "the mesh has no boundary " + quote(name) + "." + suggestion(name, names) +
-                                   " Use the names or ids below, separated by commas.");
-    }
-    for (const std::size_t i : found) {
-      if (chosen_[i] != nullptr)
-        refuse(condition.origin, "the boundary " + quote(labels_[i].name_or_id()) + " is set twice, first in " +
-                                     place_of(*chosen_[i]) + ". Name it only once.");
-      chosen_[i] = &condition;
+    for (const int b : names_.named(name, condition.origin)) {
+      if (chosen_[b] != nullptr)
+        refuse_twice(b, condition.origin);
+      chosen_[b] = &condition;
     }
   }
+
+  void pair_up(const BoundaryCondition& condition) {
+    const Origin& origin = condition.partner_origin;
+    const std::vector<int> sides = names_.listed(condition.title, condition.origin);
+    const std::vector<int> partners = names_.listed(condition.partner, origin);
+    if (sides.size() != partners.size())
+      names_.refuse(origin, format("the title names %zu and this key %zu of the boundaries. Give each its own partner, "
+                                   "in the same order.",
+                                   sides.size(), partners.size()));
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      const auto [leader, follower] = std::minmax(sides[i], partners[i]);
+      if (leader == follower)
+        names_.refuse(origin,
+                      name_of(leader) +
+                          " cannot be its own partner. Give each of the two sides a name of its own in the mesh.");
+      if (const BoundaryCondition*& other = chosen_[partners[i]]; other == nullptr)
+        other = &condition;
+      else if (other->type != BoundaryType::periodic)
+        refuse_twice(partners[i], origin);
+      // The two sides may name each other.
+      if (pair_with(leader) != pair_with(follower))
+        names_.refuse(origin,
+                      name_of(pair_with(leader) != nullptr ? leader : follower) + " has two partners. Keep only one.");
+      if (pair_with(leader) == nullptr)
+        pairs_.push_back({leader, follower, origin});
+    }
+  }
+
+  const PeriodicPair* pair_with(int b) const {
+    const auto found = std::find_if(pairs_.begin(), pairs_.end(),
+                                    [&](const PeriodicPair& pair) { return pair.leader == b || pair.follower == b; });
+    return found == pairs_.end() ? nullptr : &*found;
+  }
+
+  [[noreturn]] void refuse_twice(int b, const Origin& origin) const {
+    names_.refuse(origin, "the boundary " + name_of(b) + " is set twice, first in " + place_of(*chosen_[b]) +
+                              ". Name it only once.");
+  }
+
+  std::string name_of(int b) const { return quote(names_.labels()[b].name_or_id()); }
 
   static std::string place_of(const BoundaryCondition& condition) {
     return "the subsection " + quote(condition.title) +
            (condition.origin.line > 0 ? format(" on line %d", condition.origin.line) : "");
   }
 
-  std::vector<BoundaryLabel> labels_;
+  BoundaryNames names_;
   std::vector<const BoundaryCondition*> chosen_;
   const BoundaryCondition* default_ = nullptr;
+  std::vector<PeriodicPair> pairs_;
 };
 
 } // namespace
 
 std::vector<BoundaryCondition> conditions_by_boundary(const Case& input, const std::vector<BoundaryLabel>& labels) {
-  BoundaryMatcher matcher(labels);
-  for (const BoundaryCondition& condition : input.boundary_conditions)
-    matcher.add(condition);
-  return matcher.finish(input.file.string());
+  return BoundaryMatcher(input, labels).conditions(input.file.string());
+}
+
+std::vector<PeriodicPair> periodic_pairs(const Case& input, const std::vector<BoundaryLabel>& labels) {
+  return BoundaryMatcher(input, labels).pairs();
+}
+
+std::vector<int> force_boundaries(const Case& input, const std::vector<BoundaryLabel>& labels) {
+  if (input.output.forces.empty())
+    return {};
+  std::vector<int> distinct;
+  for (const int b : BoundaryNames(labels).listed(input.output.forces, input.origins.at("output/forces")))
+    if (std::find(distinct.begin(), distinct.end(), b) == distinct.end())
+      distinct.push_back(b);
+  return distinct;
 }
 
 } // namespace emapr

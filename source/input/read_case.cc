@@ -42,7 +42,10 @@ std::string values_in_force(const Case& result, Parameters& parameters) {
   if (!result.mesh.box)
     parameters.set("mesh/file", absolute_path_text(result.mesh.file));
   parameters.set("output/directory", absolute_path_text(result.output.directory));
-  if (!parameters["output/field interval"].is_set())
+  for (const BoundaryCondition& condition : result.boundary_conditions)
+    if (const FlowRate& rate = condition.flow_rate; !rate.table_file.empty())
+      parameters.set(rate.origin.key, absolute_path_text(rate.table_file));
+  if (result.output.has_default_field_interval && !result.time.is_steady() && result.time.max_cfl == 0)
     parameters.set("output/field interval", exact_text(result.output.field_interval.value_or(0)));
   return parameters.case_text();
 }
@@ -70,7 +73,10 @@ Case read_case(const CommandLine& command_line, MPI_Comm comm) {
       bytes = read_case_bytes(command_line.case_file);
   });
   mpi::broadcast(bytes, 0, comm);
-  return case_from_bytes(bytes, command_line);
+  // Each rank reads the tables itself, and one may fail alone.
+  Case result;
+  agree_on_errors(comm, [&] { result = case_from_bytes(bytes, command_line); });
+  return result;
 }
 
 Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& settings) {

@@ -69,31 +69,20 @@ MeshSettings read_mesh_settings(const Parameters& parameters, const std::filesys
   return mesh;
 }
 
-BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection) {
-  const auto value = [&](const char* name) {
-    return parameters[KeyPath{boundary_section, subsection.title, name}.text()];
-  };
-  BoundaryCondition condition;
-  condition.title = subsection.title;
-  condition.origin = subsection.origin;
-  condition.type = value("type").choice<BoundaryType>();
-  condition.velocity = value("velocity").field();
-
-  const bool needs_velocity = condition.type == BoundaryType::velocity;
-  if (needs_velocity && !condition.velocity.is_set())
-    condition.velocity.origin.refuse("the type 'velocity' needs this key. Write 'set velocity = ...'.");
-  if (!needs_velocity && condition.velocity.is_set())
-    condition.velocity.origin.refuse("the type '" + to_string(condition.type) +
-                                     "' takes no velocity. Remove it or leave it empty, or set 'type = velocity'.");
-  return condition;
-}
-
-TimeSettings read_time(const Parameters& parameters) {
+TimeSettings read_time(const Parameters& parameters, double viscosity) {
   TimeSettings time;
   time.scheme = parameters["time/scheme"].choice<TimeScheme>();
   time.convection = parameters["time/convection"].choice<Linearization>();
+  if (time.is_steady()) {
+    if (viscosity == 0)
+      parameters["time/scheme"].origin().refuse("without viscosity, the data do not determine a steady flow. Set a "
+                                                "'kinematic viscosity' above 0, or run in time.");
+    return time;
+  }
   time.step = parameters["time/step"].positive();
   time.end = parameters["time/end"].positive();
+  if (const Value cfl = parameters["time/max cfl"]; !cfl.says("off"))
+    time.max_cfl = cfl.positive();
   if (time.end / time.step > largest_int - 1)
     parameters["time/step"].origin().refuse(
         format("reaching end = %g would take %.3g steps, and a run has fewer than %d. Make the step larger.", time.end,
@@ -110,22 +99,6 @@ SolverSettings read_solver(const Parameters& parameters) {
   return solver;
 }
 
-OutputSettings read_output(const Parameters& parameters, const std::filesystem::path& file, double end) {
-  OutputSettings output;
-  const Value directory = parameters["output/directory"];
-  output.directory = directory.is_set() ? directory.path_from(file.parent_path()) : "output" / file.stem();
-
-  const Value fields = parameters["output/field interval"];
-  if (!fields.is_set())
-    output.field_interval = end / 100;
-  else if (!fields.says("never"))
-    output.field_interval = fields.positive();
-
-  const Value statistics = parameters["output/statistics interval"];
-  output.statistics_interval = statistics.says("every step") ? 0 : statistics.non_negative();
-  return output;
-}
-
 } // namespace
 
 Case read_sections(const Parameters& parameters, const Statements& statements) {
@@ -136,14 +109,16 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.physics.body_force = parameters["physical properties/body force"].field_unless_zero();
   result.initial.velocity = parameters["initial conditions/velocity"].field_unless_zero();
   result.initial.projection = parameters["initial conditions/projection"].choice<Projection>();
-  for (const BoundarySubsection& subsection : statements.boundaries)
-    result.boundary_conditions.push_back(read_condition(parameters, subsection));
+
   result.discretization = read_discretization(parameters, result.physics.viscosity);
-  result.time = read_time(parameters);
+  result.time = read_time(parameters, result.physics.viscosity);
+  for (const BoundarySubsection& subsection : statements.boundaries)
+    result.boundary_conditions.push_back(
+        read_condition(parameters, subsection, result.file.parent_path(), result.time.end));
   result.solver = read_solver(parameters);
   result.exact.velocity = parameters["exact solution/velocity"].field();
   result.exact.pressure = parameters["exact solution/pressure"].field();
-  result.output = read_output(parameters, result.file, result.time.end);
+  result.output = read_output(parameters, result.file, result.time);
   result.origins = parameters.origins();
   return result;
 }

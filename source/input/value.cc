@@ -74,6 +74,14 @@ std::vector<Value> Value::list() const {
   return entries;
 }
 
+std::vector<Value> Value::groups() const {
+  std::vector<Value> parts;
+  for (const std::string& part : split(text_, ';'))
+    if (!part.empty())
+      parts.emplace_back(part, origin_, constants_);
+  return parts;
+}
+
 bool Value::says(const std::string& word) const {
   if (keyword(unquote(text_)) == keyword(word))
     return true;

@@ -1,4 +1,5 @@
 #include <emapr/base/error.h>
+#include <emapr/base/files.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/output/folder.h>
@@ -13,44 +14,39 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void remove_earlier_run(const fs::path& path) {
-  // parameters.prm may be the very case that runs, so it stays until it is replaced.
-  for (const char* name :
-       {OutputFolder::statistics, OutputFolder::summary, OutputFolder::collection, OutputFolder::log})
-    fs::remove(path / name);
-  if (!fs::is_directory(path / OutputFolder::fields))
+/// Removes the files of a folder that `name_of` gives for some number.
+void remove_numbered(const fs::path& path, const std::function<std::string(int)>& name_of) {
+  const fs::path folder = (path / name_of(0)).parent_path();
+  if (!fs::is_directory(folder))
     return;
-  for (const auto& entry : fs::directory_iterator(path / OutputFolder::fields)) {
+  for (const auto& entry : fs::directory_iterator(folder)) {
     const std::string name = entry.path().filename().string();
     const std::size_t digits = std::min(name.find_first_of("0123456789"), name.size());
-    const auto step = static_cast<int>(std::strtol(name.c_str() + digits, nullptr, 10));
-    if (entry.path() == path / OutputFolder::field_file(step))
+    if (entry.path() == path / name_of(static_cast<int>(std::strtol(name.c_str() + digits, nullptr, 10))))
       fs::remove(entry.path());
   }
 }
 
-[[noreturn]] void fail_to_write(const fs::path& path, const std::string& cause) {
-  throw RunError("cannot write '" + path.string() + "': " + cause +
-                 ". Check the disk's free space and the folder's permissions.");
-}
-
-void write_text(const fs::path& path, const std::string& content, std::ios::openmode mode) {
-  std::ofstream file(path, mode);
-  file << content;
-  file.close();
-  if (!file)
-    fail_to_write(path, std::strerror(errno));
+void remove_earlier_run(const fs::path& path) {
+  // parameters.prm may be the very case that runs, so it stays until it is replaced.
+  for (const char* name : {OutputFolder::statistics, OutputFolder::summary, OutputFolder::averages, OutputFolder::log})
+    fs::remove(path / name);
+  for (const std::string series : {OutputFolder::solution, OutputFolder::walls}) {
+    fs::remove(path / (series + ".pvd"));
+    remove_numbered(path, [&](int step) { return OutputFolder::field_file(series, step); });
+  }
+  remove_numbered(path, OutputFolder::line_file);
 }
 
 } // namespace
 
-OutputFolder::OutputFolder(fs::path path, bool overwrite, MPI_Comm comm) : path_(std::move(path)), comm_(comm) {
+void OutputFolder::open(bool overwrite) {
   const auto refuse = [&](const std::string& cause) {
     throw InputError("the output folder '" + path_.string() + "' " + cause +
                      ". Name another with --output or 'output/directory'.");
   };
-  agree_on_errors(comm, [&] {
-    if (mpi::rank(comm) != 0)
+  agree_on_errors(comm_, [&] {
+    if (mpi::rank(comm_) != 0)
       return;
     try {
       if (!overwrite && fs::exists(path_ / "checkpoint"))
@@ -65,37 +61,29 @@ OutputFolder::OutputFolder(fs::path path, bool overwrite, MPI_Comm comm) : path_
   });
 }
 
-std::string OutputFolder::field_file(int step) {
-  return format("%s/solution-%06d.vtu", fields, step);
+std::string OutputFolder::field_file(const std::string& series, int step) {
+  return format("fields/%s-%06d.vtu", series.c_str(), step);
 }
 
-void OutputFolder::create(const std::string& name) const {
-  agree_on_errors(comm_, [&] {
-    if (mpi::rank(comm_) != 0)
-      return;
-    std::error_code reported_by_the_write;
-    fs::create_directories((path_ / name).parent_path(), reported_by_the_write);
-    write_text(path_ / name, "", std::ios::trunc);
-  });
+std::string OutputFolder::line_file(int number) {
+  return format("lines/line-%d.csv", number);
 }
 
 void OutputFolder::replace(const std::string& name, const std::string& content) const {
-  agree_on_errors(comm_, [&] {
-    if (mpi::rank(comm_) != 0)
-      return;
-    const fs::path draft = path_ / ("." + name + ".part");
-    write_text(draft, content, std::ios::trunc);
-    std::error_code error;
-    fs::rename(draft, path_ / name, error);
-    if (error)
-      fail_to_write(path_ / name, error.message());
-  });
+  replace_together(name, mpi::rank(comm_) == 0 ? content : "");
 }
 
-void OutputFolder::append(const std::string& name, const std::string& content) const {
+void OutputFolder::replace_together(const std::string& name, const std::string& part) const {
+  const std::int64_t offset = mpi::sum_before(static_cast<std::int64_t>(part.size()), comm_);
+  DraftFile draft(path_ / name, comm_);
+  draft.write(offset, part);
+  draft.commit();
+}
+
+void OutputFolder::append(const std::string& name, const std::string& header, const std::string& content) const {
   agree_on_errors(comm_, [&] {
     if (mpi::rank(comm_) == 0)
-      write_text(path_ / name, content, std::ios::app);
+      append_to_file(path_ / name, header, content);
   });
 }
 

@@ -13,7 +13,7 @@ std::vector<FieldName> field_names(int dim) {
 void evaluate_fields(CellValues& values, int dim, const FlowState& state, std::vector<Simd>& result) {
   const Simd* velocity = values.velocity();
   const Simd* reconstructed = values.reconstructed();
-  const Simd* pressure = state.pressure ? values.pressure(*state.pressure) : nullptr;
+  const Simd* pressure = state.reaction.exists() ? values.pressure(state.reaction.pressure) : nullptr;
   const Simd* gradients = values.gradient();
   const Simd* positions = values.positions();
 

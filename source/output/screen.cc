@@ -1,9 +1,11 @@
 #include <emapr/base/memory.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/input/characters.h>
 #include <emapr/output/screen.h>
 #include <emapr/solver/cost_model.h>
 #include <emapr/time/cfl.h>
+#include <emapr/time/step_control.h>
 
 namespace emapr {
 namespace {
@@ -21,10 +23,20 @@ std::string count_text(std::int64_t count, const std::string& noun) {
   return digits + " " + noun + (count == 1 ? "" : "s");
 }
 
+std::string time_text(const TimeSettings& time) {
+  if (time.is_steady())
+    return time.convection == Linearization::extrapolated ? "steady" : "steady, " + to_string(time.convection);
+  const std::string steps =
+      time.max_cfl > 0 ? format("steps of CFL %g and length %g at most", time.max_cfl, time.step)
+                       : count_text(count_steps(time), "step") + format(" of %g", std::min(time.step, time.end));
+  return format("%s, %s, %s to t = %g", to_string(time.scheme).c_str(), to_string(time.convection).c_str(),
+                steps.c_str(), time.end);
+}
+
 } // namespace
 
 void print_header(Log& log, const Case& settings, const Space& space, const BoundaryConditions& boundary,
-                  const TimeStepper& stepper) {
+                  const Stepper& stepper) {
   const Mesh& mesh = space.mesh();
   const int n_ranks = mpi::size(space.comm());
   const auto item = [&](const char* label, const std::string& text) {
@@ -45,33 +57,32 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
                         has_alpha ? format(", alpha %g", method.alpha).c_str() : "", settings.physics.viscosity));
   item("size", count_text(space.n_full_velocities() + space.n_full_pressures(), "unknown") + "; " +
                    count_text(space.n_shrunken_unknowns(), "unknown") + " after shrinking");
-  item("time", format("%s, %s, %s of %g to t = %g", to_string(settings.time.scheme).c_str(),
-                      to_string(settings.time.convection).c_str(), count_text(stepper.grid().n_steps(), "step").c_str(),
-                      stepper.grid().length(1), settings.time.end));
+  item("time", time_text(settings.time));
   item("solver", format("%s, tolerance %g", to_string(stepper.preconditioner()).c_str(), settings.solver.tolerance));
   item("memory", "about " + bytes_to_string(estimated_memory(problem_size(space, method), stepper.preconditioner())));
   item("output", settings.output.directory.string());
 }
 
 // A line at each tenth of the run. Between them, lines start two seconds apart and thin out to one a minute.
-void Progress::after_step(const TimeStepper& stepper) {
+void Progress::after_step(const Stepper& stepper) {
   const FlowState& state = stepper.state();
-  const std::int64_t n_steps = stepper.grid().n_steps();
-  const double now = wall_time();
-  const bool is_new_tenth = std::int64_t{10} * state.step / n_steps > std::int64_t{10} * last_step_ / n_steps;
-  const bool is_late = now - last_line_ > std::clamp(0.1 * (now - start_), 2.0, 60.0);
-  if (!mpi::any(state.step == 1 || is_new_tenth || is_late, space_.comm()))
-    return;
+  const bool is_first = !std::exchange(has_heading_, true);
+  if (time_.is_steady())
+    return log_.line(format("%s%10d  ", is_first ? "\n" : "", state.step) + trim(stepper.remark()));
 
+  const double now = wall_time();
+  const auto tenths = [&](double t) { return std::floor(10 * t / time_.end + 1e-9); };
+  const bool is_late = now - last_line_ > std::clamp(0.1 * (now - start_), 2.0, 60.0);
+  if (!mpi::any(is_first || tenths(state.time) > tenths(last_time_) || is_late, space_.comm()))
+    return;
   // The first step also sets the solver up, so it says nothing of the others.
-  const double left = (now - last_line_) / (state.step - last_step_) * static_cast<double>(n_steps - state.step);
-  if (state.step == 1)
+  const double left = (now - last_line_) / (state.time - last_time_) * (time_.end - state.time);
+  if (is_first)
     log_.line(format("\n%10s %12s %9s %11s %10s", "step", "time", "CFL", "iterations", "time left"));
-  log_.line(format("%10d %12.6g %9.3g %11d %10s", state.step, state.time,
-                   cfl_number(space_, state.velocity, state.step_length), state.iterations,
-                   state.step == 1 ? "" : duration_text(left).c_str()));
+  log_.line(format("%10d %12.6g %9.3g %11d %10s", state.step, state.time, cfl_number(space_, state), state.iterations,
+                   is_first ? "" : duration_text(left).c_str()));
   last_line_ = now;
-  last_step_ = state.step;
+  last_time_ = state.time;
 }
 
 void print_timings(Log& log, const RunReport& report) {

@@ -8,26 +8,6 @@ namespace {
 
 using Corners = std::vector<Point>;
 
-// Freudenthal's: in the sums y_a = x_a + … + x_d the cell is m ≥ y_1 ≥ … ≥ y_d ≥ 0, and each piece climbs a unit cube
-// along one axis after another.
-std::vector<Corners> subdivide(int dim, int m) {
-  std::vector<Corners> pieces;
-  for (int cube = 0; cube < (dim == 2 ? m * m : m * m * m); ++cube) {
-    std::array axes{0, 1, 2};
-    do {
-      std::array y{cube % m, cube / m % m, cube / m / m};
-      Corners corners;
-      for (int i = 0; i <= dim && y[0] >= y[1] && y[1] >= y[2]; ++i) {
-        corners.push_back(1.0 / m * Point(y[0] - y[1], y[1] - y[2], y[2]));
-        ++y[axes[i % dim]];
-      }
-      if (static_cast<int>(corners.size()) == dim + 1)
-        pieces.push_back(corners);
-    } while (std::next_permutation(axes.begin(), axes.begin() + dim));
-  }
-  return pieces;
-}
-
 // Each is shrunk by less than single precision shows, so that its points take its own side of a jump.
 std::vector<Corners> split_pieces() {
   std::vector<Corners> pieces(3);
@@ -61,6 +41,26 @@ std::vector<int> number_nodes(Corners nodes, int degree, std::vector<Point>& poi
 }
 
 } // namespace
+
+// Freudenthal's: in the sums y_a = x_a + … + x_d the cell is m ≥ y_1 ≥ … ≥ y_d ≥ 0, and each piece climbs a unit cube
+// along one axis after another.
+std::vector<Corners> subdivide(int dim, int m) {
+  std::vector<Corners> pieces;
+  for (int cube = 0; cube < std::pow(m, dim); ++cube) {
+    std::array axes{0, 1, 2};
+    do {
+      std::array y{cube % m, cube / m % m, cube / m / m};
+      Corners corners;
+      for (int i = 0; i <= dim && y[0] >= y[1] && y[1] >= y[2]; ++i) {
+        corners.push_back(1.0 / m * Point(y[0] - y[1], y[1] - y[2], y[2]));
+        ++y[axes[i % dim]];
+      }
+      if (static_cast<int>(corners.size()) == dim + 1)
+        pieces.push_back(corners);
+    } while (std::next_permutation(axes.begin(), axes.begin() + dim));
+  }
+  return pieces;
+}
 
 SubCells::SubCells(const ElementSizes& sizes) : degree(sizes.is_split ? 2 : std::min(sizes.order, 2)) {
   for (Corners corners : sizes.is_split ? split_pieces() : subdivide(sizes.dim, (sizes.order + 1) / 2))

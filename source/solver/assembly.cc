@@ -66,7 +66,7 @@ void add_cell_matrix(const int* unknowns, const Table& matrix, SparseRows& sum) 
     for (int k = 0; k < n; ++k) {
       while (sum.columns[e] != unknowns[ascending[k]])
         ++e;
-      sum.values[e++] += matrix(i, ascending[k]);
+      sum.values[e] += matrix(i, ascending[k]);
     }
   }
 }

@@ -17,12 +17,14 @@ TrilinosMatrix BlockSystem::velocity_matrix(const SparseRows& part) const {
   return {part, indices, indices, TrilinosMatrix::Layout::overlapping, space().comm()};
 }
 
-bool BlockSystem::update(const Weights& weights) {
+bool BlockSystem::update(const Weights& weights, double extra_mass) {
   const bool has_changed = !symmetric_block_ || weights.mass != weights_.mass || weights.viscous != weights_.viscous;
   weights_ = weights;
+  extra_mass_ = extra_mass;
   whole_block_.reset();
   if (assembles_convection_ && weights.convection != 0)
-    whole_block_ = velocity_matrix(assemble_velocity_block(problem_, weights));
+    whole_block_ = velocity_matrix(
+        assemble_velocity_block(problem_, {weights.mass + extra_mass, weights.viscous, weights.convection}));
   if (!has_changed)
     return false;
 
@@ -66,8 +68,8 @@ void BlockSystem::add_pressure_blocks(double sign, const Vector& x, Vector& y) c
 void BlockSystem::multiply(const Vector& x, Vector& y) const {
   y.resize(x.size());
   (whole_block_ ? whole_block_ : symmetric_block_)->multiply(x.data(), y.data());
-  if (!whole_block_ && weights_.convection != 0)
-    problem_.momentum.apply({0, 0, weights_.convection}, x, y);
+  if (!whole_block_ && (weights_.convection != 0 || extra_mass_ != 0))
+    problem_.momentum.apply({extra_mass_, 0, weights_.convection}, x, y);
   add_pressure_blocks(1, x, y);
 }
 
@@ -81,6 +83,8 @@ void BlockSystem::multiply_symmetric(const Vector& x, Vector& y) const {
 }
 
 void BlockSystem::remove_mean_divergence(double* divergence) const {
+  if (!problem_.constraints.is_closed())
+    return;
   const double total = mpi::sum(std::reduce(divergence, divergence + space().n_cells()), space().comm());
   const double mean = total / space().measures().volume;
   for (int cell = 0, n = space().n_cells(); cell < n; ++cell)
@@ -88,6 +92,8 @@ void BlockSystem::remove_mean_divergence(double* divergence) const {
 }
 
 void BlockSystem::remove_mean_pressure(Vector& x) const {
+  if (!problem_.constraints.is_closed())
+    return;
   double* pressure = space().pressure(x);
   const double integral = local_dot(space().volumes().data(), pressure, space().n_cells());
   const double mean = mpi::sum(integral, space().comm()) / space().measures().volume;

@@ -61,9 +61,10 @@ bool direct_fits(const ProblemSize& size) {
   return 2 * estimated_memory(size, PreconditionerKind::direct) < available_memory(size.comm);
 }
 
-// In 3D the two take equally long near this size. A mass form without α costs multigrid several times the iterations.
-PreconditionerKind choose_preconditioner(const ProblemSize& size) {
-  const double break_even = size.discretization.has_weak_mass() ? 3e5 : 6e4;
+// In 3D the two take equally long near this size. A mass form without α costs multigrid several times the iterations,
+// and steady convection far more.
+PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_steady) {
+  const double break_even = is_steady ? 1e6 : size.discretization.has_weak_mass() ? 3e5 : 6e4;
   const bool is_faster =
       size.dim == 2 ? mpi::size(size.comm) <= 64
                     : shrunken_velocities(element_sizes(size.dim, size.discretization), size.n_cells) < break_even;

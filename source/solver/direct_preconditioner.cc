@@ -10,7 +10,8 @@ namespace {
 
 class DirectPreconditioner final : public Preconditioner {
 public:
-  explicit DirectPreconditioner(const BlockSystem& system) : system_(system), space_(system.space()) {}
+  explicit DirectPreconditioner(const BlockSystem& system)
+      : system_(system), space_(system.space()), choice_(system.problem().is_steady) {}
 
   // γ times the Schur complement's least eigenvalue, near 1/(σL² + ν), should be large. The cap on each cell keeps
   // five digits of A beside the penalty.
@@ -20,7 +21,7 @@ public:
     penalties_.resize(space_.n_cells());
     for (int cell = 0; cell < space_.n_cells(); ++cell)
       penalties_[cell] = std::min(gamma / space_.volume(cell), 1e10 / space_.pressure(system_.diagonal())[cell]);
-    if (with_convection_)
+    if (choice_.with_convection())
       factor_with_convection();
     else
       factor_symmetric_part();

@@ -6,10 +6,11 @@
 
 namespace emapr {
 
-FlowSolver::FlowSolver(const Space& space, const Constraints& constraints, const Discretization& discretization,
-                       const SolverSettings& settings, Timings& timings)
+FlowSolver::FlowSolver(const Space& space, const BoundaryConditions& boundary, const Discretization& discretization,
+                       const SolverSettings& settings, Timings& timings, bool is_steady)
     : space_(space), nonlinear_tolerance_(settings.nonlinear_tolerance), timings_(timings),
-      momentum_(space, discretization), linear_({space, constraints, momentum_}, settings, timings) {}
+      momentum_(space, discretization, boundary),
+      linear_({space, boundary.constraints(), momentum_, is_steady}, settings, timings) {}
 
 bool FlowSolver::uses_newton(const FlowEquation& equation) const {
   return equation.linearization == Linearization::newton ||
@@ -44,7 +45,9 @@ LinearSolver::Result FlowSolver::linear_step(const FlowEquation& equation, Vecto
     a_ = is_nonlinear ? w_ : *equation.extrapolated;
     momentum_.linearize_at(a_, uses_newton(equation));
   }
-  linear_.update({equation.sigma, equation.theta * equation.viscosity, convects ? equation.theta : 0});
+  const double nominal = equation.nominal_sigma.value_or(equation.sigma);
+  linear_.update({nominal, equation.theta * equation.viscosity, convects ? equation.theta : 0},
+                 equation.sigma - nominal);
 
   residual_.assign(x.size(), 0);
   momentum_.add_residual(terms(equation), residual_);
@@ -53,39 +56,44 @@ LinearSolver::Result FlowSolver::linear_step(const FlowEquation& equation, Vecto
   return linear_.solve({tests_pressure, equation.load.magnitude(), reduction}, residual_, x);
 }
 
-int FlowSolver::iterate(const FlowEquation& equation, Vector& x, bool tests_pressure) {
+FlowSolver::Improvement FlowSolver::improve(const FlowEquation& equation, Vector& x, bool tests_pressure,
+                                            const Improvement& previous) {
+  change_ = x;
+  const LinearSolver::Result result = linear_step(equation, x, tests_pressure);
+  add_scaled(change_, -1, x);
+  const double change = block_norms(space_, change_).velocity;
+  const double size = block_norms(space_, x).velocity;
+  // Round-off is only estimated, so a change not far above it counts too, once it no longer falls.
+  const double floor = (result.floor.velocity + 1e-16 * size) * (change > 0.5 * previous.change ? 1e4 : 1);
+  return {result.iterations, change, size,
+          change <= floor || (result.met_tolerance && change <= nonlinear_tolerance_ * size)};
+}
+
+int FlowSolver::solve(const FlowEquation& equation, Vector& x, bool tests_pressure) {
+  if (equation.linearization == Linearization::extrapolated)
+    return linear_step(equation, x, tests_pressure).iterations;
   const int limit = equation.linearization == Linearization::newton ? 30 : 200;
   int iterations = 0;
-  double previous = std::numeric_limits<double>::infinity();
+  Improvement last;
   for (int count = 0; count < limit; ++count) {
-    change_ = x;
-    const LinearSolver::Result result = linear_step(equation, x, tests_pressure);
-    iterations += result.iterations;
-    add_scaled(change_, -1, x);
-    const double change = block_norms(space_, change_).velocity;
-    const double size = block_norms(space_, x).velocity;
-    // Round-off is only estimated, so a change not far above it counts too, once it no longer falls.
-    const double floor = (result.floor.velocity + 1e-16 * size) * (change > 0.5 * previous ? 1e4 : 1);
-    if (change <= floor || (result.met_tolerance && change <= nonlinear_tolerance_ * size))
+    last = improve(equation, x, tests_pressure, last);
+    iterations += last.iterations;
+    if (last.has_converged)
       return iterations;
-    previous = change;
   }
   throw RunError(format("the '%s' iteration did not reach 'solver/nonlinear tolerance' in %d iterations. Try a smaller "
                         "'time/step', or 'time/convection = extrapolated'.",
                         to_string(equation.linearization).c_str(), limit));
 }
 
-int FlowSolver::solve(const FlowEquation& equation, Vector& x, Vector* pressure) {
-  const bool tests_pressure = pressure != nullptr;
-  const int iterations = equation.linearization == Linearization::extrapolated
-                             ? linear_step(equation, x, tests_pressure).iterations
-                             : iterate(equation, x, tests_pressure);
-  if (pressure != nullptr) {
-    const Timings::Section section(timings_, "residual");
-    blend(equation, x);
-    *pressure = momentum_.full_pressure(terms(equation), x);
-  }
-  return iterations;
+void FlowSolver::react(const FlowEquation& equation, const Vector& x, const Reactions& reactions, PressureNeed need,
+                       Reaction& result) {
+  result.extent = need;
+  if (need == PressureNeed::none)
+    return;
+  const Timings::Section section(timings_, "pressure and forces");
+  blend(equation, x);
+  reactions.evaluate(momentum_, terms(equation), x, need, result);
 }
 
 } // namespace emapr

@@ -75,9 +75,32 @@ void InitialGuess::record(const Vector& solution) {
   }
 }
 
-void InitialGuess::advance(Vector& x, double fraction) const {
+void InitialGuess::advance(Vector& x) const {
   for (std::size_t j = 0; j < coefficients_.size(); ++j)
-    add_scaled(x, fraction * (coefficients_[j] - (j == 0 ? 1 : 0)), differences_[j]);
+    add_scaled(x, coefficients_[j] - (j == 0 ? 1 : 0), differences_[j]);
+}
+
+// A step back multiplies by 1 − ∇, so the new difference is 1 − (1 − ∇)^ratio: a power series in the old one. High
+// differences would amplify their noise, and are dropped.
+void InitialGuess::stretch(double ratio) {
+  constexpr std::size_t most_kept = 5;
+  const std::size_t m = std::min(differences_.size(), most_kept);
+  differences_.resize(m);
+  coefficients_.assign(std::min(m, coefficients_.size()), 1);
+  Vector series(m);
+  for (std::size_t j = 1; j < m; ++j)
+    series[j] = j == 1 ? ratio : series[j - 1] * (static_cast<double>(j) - 1 - ratio) / static_cast<double>(j);
+  Vector power = series;
+  for (std::size_t order = 1; order < m; ++order) {
+    scale(differences_[order], power[order]);
+    for (std::size_t j = order + 1; j < m; ++j)
+      add_scaled(differences_[order], power[j], differences_[j]);
+    Vector next(m);
+    for (std::size_t i = 0; i < m; ++i)
+      for (std::size_t j = 0; i + j < m; ++j)
+        next[i + j] += power[i] * series[j];
+    power = next;
+  }
 }
 
 } // namespace emapr

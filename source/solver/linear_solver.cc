@@ -18,13 +18,13 @@ LinearSolver::LinearSolver(const DiscreteProblem& problem, const SolverSettings&
     : settings_(settings), timings_(timings), system_(problem, settings.assemble_convection), gmres_(system_),
       kind_(settings.preconditioner) {
   if (kind_ == PreconditionerKind::automatic)
-    kind_ = choose_preconditioner(problem_size(problem.space, problem.momentum.discretization()));
+    kind_ = choose_preconditioner(problem_size(problem.space, problem.momentum.discretization()), problem.is_steady);
 }
 
-void LinearSolver::update(const Weights& weights) {
+void LinearSolver::update(const Weights& weights, double extra_mass) {
   {
     const Timings::Section section(timings_, "assembly");
-    if (!system_.update(weights))
+    if (!system_.update(weights, extra_mass))
       return;
   }
   gmres_.update_norm();

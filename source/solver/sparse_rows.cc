@@ -9,6 +9,10 @@ namespace emapr {
 void SparseRows::append_row(std::vector<std::pair<int, double>>& entries) {
   std::sort(entries.begin(), entries.end());
   for (const auto& [column, value] : entries) {
+    if (columns.size() > start.back() && columns.back() == column) {
+      values.back() += value;
+      continue;
+    }
     columns.push_back(column);
     values.push_back(value);
   }

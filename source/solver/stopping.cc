@@ -24,8 +24,7 @@ BlockNorms round_off(const BlockSystem& system, const Vector& solution, double l
         std::abs(pressure[cell]) + largest_force / space.geometry(cell / simd_width).inverse_size[cell % simd_width];
     square += size * size * push[cell];
   }
-  const double h =
-      std::pow(space.measures().volume / static_cast<double>(space.mesh().n_global_cells), 1.0 / space.dim());
+  const double h = space.typical_cell_size();
   const double resistance = system.weights().mass * space.measures().diameter + system.weights().viscous / h;
   const double velocity = epsilon * std::sqrt(mpi::sum(square, space.comm()) / space.numbering().n_global);
   return {velocity, resistance * (velocity + epsilon * block_norms(space, solution).velocity)};

@@ -2,15 +2,19 @@
 #include <emapr/base/mpi.h>
 #include <emapr/space/boundary_conditions.h>
 #include <emapr/space/flux_balance.h>
+#include <emapr/space/given_field.h>
 #include <emapr/space/slip_boundary.h>
 
+#include <functional>
 #include <utility>
 
 namespace emapr {
 
 BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryCondition> conditions, Log& log)
     : space_(space), conditions_(std::move(conditions)), log_(log), faces_(boundary_faces(space)),
-      constraints_(space.dim(), space.n_velocities()), flows_(faces_.size()) {
+      constraints_(space.dim(), space.n_velocities(),
+                   std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::is_open))),
+      flows_(faces_.size()) {
   const ElementSizes& sizes = space.sizes();
   for (int face = 0; face <= sizes.dim; ++face)
     face_rules_.push_back(face_quadrature(sizes.dim, face, data_degree(sizes.order)));
@@ -22,34 +26,81 @@ BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryC
   });
   if (sizes.n_face_bubbles > 0)
     for (const BoundaryFace& face : faces_)
-      constraints_.fix(space.unknowns(face.cell)[sizes.first_face_unknown + face.face]);
+      if (!conditions_[face.boundary].is_open())
+        constraints_.fix(space.unknowns(face.cell)[sizes.first_face_unknown + face.face]);
   nodal_values_.resize(moving_nodes_.size());
+
+  for (int b = 0; b < static_cast<int>(conditions_.size()); ++b)
+    if (conditions_[b].flow_rate.is_set()) {
+      InletProfile profile = inlet_profile(space, b, conditions_, faces_, nodes);
+      std::vector<Point> at_moving_nodes;
+      for (std::size_t n = 0; n < nodes.size(); ++n)
+        if (moves(nodes[n]))
+          at_moving_nodes.push_back(profile.velocities[n]);
+      profiles_[b] = {at_moving_nodes, profile.fluxes};
+    }
+}
+
+bool BoundaryConditions::may_drift() const {
+  const auto is_slip = [](const BoundaryCondition& condition) { return condition.type == BoundaryType::slip; };
+  return std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::gives_velocity)) &&
+         !std::all_of(conditions_.begin(), conditions_.end(), is_slip);
+}
+
+bool BoundaryConditions::touches(const BoundaryNode& node, BoundaryType type) const {
+  return std::any_of(node.faces.begin(), node.faces.end(),
+                     [&](const auto& face) { return conditions_[face.boundary].type == type; });
+}
+
+bool BoundaryConditions::moves(const BoundaryNode& node) const {
+  return touches(node, BoundaryType::velocity) && !touches(node, BoundaryType::no_slip);
 }
 
 // Where boundaries meet, no slip wins over velocity, and velocity over slip.
 void BoundaryConditions::constrain(const BoundaryNode& node) {
-  const auto touches = [&](BoundaryType type) {
-    return std::any_of(node.faces.begin(), node.faces.end(),
-                       [&](const auto& face) { return conditions_[face.boundary].type == type; });
-  };
-  if (!touches(BoundaryType::no_slip) && !touches(BoundaryType::velocity)) {
+  if (!touches(node, BoundaryType::no_slip) && !touches(node, BoundaryType::velocity)) {
     constraints_.fix(node.unknowns, slip_directions(space_.mesh(), node, conditions_));
     return;
   }
   for (int c = 0; c < space_.dim(); ++c)
     constraints_.fix(node.unknowns[c]);
-  if (!touches(BoundaryType::no_slip))
+  if (moves(node))
     moving_nodes_.push_back(node);
+}
+
+// Where velocity boundaries meet, their values are averaged.
+Point BoundaryConditions::nodal_velocity(std::size_t n, const Vector& rates, double t) const {
+  const BoundaryNode& node = moving_nodes_[n];
+  Point sum;
+  int count = 0;
+  for (auto face = node.faces.begin(); face != node.faces.end(); ++face) {
+    const int b = face->boundary;
+    if (conditions_[b].type != BoundaryType::velocity ||
+        std::any_of(node.faces.begin(), face, [&](const auto& other) { return other.boundary == b; }))
+      continue;
+    sum += conditions_[b].flow_rate.is_set() ? rates[b] * profiles_.at(b).velocities[n]
+                                             : value_of(conditions_[b].velocity, space_.dim(), node.position, t);
+    ++count;
+  }
+  return 1.0 / count * sum;
 }
 
 void BoundaryConditions::evaluate(double t) {
   agree_on_errors(space_.comm(), [&] {
+    Vector rates(conditions_.size());
+    for (const auto& entry : profiles_)
+      rates[entry.first] = conditions_[entry.first].flow_rate(t);
     for (std::size_t n = 0; n < moving_nodes_.size(); ++n)
-      nodal_values_[n] = nodal_velocity(space_.dim(), moving_nodes_[n], conditions_, t);
-    for (std::size_t f = 0; f < faces_.size(); ++f)
-      if (const BoundaryCondition& condition = conditions_[faces_[f].boundary];
-          condition.type == BoundaryType::velocity)
-        flows_[f] = face_flow(space_.mesh(), faces_[f], face_rules_[faces_[f].face], condition.velocity, t);
+      nodal_values_[n] = nodal_velocity(n, rates, t);
+    for (std::size_t f = 0; f < faces_.size(); ++f) {
+      const int b = faces_[f].boundary;
+      if (conditions_[b].flow_rate.is_set()) {
+        const double flux = rates[b] * profiles_.at(b).fluxes[f];
+        flows_[f] = {flux, std::abs(flux)};
+      } else if (conditions_[b].type == BoundaryType::velocity) {
+        flows_[f] = face_flow(space_.mesh(), faces_[f], face_rules_[faces_[f].face], conditions_[b].velocity, t);
+      }
+    }
   });
   for (std::size_t f = 0; f < faces_.size(); ++f)
     largest_speed_ = std::max(largest_speed_, flows_[f].speed / faces_[f].area);
@@ -68,11 +119,13 @@ void BoundaryConditions::set_time(double t) {
   if (is_current_)
     return;
   evaluate(t);
-  const auto warning = balance_fluxes(space_.mesh(), faces_, conditions_, t, largest_speed_, flows_);
+  const auto warning =
+      is_closed() ? balance_fluxes(space_.mesh(), faces_, conditions_, t, largest_speed_, flows_) : std::nullopt;
   if (warning && !std::exchange(has_warned_, true))
     log_.warning(*warning);
-  is_current_ = std::none_of(conditions_.begin(), conditions_.end(),
-                             [](const auto& condition) { return condition.velocity.depends_on_time(); });
+  is_current_ = std::none_of(conditions_.begin(), conditions_.end(), [](const auto& condition) {
+    return condition.velocity.depends_on_time() || condition.flow_rate.depends_on_time();
+  });
 }
 
 void BoundaryConditions::impose(Vector& velocity) const {
@@ -81,7 +134,8 @@ void BoundaryConditions::impose(Vector& velocity) const {
     for (int c = 0; c < space_.dim(); ++c)
       velocity[moving_nodes_[n].unknowns[c]] = nodal_values_[n][c];
   for (std::size_t f = 0; f < faces_.size(); ++f)
-    faces_[f].bubble.add_to(velocity, flows_[f].flux - faces_[f].flux.dot(velocity));
+    if (!conditions_[faces_[f].boundary].is_open())
+      faces_[f].bubble.add_to(velocity, flows_[f].flux - faces_[f].flux.dot(velocity));
 }
 
 } // namespace emapr

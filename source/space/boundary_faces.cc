@@ -14,10 +14,8 @@ BoundaryFace describe_face(const Space& space, int cell, int face) {
   bubble_powers[face] = 0;
   const int* unknowns = space.unknowns(cell);
   double bubble_flux = 0;
-  for (int node = 0; node < sizes.n_outer_nodes; ++node) {
+  for (const int node : space.element().basis.face_nodes(face)) {
     const MultiIndex& index = space.element().basis.nodes()[node];
-    if (index[face] != 0)
-      continue;
     const bool is_inside_face = std::count(index.begin(), index.begin() + sizes.dim + 1, 0) == 1;
     const double height =
         is_inside_face ? barycentric_monomial(sizes.dim, bubble_powers, node_position(index, sizes.order)).value : 0;
@@ -61,7 +59,8 @@ std::vector<BoundaryFace> boundary_faces(const Space& space) {
   std::vector<BoundaryFace> faces;
   for (int cell = 0; cell < space.n_cells(); ++cell)
     for (int face = 0; face <= space.dim(); ++face)
-      if (space.mesh().cells[cell].boundary[face] != Cell::inner_face)
+      if (const int b = space.mesh().cells[cell].boundary[face];
+          b != Cell::inner_face && space.mesh().periodic_sign(b) == 0)
         faces.push_back(describe_face(space, cell, face));
   return faces;
 }

@@ -17,11 +17,8 @@ struct Touch {
 BoundaryNode& node_entry(const Space& space, int cell, int node, NodeMap& nodes) {
   const int* unknowns = space.unknowns(cell) + std::ptrdiff_t{node} * space.dim();
   const auto [entry, is_new] = nodes.try_emplace(space.numbering().global(unknowns[0]));
-  if (is_new) {
+  if (is_new)
     std::copy_n(unknowns, space.dim(), entry->second.unknowns.begin());
-    entry->second.position = map_to_cell(space.mesh(), space.mesh().cells[cell],
-                                         node_position(space.element().basis.nodes()[node], space.sizes().order));
-  }
   return entry->second;
 }
 
@@ -60,9 +57,11 @@ std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<B
   const int n_nodes = space.sizes().n_outer_nodes;
   NodeMap nodes;
   for (const BoundaryFace& face : faces)
-    for (int node = 0; node < n_nodes; ++node)
-      if (space.element().basis.nodes()[node][face.face] == 0)
-        node_entry(space, face.cell, node, nodes).faces.push_back({face.boundary, face.normal});
+    for (const int node : space.element().basis.face_nodes(face.face))
+      node_entry(space, face.cell, node, nodes)
+          .faces.push_back({face.boundary, face.normal,
+                            map_to_cell(space.mesh(), space.mesh().cells[face.cell],
+                                        node_position(space.element().basis.nodes()[node], space.sizes().order))});
 
   const std::vector<bool> shared = space.exchange().shared_unknowns();
   for (int cell = 0; cell < space.n_cells(); ++cell)
@@ -72,9 +71,14 @@ std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<B
   share_faces(shared, space.comm(), nodes);
 
   std::vector<BoundaryNode> result;
-  for (auto& entry : nodes)
-    if (!entry.second.faces.empty())
-      result.push_back(std::move(entry.second));
+  for (auto& [number, node] : nodes) {
+    if (node.faces.empty())
+      continue;
+    node.position = node.faces[0].position;
+    for (const BoundaryNode::Face& face : node.faces)
+      node.position = std::min(node.position, face.position);
+    result.push_back(std::move(node));
+  }
   return result;
 }
 

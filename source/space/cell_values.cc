@@ -90,6 +90,20 @@ const Simd* CellValues::pressure(const Vector& coefficients) {
   return pressure_.data();
 }
 
+const Simd* CellValues::nodal(const Vector& values, int n) {
+  const int n_nodes = space_.sizes().n_nodes;
+  nodal_.assign(points_.size() * n, Simd{});
+  for (int node = 0; node < n_nodes; ++node)
+    for (int c = 0; c < n; ++c) {
+      Simd value{};
+      for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
+        value[lane] = values[((std::size_t{simd_width} * batch_ + lane) * n_nodes + node) * n + c];
+      for (int q = 0; q < n_points(); ++q)
+        nodal_[q * n + c] += at_.values(q, node) * value;
+    }
+  return nodal_.data();
+}
+
 const Simd* CellValues::positions() {
   const int dim = space_.dim();
   const Mesh& mesh = space_.mesh();

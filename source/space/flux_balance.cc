@@ -21,10 +21,14 @@ namespace {
     if (fluxes[b] * net > fluxes[largest] * net)
       largest = b;
   }
-  throw InputError(conditions[largest].velocity.origin.message(
-      format("the domain is closed, but at t = %g the net flux out of it is %.6g.\nOutward flux of each boundary: %s.\n"
-             "Change the velocities so that as much fluid leaves as enters.",
-             t, net, join(list, ", ").c_str())));
+  const BoundaryCondition& culprit = conditions[largest];
+  throw InputError(
+      (culprit.flow_rate.is_set() ? culprit.flow_rate.origin : culprit.velocity.origin)
+          .message(format(
+              "the domain is closed, but at t = %g the net flux out of it is %.6g.\nOutward flux of each boundary: "
+              "%s.\n"
+              "Change the velocities so that as much fluid leaves as enters, or give an outlet the type 'outflow'.",
+              t, net, join(list, ", ").c_str())));
 }
 
 } // namespace

@@ -41,6 +41,10 @@ std::vector<BatchGeometry> batch_geometry(const Mesh& mesh) {
 }
 
 Point bubble_normal(const Mesh& mesh, const Cell& cell, int face) {
+  if (const int sign = mesh.periodic_sign(cell.boundary[face]); sign != 0) {
+    const Point area = outward_area(mesh, cell, face);
+    return sign / norm(area) * area;
+  }
   const auto corner = [&](int i) { return mesh.vertex(cell, i < face ? i : i + 1); };
   const Point normal = cross(corner(1) - corner(0), mesh.dim == 2 ? Point(0, 0, 1) : corner(2) - corner(0));
   return 1 / norm(normal) * normal;
@@ -55,6 +59,14 @@ Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference) {
     if (std::abs(lambda[corner]) > 1e-14)
       x += lambda[corner] * (mesh.vertex(cell, corner) - mesh.vertex(cell, nearest));
   return x;
+}
+
+Point map_to_reference(const Mesh& mesh, const Cell& cell, const Point& x) {
+  Point reference;
+  for (int a = 0; a < mesh.dim; ++a)
+    reference[a] =
+        -dot(outward_area(mesh, cell, a + 1), x - mesh.vertex(cell, 0)) / (mesh.dim * cell_volume(mesh, cell));
+  return reference;
 }
 
 } // namespace emapr

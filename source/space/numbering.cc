@@ -2,6 +2,7 @@
 #include <emapr/element/finite_element.h>
 #include <emapr/mesh/triangulation.h>
 #include <emapr/space/numbering.h>
+#include <emapr/space/periodic_boundary.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/dofs/dof_accessor.h>
@@ -105,6 +106,8 @@ Numbering global_numbering(const Mesh& mesh, const Basis& basis) {
 
 Numbering number_unknowns(const Mesh& mesh, const Basis& basis) {
   Numbering numbering = mesh.dim == 2 ? global_numbering<2>(mesh, basis) : global_numbering<3>(mesh, basis);
+  if (!mesh.periodic_sides.empty())
+    identify_periodic_unknowns(mesh, basis, numbering);
   const auto is_ghost = [&](int global) {
     return global < numbering.first_owned || global >= numbering.first_owned + numbering.n_owned;
   };

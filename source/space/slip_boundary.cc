@@ -13,6 +13,8 @@ std::vector<Point> slip_directions(const Mesh& mesh, const BoundaryNode& node,
 
   std::vector<Point> walls;
   for (const BoundaryNode::Face& face : node.faces) {
+    if (conditions[face.boundary].type != BoundaryType::slip)
+      continue;
     bool is_new = true;
     for (Point& wall : walls) {
       const double angle = std::atan2(norm(cross(wall, face.normal)), dot(wall, face.normal));

@@ -14,6 +14,14 @@ Space::Space(const Mesh& mesh, const Discretization& discretization)
     volumes_.push_back(cell_volume(mesh, cell));
 }
 
+Point Space::physical_gradient(int cell, const Point& reference) const {
+  Point gradient;
+  for (int a = 0; a < dim(); ++a)
+    for (int e = 0; e < dim(); ++e)
+      gradient[e] += geometry_[cell / simd_width].inverse[a][e][cell % simd_width] * reference[a];
+  return gradient;
+}
+
 void Space::read(int batch, const Vector& vector, CellField& field) const {
   std::array<const int*, simd_width> indices{};
   for (int lane = 0; lane < simd_width; ++lane)

@@ -3,20 +3,6 @@
 
 namespace emapr {
 
-Point nodal_velocity(int dim, const BoundaryNode& node, const std::vector<BoundaryCondition>& conditions, double t) {
-  Point sum;
-  int count = 0;
-  for (auto face = node.faces.begin(); face != node.faces.end(); ++face) {
-    const BoundaryCondition& condition = conditions[face->boundary];
-    const auto is_same_boundary = [&](const auto& other) { return other.boundary == face->boundary; };
-    if (condition.type == BoundaryType::velocity && std::none_of(node.faces.begin(), face, is_same_boundary)) {
-      sum += value_of(condition.velocity, dim, node.position, t);
-      ++count;
-    }
-  }
-  return 1.0 / count * sum;
-}
-
 FaceFlow face_flow(const Mesh& mesh, const BoundaryFace& face, const Quadrature& rule, const Field& velocity,
                    double t) {
   double mean = 0;

@@ -15,7 +15,8 @@ public:
       fluxes[face.boundary] += face.flux.dot(state.velocity);
     mpi::sum_each(fluxes, mesh_.comm);
     for (std::size_t b = 0; b < fluxes.size(); ++b)
-      if (boundary_.conditions()[b].type == BoundaryType::velocity)
+      if (const BoundaryCondition& condition = boundary_.conditions()[b];
+          condition.type == BoundaryType::velocity || condition.is_open())
         row.push_back({"flux_" + mesh_.boundaries[b].name_or_id(), fluxes[b]});
   }
 

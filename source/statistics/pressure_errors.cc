@@ -1,4 +1,4 @@
-// ‖P_h pₑ − p‖ and ‖pₑ − p‖² = ‖pₑ − P_h pₑ‖² + ‖P_h pₑ − p‖², each pressure less its mean.
+// ‖P_h pₑ − p‖ and ‖pₑ − p‖² = ‖pₑ − P_h pₑ‖² + ‖P_h pₑ − p‖², in a closed domain each pressure less its mean.
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/space/given_field.h>
@@ -10,19 +10,19 @@ namespace {
 class PressureErrors final : public Statistic {
 public:
   explicit PressureErrors(const StatisticSetup& setup)
-      : space_(setup.space), exact_(setup.settings.exact.pressure),
+      : space_(setup.space), is_closed_(setup.boundary.is_closed()), exact_(setup.settings.exact.pressure),
         rule_(space_.element().basis.quadrature(error_degree(space_.sizes().order))),
         basis_(Tabulation(space_.element().basis, rule_.points).pressures) {
     check_finite(exact_, space_.mesh(), {setup.settings.time.end});
   }
 
-  bool needs_pressure() const override { return true; }
+  PressureNeed pressure_need() const override { return PressureNeed::everywhere; }
 
   void append(const FlowState& state, Row& row) override {
     std::optional<double> whole;
     std::optional<double> projected;
-    if (state.pressure) {
-      Vector difference = *state.pressure;
+    if (state.reaction.extent == PressureNeed::everywhere) {
+      Vector difference = state.reaction.pressure;
       double unresolved = 0;
       agree_on_errors(space_.comm(), [&] { unresolved = subtract_projection(state.time, difference); });
       projected = norm_less_mean(difference);
@@ -61,7 +61,7 @@ private:
     double integral = 0;
     for (int cell = 0; cell < space_.n_cells(); ++cell)
       integral += space_.volume(cell) * pressure[cell * n];
-    const double mean = mpi::sum(integral, space_.comm()) / space_.measures().volume;
+    const double mean = is_closed_ ? mpi::sum(integral, space_.comm()) / space_.measures().volume : 0;
     double square = 0;
     for (int cell = 0; cell < space_.n_cells(); ++cell) {
       pressure[cell * n] -= mean;
@@ -71,6 +71,7 @@ private:
   }
 
   const Space& space_;
+  bool is_closed_;
   const Field& exact_;
   Quadrature rule_;
   Table basis_;

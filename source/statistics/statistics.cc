@@ -6,7 +6,7 @@ namespace emapr {
 
 Statistics::Statistics(const StatisticSetup& setup) {
   for (const auto make : {make_energies, make_gradient_norms, make_momenta, make_step_cost, make_boundary_fluxes,
-                          make_velocity_errors, make_pressure_errors})
+                          make_velocity_errors, make_pressure_errors, make_forces, make_probes})
     if (auto group = make(setup))
       groups_.push_back(std::move(group));
 }
@@ -23,8 +23,19 @@ Row Statistics::row(const FlowState& state) {
   return row;
 }
 
-bool Statistics::needs_pressure() const {
-  return std::any_of(groups_.begin(), groups_.end(), [](const auto& group) { return group->needs_pressure(); });
+PressureNeed Statistics::pressure_need() const {
+  PressureNeed need = PressureNeed::none;
+  for (const auto& group : groups_)
+    need = std::max(need, group->pressure_need());
+  return need;
+}
+
+std::vector<int> Statistics::watched_cells() const {
+  std::vector<int> cells;
+  for (const auto& group : groups_)
+    for (const int cell : group->watched_cells())
+      cells.push_back(cell);
+  return cells;
 }
 
 } // namespace emapr

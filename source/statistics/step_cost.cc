@@ -10,7 +10,7 @@ public:
   explicit StepCost(const Space& space) : space_(space) {}
 
   void append(const FlowState& state, Row& row) override {
-    row.push_back({"cfl", cfl_number(space_, state.velocity, state.step_length)});
+    row.push_back({"cfl", cfl_number(space_, state)});
     row.push_back({"iterations", state.iterations});
   }
 

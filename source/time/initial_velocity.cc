@@ -23,8 +23,22 @@ Vector initial_velocity(const Case& settings, const Space& space, const Load& lo
   if (discretization.reconstructs())
     discretization.formulation = Formulation::emapr;
   discretization.alpha = 1;
-  FlowSolver solver(space, boundary.constraints(), discretization, settings.solver, timings);
-  solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);
+  FlowSolver solver(space, boundary, discretization, settings.solver, timings);
+  if (is_l2 || !boundary.may_drift()) {
+    solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);
+  } else {
+    // Gradients leave a uniform velocity free. It comes from the l2 projection, and each damped step keeps it while
+    // gaining two digits of the rest.
+    Load values(space, settings.initial.velocity, Load::Kind::value);
+    values.set_time(0);
+    solver.solve({values, 1}, velocity);
+    const double sigma = 0.1 / std::pow(space.measures().diameter, 2);
+    Vector history;
+    for (int step = 0; step < 7; ++step) {
+      combine(history, -sigma, velocity, 0, velocity);
+      solver.solve({load, sigma, 1, 1, &history}, velocity);
+    }
+  }
   // The multiplier of the projection is no pressure.
   std::fill_n(space.pressure(velocity), space.n_cells(), 0);
   return velocity;

@@ -1,95 +1,156 @@
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
-#include <emapr/time/initial_velocity.h>
-#include <emapr/time/time_stepper.h>
+#include <emapr/solver/initial_guess.h>
+#include <emapr/time/cfl.h>
+#include <emapr/time/schemes.h>
+#include <emapr/time/step_control.h>
+#include <emapr/time/stepper.h>
 
 namespace emapr {
+namespace {
 
-TimeStepper::TimeStepper(const Case& settings, const Space& space, BoundaryConditions& boundary, Timings& timings)
-    : settings_(settings), space_(space), boundary_(boundary), timings_(timings), grid_(settings.time),
-      force_(space, settings.physics.body_force, Load::Kind::value),
-      initial_load_(initial_load(settings.initial, space)),
-      solver_(space, boundary.constraints(), settings.discretization, settings.solver, timings), guess_(space) {
-  force_.set_time(load_time(1));
-  // Boundary data that go wrong later are better refused now, so try some steps all through the run.
-  constexpr int n_samples = 16;
-  std::vector<double> times{0};
-  for (std::int64_t step = 1; step < grid_.n_steps(); step += 1 + grid_.n_steps() / n_samples)
-    times.push_back(grid_.time(static_cast<int>(step)));
-  times.push_back(grid_.time(grid_.n_steps()));
-  boundary.check(times);
-}
-
-void TimeStepper::start() {
-  state_.velocity = initial_velocity(settings_, space_, *initial_load_, boundary_, timings_);
-  state_.step_length = grid_.length(1);
-  older_ = state_.velocity;
-  driven_speed_ = block_norms(space_, state_.velocity).velocity;
-  initial_load_.reset();
-}
-
-StepCoefficients TimeStepper::coefficients(int step) const {
-  return step_coefficients(settings_.time.scheme, grid_.length(step), step > 1 ? grid_.length(step - 1) : 0);
-}
-
-double TimeStepper::load_time(int step) const {
-  return grid_.time(step) - (1 - coefficients(step).theta) * grid_.length(step);
-}
-
-// An unstable run may stay finite for long, at a great cost for each step.
-void TimeStepper::check_growth(double step) {
-  driven_speed_ += step * mpi::max(force_.magnitude(), space_.comm());
-  const double explained = driven_speed_ + boundary_.largest_speed();
-  const double speed = block_norms(space_, next_).velocity;
-  if (speed > 1e3 * explained)
-    throw RunError(format("the solution has blown up: its typical speed is %.3g, where the data explain %.3g. Try a "
-                          "smaller 'time/step', a finer mesh, or %s.",
-                          speed, explained,
-                          settings_.discretization.formulation == Formulation::emapr
-                              ? "a larger 'discretization/alpha'"
-                              : "'discretization/formulation = emapr'"));
-}
-
-void TimeStepper::advance(const std::function<bool(int)>& wants_pressure) {
-  const double start = wall_time();
-  const int step = state_.step + 1;
-  const StepCoefficients c = coefficients(step);
-  const Vector& old = state_.velocity;
-  {
-    const Timings::Section section(timings_, "forces and boundary values");
-    force_.set_time(load_time(step));
-    boundary_.set_time(grid_.time(step));
+class TimeStepper final : public Stepper {
+public:
+  explicit TimeStepper(const StepperSetup& setup) : Stepper(setup), control_(settings_), guess_(space_) {
+    const TimeSettings& time = settings_.time;
+    force_.set_time(step_coefficients(time.scheme, time.step, 0).theta * std::min(time.step, time.end));
+    // Boundary data that go wrong later are better refused now, so try some steps all through the run.
+    constexpr int n_samples = 16;
+    const int n_steps = count_steps(time);
+    std::vector<double> times{0};
+    for (std::int64_t step = 1; step < n_steps; step += 1 + n_steps / n_samples)
+      times.push_back(static_cast<double>(step) * time.step);
+    times.push_back(time.end);
+    boundary_.check(times);
   }
 
-  const Timings::Section section(timings_, "extrapolation");
-  combine(history_, c.derivative[1], old, c.derivative[2], older_);
-  combine(extrapolated_, 1 + c.lead, old, -c.lead, older_);
-  next_ = old;
-  guess_.advance(next_, grid_.length(step) / state_.step_length);
-  boundary_.impose(next_);
+  void start() override {
+    Stepper::start();
+    older_ = state_.velocity;
+    driven_speed_ = block_norms(space_, state_.velocity).velocity;
+    if (control_.adapts())
+      state_.cfl_rate = cfl_number(space_, state_.velocity, 1);
+    state_.step_length = control_.next(last_step(), state_.cfl_rate.value_or(0)).length;
+  }
 
-  const bool is_wanted = wants_pressure(step);
-  const bool is_needed_next =
-      step < grid_.n_steps() && coefficients(step + 1).pressure_lead != 0 && wants_pressure(step + 1);
-  pressure_.swap(older_pressure_);
-  state_.iterations = solver_.solve({force_, c.derivative[0], settings_.physics.viscosity, c.theta, &history_, &old,
-                                     &extrapolated_, settings_.time.convection},
-                                    next_, is_wanted || is_needed_next ? &pressure_ : nullptr);
-  check_growth(grid_.length(step));
-  guess_.record(next_);
+  bool is_finished() const override { return state_.time >= settings_.time.end; }
 
-  older_.swap(state_.velocity);
-  state_.velocity.swap(next_);
-  state_.step = step;
-  state_.time = grid_.time(step);
-  state_.step_length = grid_.length(step);
-  state_.pressure.reset();
-  if (is_wanted)
-    combine(state_.pressure.emplace(), 1 + c.pressure_lead, pressure_, -c.pressure_lead,
-            c.pressure_lead != 0 ? older_pressure_ : pressure_);
-  total_iterations_ += state_.iterations;
-  seconds_ = (step > 2 ? seconds_ : 0) + wall_time() - start;
+private:
+  Span last_step() const { return {state_.time, state_.step > 0 ? state_.step_length : 0}; }
+
+  PressureNeed need(const Schedule& schedule, const Span& step) const {
+    return step.end >= settings_.time.end - step.slack() ? PressureNeed::everywhere : schedule.need(step);
+  }
+
+  // Crank–Nicolson's pressure is extrapolated from two steps, so the next step's need counts too.
+  PressureNeed need_of_both(const Schedule& schedule, const Span& step) const {
+    if (settings_.time.scheme != TimeScheme::crank_nicolson)
+      return need(schedule, step);
+    const double reach = control_.adapts() ? StepControl::most_growth * step.length : settings_.time.step;
+    return std::max(need(schedule, step), need(schedule, {step.end + reach, reach}));
+  }
+
+  /// Leaves uⁿ⁺¹ in next_, and the reaction at the time of the other terms in newest_.
+  int solve(const Span& step, const StepCoefficients& c, PressureNeed pressure_need) {
+    {
+      const Timings::Section section(timings_, "forces and boundary values");
+      force_.set_time(step.end - (1 - c.theta) * step.length);
+      boundary_.set_time(step.end);
+    }
+    const Timings::Section section(timings_, "extrapolation");
+    const Vector& old = state_.velocity;
+    combine(history_, c.derivative[1], old, c.derivative[2], older_);
+    combine(extrapolated_, 1 + c.lead, old, -c.lead, older_);
+    if (guess_length_ > 0 && guess_length_ != step.length)
+      guess_.stretch(step.length / guess_length_);
+    guess_length_ = step.length;
+    next_ = old;
+    guess_.advance(next_);
+    boundary_.impose(next_);
+
+    const double nominal = control_.nominal_length(step);
+    const FlowEquation equation{force_,
+                                c.derivative[0],
+                                settings_.physics.viscosity,
+                                c.theta,
+                                &history_,
+                                &old,
+                                &extrapolated_,
+                                settings_.time.convection,
+                                step_coefficients(settings_.time.scheme, nominal, nominal).derivative[0]};
+    const int iterations = solver_.solve(equation, next_, pressure_need != PressureNeed::none);
+    solver_.react(equation, next_, reactions_, pressure_need, newest_);
+    return iterations;
+  }
+
+  int take_step(const Schedule& schedule) override {
+    std::optional<double> rate = state_.cfl_rate;
+    int iterations = 0;
+    Span step;
+    StepCoefficients c{};
+    do {
+      step = control_.next(last_step(), rate.value_or(0));
+      c = step_coefficients(settings_.time.scheme, step.length, last_step().length);
+      iterations += solve(step, c, need_of_both(schedule, step));
+      if (control_.adapts())
+        rate = cfl_number(space_, next_, 1);
+    } while (!control_.accepts(step, rate.value_or(0)));
+    check_growth(step.length);
+
+    guess_.record(next_);
+    older_.swap(state_.velocity);
+    state_.velocity.swap(next_);
+    state_.time = step.end;
+    state_.step_length = step.length;
+    state_.iterations = iterations;
+    state_.cfl_rate = rate;
+    report_reaction(c, need(schedule, step));
+    return iterations;
+  }
+
+  void report_reaction(const StepCoefficients& c, PressureNeed extent) {
+    Reaction& reported = state_.reaction;
+    if (c.theta == 1) {
+      std::swap(reported, newest_);
+      return;
+    }
+    reported.extent = extent;
+    if (reported.exists()) {
+      const Reaction& before = previous_.extent >= extent ? previous_ : newest_;
+      combine(reported.pressure, 1 + c.pressure_lead, newest_.pressure, -c.pressure_lead, before.pressure);
+      combine(reported.forces, 1 + c.pressure_lead, newest_.forces, -c.pressure_lead, before.forces);
+    }
+    std::swap(previous_, newest_);
+  }
+
+  // An unstable run may stay finite for long, at a great cost for each step.
+  void check_growth(double step) {
+    driven_speed_ += step * mpi::max(force_.magnitude(), space_.comm());
+    const double explained = driven_speed_ + boundary_.largest_speed();
+    const double speed = block_norms(space_, next_).velocity;
+    if (speed > 1e3 * explained)
+      throw RunError(format("the solution has blown up: its typical speed is %.3g, where the data explain %.3g. Try a "
+                            "smaller 'time/step', a finer mesh, or %s.",
+                            speed, explained,
+                            settings_.discretization.formulation == Formulation::emapr
+                                ? "a larger 'discretization/alpha'"
+                                : "'discretization/formulation = emapr'"));
+  }
+
+  StepControl control_;
+  InitialGuess guess_;
+  double guess_length_ = 0;
+  Vector older_, history_, extrapolated_, next_;
+  Reaction newest_, previous_;
+  /// The initial speed, plus all that the force could have added.
+  double driven_speed_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Stepper> make_time_stepper(const StepperSetup& setup) {
+  return std::make_unique<TimeStepper>(setup);
 }
 
 } // namespace emapr

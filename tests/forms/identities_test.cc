@@ -27,7 +27,7 @@ protected:
     return u;
   }
 
-  Momentum momentum{space, {Formulation::emapr, ElementKind::bubble, order, 0}};
+  Momentum momentum{space, {Formulation::emapr, ElementKind::bubble, order, 0}, walls};
 };
 FOR_EACH_ELEMENT(Forms);
 

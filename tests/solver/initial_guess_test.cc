@@ -11,7 +11,7 @@ protected:
     for (int n = 0; n < 12; ++n)
       guess.record(sequence(n));
     Vector x = sequence(11);
-    guess.advance(x, 1);
+    guess.advance(x);
     return distance(x, sequence(12));
   }
 };
@@ -31,6 +31,23 @@ TEST_P(Prediction, FollowsASlowWaveBesideAnAlternatingOne) {
 TEST_P(Prediction, KeepsRestAndSteadyFlow) {
   EXPECT_EQ(miss([&](int) { return space.zero_vector(); }), 0);
   EXPECT_EQ(miss([&](int) { return random_vector(1); }), 0);
+}
+
+TEST_P(Prediction, IsExactOnAQuarticAfterTheStepChanges) {
+  const auto quartic = [&](double t) {
+    Vector x;
+    combine(x, 1 + t * t * t * t, random_vector(1), t - t * t, random_vector(2));
+    return x;
+  };
+  for (const double ratio : {0.3, 1.7}) {
+    InitialGuess guess(space);
+    for (int n = 0; n <= 10; ++n)
+      guess.record(quartic(0.1 * n));
+    guess.stretch(ratio);
+    Vector x = quartic(1);
+    guess.advance(x);
+    EXPECT_LT(distance(x, quartic(1 + 0.1 * ratio)), 1e-12);
+  }
 }
 
 } // namespace emapr

@@ -8,7 +8,7 @@ class Solvers : public OnRandomMesh {
 protected:
   /// Solves for a known random solution, and returns the iterations.
   int expect_solution(PreconditionerKind kind, const Weights& weights) {
-    Momentum momentum(space, {});
+    Momentum momentum(space, {}, walls);
     momentum.linearize_at(flow, false);
     LinearSolver solver({space, walls.constraints(), momentum}, {kind, false, 1e-11}, timings);
     solver.update(weights);
@@ -27,7 +27,7 @@ protected:
 FOR_EACH_ELEMENT(Solvers);
 
 TEST_P(Solvers, AssembledConvectionIsTheMatrixFreeOne) {
-  Momentum momentum(space, {});
+  Momentum momentum(space, {}, walls);
   momentum.linearize_at(flow, true);
   std::array<Vector, 2> products;
   for (const bool assembles : {false, true}) {
@@ -39,7 +39,7 @@ TEST_P(Solvers, AssembledConvectionIsTheMatrixFreeOne) {
 }
 
 TEST_P(Solvers, CholeskyInvertsTheVelocityBlock) {
-  const Momentum momentum(space, {});
+  const Momentum momentum(space, {}, walls);
   // Without mass, a rank's own part may be singular.
   const SparseRows part = assemble_velocity_block({space, walls.constraints(), momentum}, {0, 1, 0});
   Vector expected = random_vector(3);
@@ -76,7 +76,7 @@ TEST(Multigrid, ConvergesWithoutAlphaOnAFineMesh) {
   const BoundaryConditions walls(space, {mesh.boundaries.size(), {"", BoundaryType::slip, {}, {}}}, log);
   Load load(space, make_field({"sin(3*y)", "x*y"}), Load::Kind::value);
   load.set_time(0);
-  FlowSolver solver(space, walls.constraints(), method, {PreconditionerKind::multigrid}, timings);
+  FlowSolver solver(space, walls, method, {PreconditionerKind::multigrid}, timings);
   Vector u = space.zero_vector();
   EXPECT_LE(solver.solve({load, 1}, u), 60);
 }

@@ -3,28 +3,33 @@
 #include "support/random_flow.h"
 
 #include <emapr/statistics/statistics.h>
-#include <emapr/time/time_stepper.h>
+#include <emapr/time/stepper.h>
 
 namespace emapr {
 
 using Columns = std::map<std::string, Vector>;
 
-/// Runs a case on a mesh, with one condition on all its boundaries.
-inline Columns run_case(const Case& settings, const Mesh& mesh, BoundaryType type, const Field& velocity = {}) {
+/// Runs a case on a mesh, with a condition for each of its boundaries.
+inline Columns run_case(const Case& settings, const Mesh& mesh, const std::vector<BoundaryCondition>& conditions) {
   Log log(mesh.comm, nullptr);
   Timings timings;
   const Space space(mesh, settings.discretization);
-  BoundaryConditions boundary(space, {mesh.boundaries.size(), {"", type, velocity, {}}}, log);
+  BoundaryConditions boundary(space, conditions, log);
   Statistics statistics({settings, space, boundary});
-  TimeStepper stepper(settings, space, boundary, timings);
+  const auto stepper = make_stepper({settings, space, boundary, timings, statistics.watched_cells()});
   Columns columns;
-  for (stepper.start();; stepper.advance([&](int) { return statistics.needs_pressure(); })) {
-    for (const auto& [name, value] : statistics.row(stepper.state()))
+  for (stepper->start();; stepper->advance({settings.output, statistics.pressure_need()})) {
+    for (const auto& [name, value] : statistics.row(stepper->state()))
       if (value)
         columns[name].push_back(*value);
-    if (stepper.is_finished())
+    if (stepper->is_finished())
       return columns;
   }
+}
+
+/// The same with one condition on all.
+inline Columns run_case(const Case& settings, const Mesh& mesh, BoundaryType type, const Field& velocity = {}) {
+  return run_case(settings, mesh, {mesh.boundaries.size(), {"", type, velocity, {}}});
 }
 
 /// The first dim of three components.

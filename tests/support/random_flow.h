@@ -49,7 +49,7 @@ protected:
   Vector random_flow(unsigned seed) {
     Vector history = random_vector(seed);
     Vector u = space.zero_vector();
-    FlowSolver(space, walls.constraints(), {}, {PreconditionerKind::direct, false, 1e-14}, timings)
+    FlowSolver(space, walls, {}, {PreconditionerKind::direct, false, 1e-14}, timings)
         .solve({no_load, 1, 0, 1, &history}, u);
     return u;
   }

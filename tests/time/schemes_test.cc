@@ -1,5 +1,4 @@
 #include <emapr/time/schemes.h>
-#include <emapr/time/time_grid.h>
 
 #include <gtest/gtest.h>
 
@@ -18,26 +17,6 @@ TEST(Schemes, AreExactOnParabolasWithUnequalSteps) {
     EXPECT_NEAR(c.lead * previous, t, 1e-15);
     EXPECT_NEAR(t + c.pressure_lead * (t + (1 - c.theta) * previous), step, 1e-15);
   }
-}
-
-TEST(TimeGrid, LandsOnTheEnd) {
-  const TimeGrid even({{}, {}, 0.04, 0.24});
-  EXPECT_EQ(even.n_steps(), 6);
-  EXPECT_EQ(even.time(6), 0.24);
-  EXPECT_EQ(even.length(6), 0.04);
-
-  const TimeGrid uneven({{}, {}, 0.04, 0.25});
-  EXPECT_EQ(uneven.n_steps(), 7);
-  EXPECT_NEAR(uneven.length(7), 0.01, 1e-15);
-}
-
-TEST(TimeGrid, HasOutputAtEachMultipleOfAnInterval) {
-  const TimeGrid grid({{}, {}, 0.1, 1});
-  std::vector<int> due;
-  for (int step = 0; step <= grid.n_steps(); ++step)
-    if (grid.is_due(step, 0.3))
-      due.push_back(step);
-  EXPECT_EQ(due, (std::vector{0, 3, 6, 9, 10}));
 }
 
 } // namespace emapr

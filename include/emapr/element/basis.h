@@ -28,6 +28,8 @@ public:
   const ElementSizes& sizes() const { return sizes_; }
   const std::vector<MultiIndex>& nodes() const { return nodes_; }
   std::vector<Point> node_positions() const;
+  /// The indices of the nodes on a face.
+  std::vector<int> face_nodes(int face) const;
 
   /// Of the velocity functions with the highest one.
   int degree() const { return sizes_.is_split ? 2 : sizes_.order + sizes_.dim - 1; }

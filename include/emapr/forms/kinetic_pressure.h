@@ -4,7 +4,7 @@
 
 namespace emapr {
 
-/// Adds factor · |u*|², projected onto the pressure space and less its mean, to all pressure coefficients.
-void add_kinetic_pressure(const Space& space, double factor, const Vector& velocity, Vector& pressure);
+/// Adds factor · |u*|², projected onto the pressure space, to all pressure coefficients. Returns its mean.
+double add_kinetic_pressure(const Space& space, double factor, const Vector& velocity, Vector& pressure);
 
 } // namespace emapr

@@ -1,7 +1,12 @@
 #pragma once
 
 #include <emapr/input/expression.h>
+#include <emapr/space/boundary_conditions.h>
+#include <emapr/space/face_values.h>
 #include <emapr/space/space.h>
+
+#include <map>
+#include <optional>
 
 namespace emapr {
 
@@ -16,6 +21,8 @@ public:
   };
 
   Load(const Space& space, Field field, Kind kind);
+  /// (f, v*) − ∫p₀ v*·n, with the pressures of the open boundaries.
+  Load(const Space& space, Field force, const BoundaryConditions& boundary);
 
   /// Evaluates the field, once only if it has no t. Throws an InputError on every rank where it is not finite.
   void set_time(double t);
@@ -23,11 +30,12 @@ public:
   /// Sets a functional to the load.
   void copy_to(int batch, CellField& functional) const;
 
-  /// The largest |f| on this rank, for a load of kind `value`.
-  double magnitude() const { return magnitude_; }
+  /// The largest |f| on this rank for a load of kind `value`, plus the force that the largest p₀ puts on a cell.
+  double magnitude() const { return magnitude_ + boundary_magnitude_; }
 
 private:
   void integrate(double t);
+  void integrate_pressures(double t);
 
   const Space& space_;
   Field field_;
@@ -37,6 +45,13 @@ private:
   int batch_size_;
   double magnitude_ = 0;
   std::vector<Simd> moments_;
+
+  const BoundaryConditions* boundary_ = nullptr;
+  std::optional<FaceValues> faces_;
+  bool are_pressures_current_ = true;
+  double boundary_magnitude_ = 0;
+  /// By batch: the points of open faces, each with its share of −p₀ n.
+  std::map<int, std::vector<std::pair<FacePoint, Point>>> pushes_;
 };
 
 } // namespace emapr

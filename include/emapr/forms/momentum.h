@@ -2,6 +2,7 @@
 
 #include <emapr/forms/formulation.h>
 #include <emapr/forms/load.h>
+#include <emapr/forms/open_convection.h>
 
 namespace emapr {
 
@@ -17,7 +18,7 @@ struct Weights {
 /// The velocity terms of the momentum equation, over all cells. Vectors that it adds to get this rank's part only.
 class Momentum {
 public:
-  Momentum(const Space& space, const Discretization& discretization);
+  Momentum(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary);
 
   const Discretization& discretization() const { return discretization_; }
 
@@ -35,9 +36,7 @@ public:
 
   void add_residual(const Equation& equation, Vector& residual) const;
 
-  /// All coefficients of the true pressure, cell by cell: the means in `solution`, and the rest from the inner
-  /// functions' equations.
-  Vector full_pressure(const Equation& equation, const Vector& solution) const;
+  void cell_residual(const Equation& equation, int batch, CellField& residual) const;
 
   /// result += the weighted sum applied to x, with no matrix.
   void apply(const Weights& weights, const Vector& x, Vector& result) const;
@@ -46,14 +45,15 @@ public:
   void cell_matrices(const Weights& weights, int batch, std::vector<CellUnknowns>& columns) const;
 
 private:
-  void cell_residual(const Equation& equation, int batch, CellField& residual) const;
   void cell_apply(const Weights& weights, int batch, const CellField& u, CellField& result) const;
+  void add_convection(int batch, double factor, const CellField& u, CellField& result) const;
   std::size_t state_offset(int batch) const { return std::size_t{1} * batch * convection_->state_size(); }
 
   const Space& space_;
   Discretization discretization_;
   std::unique_ptr<Term> mass_, viscous_;
   std::unique_ptr<Convection> convection_;
+  OpenConvection open_;
   bool is_newton_ = false;
   std::vector<Simd> convection_state_;
 };

@@ -2,6 +2,7 @@
 
 #include <emapr/base/point.h>
 #include <emapr/input/expression.h>
+#include <emapr/input/flow_rate.h>
 
 #include <array>
 #include <cstdint>
@@ -41,7 +42,7 @@ struct InitialConditions {
   Projection projection = Projection::l2;
 };
 
-enum class BoundaryType { no_slip, velocity, slip };
+enum class BoundaryType { no_slip, velocity, slip, outflow, pressure, periodic };
 
 struct BoundaryCondition {
   /// Names or ids, or "default".
@@ -50,6 +51,17 @@ struct BoundaryCondition {
   Field velocity;
   /// Of the subsection.
   Origin origin;
+  /// In place of `velocity`.
+  FlowRate flow_rate = {};
+  Field pressure = {};
+  /// Names or ids, in the order of the title's.
+  std::string partner = {};
+  Origin partner_origin = {};
+
+  bool gives_velocity() const { return type == BoundaryType::no_slip || type == BoundaryType::velocity; }
+  bool is_open() const { return type == BoundaryType::outflow || type == BoundaryType::pressure; }
+  /// A given velocity may be that of a moving wall.
+  bool is_wall() const { return !is_open() && type != BoundaryType::periodic && !flow_rate.is_set(); }
 };
 
 enum class Formulation { emapr, convective, skew, emac, reconstructed_convective, reconstructed_rotational };
@@ -73,14 +85,19 @@ struct Discretization {
   bool has_weak_mass() const { return reconstructs() && acting_alpha() < 0.1; }
 };
 
-enum class TimeScheme { bdf1, bdf2, crank_nicolson };
+enum class TimeScheme { bdf1, bdf2, crank_nicolson, steady };
 enum class Linearization { extrapolated, picard, newton };
 
 struct TimeSettings {
   TimeScheme scheme = TimeScheme::bdf2;
   Linearization convection = Linearization::extrapolated;
+  /// Both are 0 in a steady run.
   double step = 0;
   double end = 0;
+  /// 0 for a fixed step.
+  double max_cfl = 0;
+
+  bool is_steady() const { return scheme == TimeScheme::steady; }
 };
 
 enum class PreconditionerKind { automatic, direct, multigrid };
@@ -97,12 +114,26 @@ struct ExactSolution {
   Field pressure;
 };
 
+struct SampleLine {
+  Point start, end;
+  int n_points = 2;
+};
+
 struct OutputSettings {
   std::filesystem::path directory;
   /// Simulated time between field files; none for `never`.
   std::optional<double> field_interval;
   /// Simulated time between rows; 0 for every step.
   double statistics_interval = 0;
+  /// An adaptive step lands on the field times only if the case chose them.
+  bool has_default_field_interval = false;
+  /// Names or ids of boundaries.
+  std::string forces;
+  std::vector<Point> probes;
+  std::vector<SampleLine> lines;
+  /// How many coordinates those points were given with.
+  int probe_dim = 0, line_dim = 0;
+  std::optional<double> average_from;
 };
 
 /// A case file after reading and checking.

@@ -14,4 +14,15 @@ void check_dimension(const Case& input, int dim);
 /// The condition of each boundary, in the order of the labels.
 std::vector<BoundaryCondition> conditions_by_boundary(const Case& input, const std::vector<BoundaryLabel>& labels);
 
+/// Two boundaries that are joined, as indices into the labels.
+struct PeriodicPair {
+  int leader, follower;
+  Origin origin;
+};
+
+std::vector<PeriodicPair> periodic_pairs(const Case& input, const std::vector<BoundaryLabel>& labels);
+
+/// The indices of the boundaries in `output/forces`.
+std::vector<int> force_boundaries(const Case& input, const std::vector<BoundaryLabel>& labels);
+
 } // namespace emapr

@@ -11,4 +11,10 @@ Case read_sections(const Parameters& parameters, const Statements& statements);
 /// Refuses the combinations that do not exist in any dimension.
 Discretization read_discretization(const Parameters& parameters, double viscosity);
 
+/// Refuses the keys that its type does not take. The run lasts until `end`.
+BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection,
+                                 const std::filesystem::path& folder, double end);
+
+OutputSettings read_output(const Parameters& parameters, const std::filesystem::path& file, const TimeSettings& time);
+
 } // namespace emapr

@@ -17,6 +17,7 @@ public:
 
   bool is_set() const { return !text_.empty(); }
   const Origin& origin() const { return origin_; }
+  const std::string& text() const { return text_; }
 
   double number() const;
   double positive() const;
@@ -30,6 +31,8 @@ public:
   /// The entries between its commas.
   std::vector<Value> list() const;
 
+  /// The parts between its semicolons; none if the key is not set.
+  std::vector<Value> groups() const;
   /// True if it is this word, which may stand in place of a number.
   bool says(const std::string& word) const;
 

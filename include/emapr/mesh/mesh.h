@@ -23,6 +23,22 @@ struct Cell {
   std::array<int, 4> boundary{inner_face, inner_face, inner_face, inner_face};
 };
 
+/// How a boundary is joined to its partner.
+struct PeriodicSide {
+  /// From this side onto the other.
+  Point translation;
+  /// 1 on the leader, −1 on the follower, and 0 on a boundary that is not periodic.
+  int sign = 0;
+};
+
+/// A face of a periodic boundary, and the one that it is joined to.
+struct PeriodicFace {
+  int cell, face;
+  int other_rank, other_cell, other_face;
+  /// For each corner of the cell, the other cell's corner that matches it. The two opposite the faces match too.
+  std::array<int, 4> other_corner;
+};
+
 /// One rank's part of a mesh. It may have no cells.
 struct Mesh {
   MPI_Comm comm = MPI_COMM_WORLD;
@@ -35,6 +51,13 @@ struct Mesh {
   /// All boundaries of the whole mesh, by ascending id. Each has a face on some rank.
   std::vector<BoundaryLabel> boundaries;
   std::int64_t n_global_cells = 0;
+  /// Empty, or one for each boundary. See join_periodic_sides.
+  std::vector<PeriodicSide> periodic_sides;
+  std::vector<PeriodicFace> periodic_faces;
+
+  int periodic_sign(int boundary) const {
+    return periodic_sides.empty() || boundary == Cell::inner_face ? 0 : periodic_sides[boundary].sign;
+  }
 
   const Point& vertex(const Cell& cell, int corner) const { return vertices[cell.vertices[corner]]; }
 };

@@ -1,22 +1,28 @@
 #pragma once
 
-#include <emapr/output/folder.h>
-#include <emapr/space/space.h>
-#include <emapr/time/flow_state.h>
+#include <emapr/output/vtu_file.h>
+#include <emapr/statistics/time_averages.h>
 
 namespace emapr {
 
-/// solution.pvd, and one VTU file for each time, which all ranks write together.
-class FieldFiles {
-public:
-  FieldFiles(const Space& space, const OutputFolder& folder) : space_(space), folder_(folder) {}
+/// Each field at the element's resolution.
+VtuPiece solution_piece(const Space& space, const FlowState& state);
+VtuPiece averages_piece(const Space& space, const MeanFlow& mean);
+/// The shear stress and the pressure on the walls.
+VtuPiece walls_piece(const Space& space, const BoundaryConditions& boundary, double viscosity, const FlowState& state,
+                     const std::optional<MeanFlow>& mean);
 
-  void write(const FlowState& state);
+/// NAME.pvd, and a VTU file for each time.
+class FieldSeries {
+public:
+  FieldSeries(const OutputFolder& folder, std::string name) : folder_(folder), name_(std::move(name)) {}
+
+  void write(const VtuPiece& piece, const FlowState& state);
 
 private:
-  const Space& space_;
   const OutputFolder& folder_;
-  std::vector<std::pair<double, std::string>> written_;
+  std::string name_;
+  Vector steps_, times_;
 };
 
 } // namespace emapr

@@ -7,21 +7,23 @@ namespace emapr {
 
 /// What is about to be solved.
 void print_header(Log& log, const Case& settings, const Space& space, const BoundaryConditions& boundary,
-                  const TimeStepper& stepper);
+                  const Stepper& stepper);
 
 /// Whole lines, few enough for a batch log and frequent enough for a terminal.
 class Progress {
 public:
-  Progress(Log& log, const Space& space) : log_(log), space_(space) {}
+  Progress(Log& log, const Space& space, const TimeSettings& time) : log_(log), space_(space), time_(time) {}
 
-  void after_step(const TimeStepper& stepper);
+  void after_step(const Stepper& stepper);
 
 private:
   Log& log_;
   const Space& space_;
+  const TimeSettings& time_;
+  bool has_heading_ = false;
   double start_ = wall_time();
   double last_line_ = start_;
-  int last_step_ = 0;
+  double last_time_ = 0;
 };
 
 /// Where the time went.

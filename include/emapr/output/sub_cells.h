@@ -7,6 +7,9 @@
 
 namespace emapr {
 
+/// The corners of the m^dim equal simplices that fill the reference cell, in 1 to 3 dimensions.
+std::vector<std::vector<Point>> subdivide(int dim, int m);
+
 /// The reference cell cut into the cells that show a polynomial of an order: one linear cell for order 1, and otherwise
 /// quadratic ones, since deal.II writes no higher simplices. A split element has its three pieces.
 struct SubCells {

@@ -2,14 +2,14 @@
 
 #include <emapr/base/timer.h>
 #include <emapr/output/folder.h>
-#include <emapr/time/time_stepper.h>
+#include <emapr/time/stepper.h>
 
 namespace emapr {
 
 /// How a run stands. The timings are rank 0's.
 struct RunReport {
   const Space& space;
-  const TimeStepper& stepper;
+  const Stepper& stepper;
   const Timings& timings;
   /// "running", "done", "failed" or "interrupted"
   std::string status;

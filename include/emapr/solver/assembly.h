@@ -11,6 +11,8 @@ struct DiscreteProblem {
   const Space& space;
   const Constraints& constraints;
   const Momentum& momentum;
+  /// Then convection is never small beside the rest.
+  bool is_steady = false;
 };
 
 /// This rank's cells' part of Q (A + Bᵀ diag(penalties) B) Q + s (1 − Q), where A is the weighted sum of the forms, Q

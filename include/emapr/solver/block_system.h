@@ -7,13 +7,14 @@
 
 namespace emapr {
 
-/// [A Bᵀ; B 0] on the free velocities and the pressures of mean zero, where A is a weighted sum of d_h, a and c_h.
+/// [A Bᵀ; B 0] on the free velocities and the pressures, where A is a weighted sum of d_h, a and c_h.
 class BlockSystem {
 public:
   BlockSystem(const DiscreteProblem& problem, bool assemble_convection);
 
   /// Call it when the weights or the convection's linearization have changed. Returns whether the symmetric part has.
-  bool update(const Weights& weights);
+  /// The matrices and the preconditioners go without `extra_mass`, which spares them small changes of the step.
+  bool update(const Weights& weights, double extra_mass = 0);
 
   /// y = K x
   void multiply(const Vector& x, Vector& y) const;
@@ -24,6 +25,7 @@ public:
   /// y = (A without convection) x, for the velocities alone.
   void multiply_symmetric(const Vector& x, Vector& y) const;
 
+  /// In a closed domain; otherwise it does nothing.
   void remove_mean_pressure(Vector& x) const;
   /// Its transpose, on the cells' entries of B u.
   void remove_mean_divergence(double* divergence) const;
@@ -48,6 +50,7 @@ private:
   DiscreteProblem problem_;
   bool assembles_convection_;
   Weights weights_;
+  double extra_mass_ = 0;
   SparseRows free_divergence_;
   TrilinosMatrix divergence_block_;
   std::optional<TrilinosMatrix> symmetric_block_, whole_block_;

@@ -21,7 +21,7 @@ double estimated_memory(const ProblemSize& size, PreconditionerKind precondition
 bool direct_fits(const ProblemSize& size);
 
 /// `direct` or `multigrid`, whichever is likely to finish first.
-PreconditionerKind choose_preconditioner(const ProblemSize& size);
+PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_steady);
 
 /// Throws an InputError if the case would not fit in memory, or has more unknowns than an int can number.
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm);

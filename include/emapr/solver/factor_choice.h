@@ -11,13 +11,19 @@ class FactorChoice {
 public:
   enum class Advice { keep, factor_symmetric_part, factor_with_convection };
 
+  /// A steady flow's factor always has its convection.
+  explicit FactorChoice(bool is_steady = false) : is_steady_(is_steady), with_convection_(is_steady) {}
+
+  bool with_convection() const { return with_convection_; }
+
   /// After each cycle of GMRES. `factor_cost` is that of the present factor, in its own solves.
   Advice review(int iterations, bool ends_solve, double factor_cost);
 
 private:
   void restart(bool with_convection);
 
-  bool with_convection_ = false;
+  bool is_steady_;
+  bool with_convection_;
   /// Iterations beyond those of a fresh factor with convection.
   double excess_ = 0;
   /// In symmetric iterations, since the last change or the last time that there was no excess.

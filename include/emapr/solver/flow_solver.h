@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/forms/reactions.h>
 #include <emapr/solver/linear_solver.h>
 
 namespace emapr {
@@ -17,17 +18,32 @@ struct FlowEquation {
   /// Without it there is no convection. Picard's and Newton's methods take a = w instead.
   const Vector* extrapolated = nullptr;
   Linearization linearization = Linearization::extrapolated;
+  /// The σ that the matrices are made for, if it is another.
+  std::optional<double> nominal_sigma = {};
 };
 
 /// Solves one such equation, by Picard's or Newton's method if it asks for that.
 class FlowSolver {
 public:
-  FlowSolver(const Space& space, const Constraints& constraints, const Discretization& discretization,
-             const SolverSettings& settings, Timings& timings);
+  FlowSolver(const Space& space, const BoundaryConditions& boundary, const Discretization& discretization,
+             const SolverSettings& settings, Timings& timings, bool is_steady = false);
 
-  /// x holds a guess with the boundary values. If `pressure` is given, it gets all pressure coefficients, to the
-  /// tolerance. Returns the linear iterations, and throws a RunError if it fails.
-  int solve(const FlowEquation& equation, Vector& x, Vector* pressure = nullptr);
+  /// x holds a guess with the boundary values. Returns the linear iterations, and throws a RunError if it fails.
+  int solve(const FlowEquation& equation, Vector& x, bool tests_pressure = false);
+
+  struct Improvement {
+    int iterations = 0;
+    /// Root mean squares of the velocity's change, and of the velocity.
+    double change = std::numeric_limits<double>::infinity();
+    double size = 0;
+    bool has_converged = false;
+  };
+  /// One iteration of Picard's or Newton's method.
+  Improvement improve(const FlowEquation& equation, Vector& x, bool tests_pressure, const Improvement& previous);
+
+  /// Of the equation that x has just solved.
+  void react(const FlowEquation& equation, const Vector& x, const Reactions& reactions, PressureNeed need,
+             Reaction& result);
 
   PreconditionerKind preconditioner() const { return linear_.preconditioner(); }
 
@@ -37,7 +53,6 @@ private:
   void blend(const FlowEquation& equation, const Vector& x);
   Momentum::Equation terms(const FlowEquation& equation);
   LinearSolver::Result linear_step(const FlowEquation& equation, Vector& x, bool tests_pressure);
-  int iterate(const FlowEquation& equation, Vector& x, bool tests_pressure);
 
   const Space& space_;
   double nonlinear_tolerance_;

@@ -14,8 +14,10 @@ public:
 
   void record(const Vector& solution);
 
-  /// Moves x, the newest solution, on by this fraction of a step.
-  void advance(Vector& x, double fraction) const;
+  /// Moves x, the newest solution, on by a step.
+  void advance(Vector& x) const;
+  /// From now on the steps are this many times as long.
+  void stretch(double ratio);
 
 private:
   static constexpr std::size_t max_differences = 8;

@@ -14,8 +14,8 @@ public:
   BlockSystem& system() { return system_; }
   PreconditionerKind preconditioner() const { return kind_; }
 
-  /// Call it when the weights or the convection's linearization have changed.
-  void update(const Weights& weights);
+  /// See BlockSystem::update.
+  void update(const Weights& weights, double extra_mass = 0);
 
   struct Goal {
     /// Whether the pressure must meet the tolerance as well.

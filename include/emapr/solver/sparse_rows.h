@@ -13,7 +13,7 @@ struct SparseRows {
 
   int n_rows() const { return static_cast<int>(start.size()) - 1; }
 
-  /// Sorts the entries.
+  /// Sorts the entries, and sums those of one column.
   void append_row(std::vector<std::pair<int, double>>& entries);
 
   Vector diagonal() const;

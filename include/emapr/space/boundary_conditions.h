@@ -2,7 +2,10 @@
 
 #include <emapr/base/log.h>
 #include <emapr/space/constraints.h>
+#include <emapr/space/inlet_profile.h>
 #include <emapr/space/velocity_boundary.h>
+
+#include <map>
 
 namespace emapr {
 
@@ -15,6 +18,10 @@ public:
   const Constraints& constraints() const { return constraints_; }
   const std::vector<BoundaryFace>& faces() const { return faces_; }
   const std::vector<BoundaryCondition>& conditions() const { return conditions_; }
+  /// No boundary gives the pressure, so that its mean is zero.
+  bool is_closed() const { return constraints_.is_closed(); }
+  /// Whether the conditions may leave a uniform velocity free, so that viscosity alone does not determine the flow.
+  bool may_drift() const;
 
   /// Evaluates the data. Throws an InputError on every rank if they are not finite, or if their net flux is not zero.
   void set_time(double t);
@@ -30,6 +37,9 @@ public:
 
 private:
   void constrain(const BoundaryNode& node);
+  bool touches(const BoundaryNode& node, BoundaryType type) const;
+  bool moves(const BoundaryNode& node) const;
+  Point nodal_velocity(std::size_t n, const Vector& rates, double t) const;
   void evaluate(double t);
 
   const Space& space_;
@@ -39,6 +49,8 @@ private:
   std::vector<Quadrature> face_rules_;
   Constraints constraints_;
   std::vector<BoundaryNode> moving_nodes_;
+  /// By boundary, at the moving nodes.
+  std::map<int, InletProfile> profiles_;
 
   bool is_current_ = false;
   bool has_warned_ = false;

@@ -27,7 +27,7 @@ struct BoundaryFace {
   SparseVector bubble;
 };
 
-/// Of this rank's cells.
+/// Of this rank's cells, but for the periodic ones.
 std::vector<BoundaryFace> boundary_faces(const Space& space);
 
 } // namespace emapr

@@ -8,6 +8,8 @@ struct BoundaryNode {
   struct Face {
     int boundary;
     Point normal;
+    /// Of the node. Its faces disagree where periodic sides join.
+    Point position;
   };
 
   std::array<int, 3> unknowns{};

@@ -25,6 +25,8 @@ public:
   const Simd* starred_divergence();
   /// From all pressure coefficients, cell by cell.
   const Simd* pressure(const Vector& coefficients);
+  /// A field of P_k with n components, from [cell][node][component] to [point][component].
+  const Simd* nodal(const Vector& values, int n);
   /// x, as [point][component]
   const Simd* positions();
 
@@ -38,7 +40,7 @@ private:
   Tabulation at_;
   int batch_ = 0;
   CellField field_{};
-  std::vector<Simd> velocity_, reconstructed_, gradient_, divergence_, pressure_, positions_;
+  std::vector<Simd> velocity_, reconstructed_, gradient_, divergence_, pressure_, nodal_, positions_;
 };
 
 /// One cell's vector from an array of [point][component].

@@ -12,7 +12,8 @@ class Constraints {
 public:
   using Projector = std::array<Point, 3>;
 
-  Constraints(int dim, int n_velocities) : dim_(dim), kind_(n_velocities, free_unknown) {}
+  Constraints(int dim, int n_velocities, bool is_closed)
+      : dim_(dim), is_closed_(is_closed), kind_(n_velocities, free_unknown) {}
 
   void fix(int unknown);
   /// Fixes a node's components along these orthonormal directions.
@@ -25,6 +26,8 @@ public:
   void project_cell(const int* unknowns, int n, double* row, int stride = 1) const;
 
   bool is_free(int unknown) const { return kind_[unknown] == free_unknown; }
+  /// No free velocity has a net flux, so that the pressure is known only up to a constant.
+  bool is_closed() const { return is_closed_; }
 
 private:
   static constexpr int free_unknown = -1;
@@ -36,6 +39,7 @@ private:
   };
 
   int dim_;
+  bool is_closed_;
   /// One of the two above, or an index into tilted_.
   std::vector<int> kind_;
   std::vector<int> fixed_;

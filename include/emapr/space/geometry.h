@@ -32,5 +32,7 @@ Point bubble_normal(const Mesh& mesh, const Cell& cell, int face);
 
 /// Where a point of the reference cell lies.
 Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference);
+/// Its inverse.
+Point map_to_reference(const Mesh& mesh, const Cell& cell, const Point& x);
 
 } // namespace emapr

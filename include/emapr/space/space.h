@@ -36,6 +36,12 @@ public:
   const BatchGeometry& geometry(int batch) const { return geometry_[batch]; }
   double volume(int cell) const { return volumes_[cell]; }
   const Vector& volumes() const { return volumes_; }
+  /// Of the whole mesh.
+  double typical_cell_size() const {
+    return std::pow(measures_.volume / static_cast<double>(mesh_.n_global_cells), 1.0 / dim());
+  }
+  /// From a gradient on the reference cell.
+  Point physical_gradient(int cell, const Point& reference) const;
   const int* unknowns(int cell) const { return &numbering_.of_cells[std::size_t{1} * cell * sizes().n_unknowns]; }
 
   int n_velocities() const { return numbering_.n_local(); }

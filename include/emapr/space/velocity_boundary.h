@@ -4,11 +4,7 @@
 #include <emapr/input/case.h>
 #include <emapr/space/boundary_nodes.h>
 
-// The data of `velocity` boundaries. These throw an InputError, on this rank only, where it is not finite.
 namespace emapr {
-
-/// The mean over the velocity boundaries that meet at the node.
-Point nodal_velocity(int dim, const BoundaryNode& node, const std::vector<BoundaryCondition>& conditions, double t);
 
 struct FaceFlow {
   /// ∫u·n
@@ -19,6 +15,7 @@ struct FaceFlow {
   double uncertainty = 0;
 };
 
+/// Throws an InputError, on this rank only, where the velocity is not finite.
 FaceFlow face_flow(const Mesh& mesh, const BoundaryFace& face, const Quadrature& rule, const Field& velocity, double t);
 
 } // namespace emapr

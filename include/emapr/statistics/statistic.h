@@ -20,7 +20,9 @@ public:
   /// Appends the same columns each time, with the same values on every rank.
   virtual void append(const FlowState& state, Row& row) = 0;
 
-  virtual bool needs_pressure() const { return false; }
+  virtual PressureNeed pressure_need() const { return PressureNeed::none; }
+  /// The cells of this rank that `watched` stands for, beside those of the forces.
+  virtual std::vector<int> watched_cells() const { return {}; }
 };
 
 struct StatisticSetup {
@@ -37,5 +39,7 @@ std::unique_ptr<Statistic> make_step_cost(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_boundary_fluxes(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_velocity_errors(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_pressure_errors(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_forces(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_probes(const StatisticSetup& setup);
 
 } // namespace emapr

@@ -11,7 +11,8 @@ public:
 
   /// Throws a RunError if a value is not finite.
   Row row(const FlowState& state);
-  bool needs_pressure() const;
+  PressureNeed pressure_need() const;
+  std::vector<int> watched_cells() const;
 
 private:
   std::vector<std::unique_ptr<Statistic>> groups_;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <emapr/space/space.h>
+#include <emapr/time/flow_state.h>
 
 namespace emapr {
 
 /// The largest k Δt |u·∇λ_i| at any node of any cell.
 double cfl_number(const Space& space, const Vector& velocity, double step);
+double cfl_number(const Space& space, const FlowState& state);
 
 } // namespace emapr

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/base/vector.h>
+#include <emapr/forms/reactions.h>
 
 #include <optional>
 
@@ -10,14 +11,16 @@ namespace emapr {
 struct FlowState {
   int step = 0;
   double time = 0;
-  /// Of the step just taken; at step 0, of the first.
+  /// Of the step just taken; at step 0, of the first. A steady run has 0, and counts its iterations as steps.
   double step_length = 0;
   /// Linear ones, in that step.
   int iterations = 0;
   /// In the layout of Space. Its mean pressures belong to the solver.
   Vector velocity;
-  /// All coefficients, cell by cell, at `time`; none at step 0, or where nobody asked for them.
-  std::optional<Vector> pressure;
+  /// At `time`. None at step 0, or where nobody asked for it.
+  Reaction reaction;
+  /// The CFL number for a step of length 1, if the stepper needed it.
+  std::optional<double> cfl_rate;
 };
 
 } // namespace emapr

@@ -1,22 +1,25 @@
+#include <emapr/output/csv_rows.h>
+
 #include <emapr/base/text.h>
 #include <emapr/output/escape.h>
-#include <emapr/output/statistics_file.h>
-
-#include <utility>
 
 namespace emapr {
 
-void StatisticsFile::write(const Row& row) {
+std::string csv_header(const Row& row) {
   std::vector<std::string> names;
+  for (const Entry& entry : row)
+    names.push_back(csv_field(entry.column));
+  return join(names, ",") + '\n';
+}
+
+std::string csv_values(const Row& row) {
   std::vector<std::string> values;
   for (const auto& [column, value] : row) {
-    names.push_back(csv_field(column));
     // Counts stay integers: the shortest text of 100000 is 1e+05.
     const bool is_count = value && *value == std::round(*value) && std::abs(*value) < 1e15;
     values.push_back(!value ? "" : is_count ? format("%.0f", *value) : exact_text(*value));
   }
-  const std::string header = std::exchange(has_header_, true) ? "" : join(names, ",") + '\n';
-  folder_.append(OutputFolder::statistics, header + join(values, ",") + '\n');
+  return join(values, ",") + '\n';
 }
 
 } // namespace emapr

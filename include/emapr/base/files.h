@@ -1,0 +1,42 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace emapr {
+
+/// A file that all ranks write together, under another name until it is whole. Each function is collective, and throws
+/// a RunError on every rank.
+class DraftFile {
+public:
+  /// Makes the file's folder too.
+  DraftFile(std::filesystem::path path, MPI_Comm comm);
+  /// Removes a draft that was not committed.
+  ~DraftFile();
+  DraftFile(const DraftFile&) = delete;
+  DraftFile& operator=(const DraftFile&) = delete;
+
+  void write(std::int64_t offset, std::string_view bytes);
+  /// Gives it its name. A `durable` file is on the disk by then, and survives the loss of the machine.
+  void commit(bool durable = false);
+
+  /// The name that a file has until then.
+  static std::filesystem::path draft_of(const std::filesystem::path& path);
+
+private:
+  std::filesystem::path path_;
+  MPI_Comm comm_;
+  int descriptor_ = -1;
+};
+
+/// On one rank. A new file begins with the header. If it fails it throws a RunError, and leaves the file as it was.
+void append_to_file(const std::filesystem::path& path, const std::string& header, const std::string& content);
+
+/// On one rank: waits until a file or a folder's list is on the disk, as far as the system can tell.
+void flush_to_disk(const std::filesystem::path& path);
+
+} // namespace emapr

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <emapr/forms/wall_force.h>
+
+namespace emapr {
+
+/// Where the output of a step reads the pressure. The watched cells are those of probes and forces.
+enum class PressureNeed { none, watched, everywhere };
+
+/// What follows from a solved momentum equation, beside the velocity.
+struct Reaction {
+  PressureNeed extent = PressureNeed::none;
+  /// All coefficients of the true pressure, cell by cell. Outside the extent they mean nothing.
+  Vector pressure;
+  /// For each boundary that the case asks for, three components of the force and three of the torque.
+  Vector forces;
+
+  bool exists() const { return extent != PressureNeed::none; }
+};
+
+class Reactions {
+public:
+  Reactions(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary,
+            const std::vector<int>& walls, const std::vector<int>& watched_cells);
+
+  /// `solution` has the cells' mean pressures.
+  void evaluate(const Momentum& momentum, const Momentum::Equation& equation, const Vector& solution, PressureNeed need,
+                Reaction& result) const;
+
+private:
+  void recover_pressure(const Momentum& momentum, const Momentum::Equation& equation, const double* means,
+                        Reaction& result) const;
+
+  const Space& space_;
+  bool is_closed_;
+  double kinetic_;
+  std::vector<WallForce> walls_;
+  std::vector<bool> watched_batches_;
+};
+
+} // namespace emapr

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <emapr/forms/momentum.h>
+
+namespace emapr {
+
+/// The force and torque of the fluid on one boundary.
+class WallForce {
+public:
+  WallForce(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary, int wall);
+
+  /// Marks the batches whose pressure it reads.
+  void watch(std::vector<bool>& batches) const;
+
+  /// This rank's part of the force, then of the torque about the origin. `cell_pressures` are the cells' means of the
+  /// solver's unknown, and `pressure` has the coefficients of the true one.
+  std::array<Point, 2> evaluate(const Momentum& momentum, const Momentum::Equation& equation,
+                                const double* cell_pressures, const Vector& pressure) const;
+
+private:
+  struct WallNode {
+    int lane, node;
+    Point position;
+  };
+  /// A point of a boundary face, with the test function there, and the same for the torque.
+  struct Site {
+    FacePoint point;
+    bool is_own, is_periodic;
+    double test;
+    Point lever;
+  };
+  struct Batch {
+    int index;
+    CellUnknowns divergence;
+    std::vector<WallNode> nodes;
+    std::vector<Site> sites;
+  };
+
+  void add_cell(int cell, const std::vector<bool>& on_wall, Batch& batch) const;
+  void add_sites(int cell, int face, const std::vector<WallNode>& nodes, Batch& batch) const;
+  void add_faces(const Batch& batch, const Momentum::Equation& equation, const Vector& pressure,
+                 std::array<Point, 2>& sums) const;
+
+  const Space& space_;
+  const BoundaryConditions& boundary_;
+  int wall_;
+  /// Whether the wall fixes velocities, so that they have a residual.
+  bool reacts_;
+  double kinetic_;
+  FaceValues values_;
+  std::vector<Batch> batches_;
+};
+
+} // namespace emapr

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <emapr/base/boundary_label.h>
+#include <emapr/input/origin.h>
+
+#include <vector>
+
+namespace emapr {
+
+/// Finds a mesh's boundaries from what a user types. Its refusals list them.
+class BoundaryNames {
+public:
+  explicit BoundaryNames(std::vector<BoundaryLabel> labels);
+
+  const std::vector<BoundaryLabel>& labels() const { return labels_; }
+  /// The names between the commas, unless the whole text is one.
+  std::vector<std::string> split_names(const std::string& text, const Origin& origin) const;
+  /// The indices of the boundaries with this name or id: at least one.
+  std::vector<int> named(const std::string& name, const Origin& origin) const;
+  /// The same for all the names of a list, in order.
+  std::vector<int> listed(const std::string& text, const Origin& origin) const;
+
+  [[noreturn]] void refuse(const Origin& origin, const std::string& cause) const;
+
+private:
+  std::vector<int> find(const std::string& typed, const Origin& origin) const;
+
+  std::vector<BoundaryLabel> labels_;
+};
+
+/// Cut short, so that a mesh with thousands of boundaries still gets a short message.
+std::string list_of_boundaries(const std::vector<BoundaryLabel>& labels);
+
+} // namespace emapr

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <emapr/base/timer.h>
+#include <emapr/output/field_files.h>
+#include <emapr/output/line_files.h>
+#include <emapr/statistics/statistics.h>
+#include <emapr/time/schedule.h>
+
+namespace emapr {
+
+/// All that a run writes about its flow, and when.
+class Results {
+public:
+  /// Throws an InputError if the case asks for what the mesh does not have. The folder need not be open yet.
+  Results(const StatisticSetup& setup, const OutputFolder& folder, Timings& timings);
+
+  const Schedule& schedule() const { return schedule_; }
+  std::vector<int> watched_cells() const { return statistics_.watched_cells(); }
+
+  /// Call it with every state, in order. It writes what is due.
+  void record(const FlowState& state);
+  /// Writes what the last state has, beyond that.
+  void finish(const FlowState& state);
+  /// For a run that stops early: the state's row, unless it has one.
+  void write_row(const FlowState& state);
+
+private:
+  void write_fields(const FlowState& state);
+
+  StatisticSetup setup_;
+  const OutputFolder& folder_;
+  Timings& timings_;
+  Statistics statistics_;
+  Schedule schedule_;
+  std::optional<LineFiles> lines_;
+  std::optional<TimeAverages> averages_;
+  FieldSeries solution_, walls_;
+  int step_of_row_ = -1;
+  int step_of_fields_ = -1;
+};
+
+} // namespace emapr

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <emapr/space/space.h>
+
+namespace emapr {
+
+/// Fields at fixed points: the mean over the cells that touch each, or the nearest cell's value up to 5% of it outside.
+/// Every rank gets all values.
+class PointSampler {
+public:
+  PointSampler(const Space& space, const std::vector<Point>& points);
+
+  bool is_inside(std::size_t point) const { return n_cells_[point] > 0; }
+  /// Those of this rank that it reads.
+  std::vector<int> cells() const;
+
+  /// As [point][component].
+  Vector velocity(const Vector& unknowns) const;
+  /// From all pressure coefficients, cell by cell.
+  Vector pressure(const Vector& coefficients) const;
+  /// A field of P_k with n components, from [cell][node][component] to [point][component].
+  Vector nodal(const Vector& values, int n) const;
+
+private:
+  struct Site {
+    std::size_t point;
+    int cell;
+    /// The scalar functions there, then the pressure's.
+    Vector shapes;
+  };
+
+  /// `add(site, values)` adds one cell's n values.
+  template <typename Add>
+  Vector mean_over_cells(int n, const Add& add) const;
+
+  const Space& space_;
+  std::vector<Site> sites_;
+  Vector n_cells_;
+};
+
+} // namespace emapr

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <emapr/time/flow_state.h>
+
+namespace emapr {
+
+/// Means over time, or the integrals that they come from.
+struct MeanFlow {
+  double duration = 0;
+  /// In the layout of Space.
+  Vector velocity;
+  /// All coefficients, cell by cell.
+  Vector pressure;
+  /// The means of u′_i u′_j, as [cell][node][pair]; as integrals, those of u_i u_j.
+  Vector stresses;
+};
+
+/// reynolds_uu, reynolds_uv, …: the pairs i ≤ j.
+std::vector<std::string> reynolds_names(int dim);
+
+/// Integrates the flow from a given time on, by the trapezoidal rule.
+class TimeAverages {
+public:
+  TimeAverages(const Space& space, double from) : space_(space), from_(from) {}
+
+  /// Call it with every state, in order.
+  void record(const FlowState& state);
+  /// None before the first step that counts.
+  std::optional<MeanFlow> means() const;
+
+private:
+  void add_latest(double weight, MeanFlow& sums) const;
+  void add_products(const Vector& velocity, double weight, Vector& stresses) const;
+
+  const Space& space_;
+  double from_;
+  MeanFlow sums_;
+  /// The latest state waits for the rest of its weight.
+  Vector velocity_, pressure_;
+  double weight_ = 0;
+};
+
+} // namespace emapr

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <emapr/time/schedule.h>
+
+namespace emapr {
+
+/// Chooses the steps: equal ones, or by `max cfl`. The last lands on the end.
+class StepControl {
+public:
+  /// No step is more than this many times the one before. BDF2 is stable up to 1 + √2.
+  static constexpr double most_growth = 2;
+
+  explicit StepControl(const Case& settings);
+
+  bool adapts() const { return time_.max_cfl > 0; }
+  /// The step after `last`, which at the start has length 0. `cfl_rate` is the CFL number for a step of length 1.
+  Span next(const Span& last, double cfl_rate);
+  /// Whether a step that ended with this rate may stand.
+  bool accepts(const Span& step, double cfl_rate) const { return !adapts() || step.length * cfl_rate <= time_.max_cfl; }
+  /// The length that the matrices are made for. It stays as it is while the steps are near it.
+  double nominal_length(const Span& step);
+
+private:
+  Span equal_step(const Span& last) const;
+  double next_landing(double time, double slack) const;
+
+  TimeSettings time_;
+  std::vector<double> landing_intervals_;
+  /// What the CFL number allows, held while it is nearly right.
+  double target_;
+  double nominal_ = 0;
+  double last_length_ = 0;
+  int n_equal_steps_ = 0;
+};
+
+/// Of a run with equal steps.
+int count_steps(const TimeSettings& time);
+
+} // namespace emapr

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <emapr/solver/flow_solver.h>
+#include <emapr/time/flow_state.h>
+#include <emapr/time/schedule.h>
+
+namespace emapr {
+
+struct StepperSetup {
+  const Case& settings;
+  const Space& space;
+  BoundaryConditions& boundary;
+  Timings& timings;
+  /// Those whose pressure the rows of the statistics read.
+  std::vector<int> watched_cells = {};
+};
+
+/// Takes the flow from its initial velocity to the end of the run.
+class Stepper {
+public:
+  virtual ~Stepper() = default;
+
+  virtual void start();
+  /// Takes one step, with the pressure that the schedule needs. The last step has all of it. If it throws a RunError,
+  /// the state stays as it was.
+  void advance(const Schedule& schedule);
+  virtual bool is_finished() const = 0;
+  /// What the last step did, if there is more to say than the state does.
+  virtual std::string remark() const { return ""; }
+
+  const FlowState& state() const { return state_; }
+  PreconditionerKind preconditioner() const { return solver_.preconditioner(); }
+  std::int64_t total_iterations() const { return total_iterations_; }
+  /// The mean on the wall clock, without the first step if there are others, since it also sets the solver up.
+  double seconds_per_step() const { return seconds_ / std::max(1, n_timed_steps_ - 1); }
+
+protected:
+  /// Evaluates the case's data, and throws an InputError if they are bad. It solves nothing yet.
+  explicit Stepper(const StepperSetup& setup);
+  /// Returns its linear iterations.
+  virtual int take_step(const Schedule& schedule) = 0;
+
+  const Case& settings_;
+  const Space& space_;
+  BoundaryConditions& boundary_;
+  Timings& timings_;
+  Load force_;
+  FlowSolver solver_;
+  Reactions reactions_;
+  FlowState state_;
+
+private:
+  std::optional<Load> initial_load_;
+  std::int64_t total_iterations_ = 0;
+  int n_timed_steps_ = 0;
+  double seconds_ = 0;
+};
+
+std::unique_ptr<Stepper> make_time_stepper(const StepperSetup& setup);
+std::unique_ptr<Stepper> make_steady_stepper(const StepperSetup& setup);
+/// The one that the case asks for.
+std::unique_ptr<Stepper> make_stepper(const StepperSetup& setup);
+
+} // namespace emapr

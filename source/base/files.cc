@@ -1,0 +1,113 @@
+#include <emapr/base/files.h>
+
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+namespace emapr {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail_to_write(const fs::path& path, int code) {
+  throw RunError("cannot write '" + path.string() + "': " + std::generic_category().message(code) +
+                 ". Check the disk's free space and the folder's permissions.");
+}
+
+int open_to_write(const fs::path& path, int flags) {
+  std::error_code reported_by_open;
+  fs::create_directories(path.parent_path(), reported_by_open);
+  return open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666);
+}
+
+bool write_at(int descriptor, off_t offset, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = pwrite(descriptor, bytes.data(), bytes.size(), offset);
+    if (written < 0 && errno == EINTR)
+      continue;
+    if (written <= 0)
+      return false;
+    bytes.remove_prefix(written);
+    offset += written;
+  }
+  return true;
+}
+
+} // namespace
+
+fs::path DraftFile::draft_of(const fs::path& path) {
+  return path.parent_path() / ("." + path.filename().string() + ".part");
+}
+
+DraftFile::DraftFile(fs::path path, MPI_Comm comm) : path_(std::move(path)), comm_(comm) {
+  agree_on_errors(comm_, [&] {
+    if (mpi::rank(comm_) != 0)
+      return;
+    descriptor_ = open_to_write(draft_of(path_), O_CREAT | O_TRUNC);
+    if (descriptor_ < 0)
+      fail_to_write(path_, errno);
+  });
+}
+
+DraftFile::~DraftFile() {
+  if (descriptor_ >= 0)
+    close(descriptor_);
+  if (mpi::rank(comm_) == 0)
+    unlink(draft_of(path_).c_str());
+}
+
+void DraftFile::write(std::int64_t offset, std::string_view bytes) {
+  agree_on_errors(comm_, [&] {
+    if (bytes.empty())
+      return;
+    if (descriptor_ < 0)
+      descriptor_ = open_to_write(draft_of(path_), 0);
+    if (descriptor_ < 0 || !write_at(descriptor_, offset, bytes))
+      fail_to_write(path_, errno);
+  });
+}
+
+void DraftFile::commit(bool durable) {
+  agree_on_errors(comm_, [&] {
+    if (descriptor_ >= 0 &&
+        ((durable && fsync(descriptor_) != 0 && errno != EINVAL) || close(std::exchange(descriptor_, -1)) != 0))
+      fail_to_write(path_, errno);
+  });
+  agree_on_errors(comm_, [&] {
+    if (mpi::rank(comm_) != 0)
+      return;
+    if (rename(draft_of(path_).c_str(), path_.c_str()) != 0)
+      fail_to_write(path_, errno);
+    if (durable)
+      flush_to_disk(path_.parent_path());
+  });
+}
+
+void append_to_file(const fs::path& path, const std::string& header, const std::string& content) {
+  const int descriptor = open_to_write(path, O_CREAT);
+  if (descriptor < 0)
+    fail_to_write(path, errno);
+  const off_t size = lseek(descriptor, 0, SEEK_END);
+  int code = write_at(descriptor, size, size == 0 ? header + content : content) ? 0 : errno;
+  if (code != 0 && ftruncate(descriptor, size) != 0)
+    code = errno;
+  if (close(descriptor) != 0 && code == 0)
+    code = errno;
+  if (code != 0)
+    fail_to_write(path, code);
+}
+
+void flush_to_disk(const fs::path& path) {
+  if (const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC); descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
+}
+
+} // namespace emapr

@@ -1,0 +1,123 @@
+// The momentum equation's residual, tested with the sum φ of the Lagrange functions of the wall's nodes, is
+// −∫(ν ∂u/∂n − p n) φ over the faces that are not open. That converges twice as fast as a surface integral. The share
+// of the neighbouring boundaries is taken out, and the rest of the stress added.
+
+#include <emapr/forms/wall_force.h>
+
+#include <emapr/forms/divergence.h>
+#include <emapr/forms/formulation.h>
+
+namespace emapr {
+
+WallForce::WallForce(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary,
+                     int wall)
+    : space_(space), boundary_(boundary), wall_(wall),
+      reacts_(!boundary.conditions()[wall].is_open() && space.mesh().periodic_sign(wall) == 0),
+      kinetic_(kinetic_pressure(discretization.formulation)), values_(space, face_degree(space.sizes())) {
+  Vector marks(space.n_velocities());
+  for (const BoundaryFace& face : boundary.faces())
+    if (face.boundary == wall && reacts_)
+      for (const int node : space.element().basis.face_nodes(face.face))
+        marks[space.unknowns(face.cell)[std::ptrdiff_t{node} * space.dim()]] = 1;
+  space.exchange().sum_shared(marks);
+  const std::vector<bool> on_wall(marks.begin(), marks.end());
+
+  for (int index = 0; index < space.n_batches(); ++index) {
+    Batch batch{index, {}, {}, {}};
+    for (int lane = 0; lane < space.n_lanes(index); ++lane)
+      add_cell(index * simd_width + lane, on_wall, batch);
+    if (batch.nodes.empty() && batch.sites.empty())
+      continue;
+    batch.divergence = cell_divergence(space, index);
+    batches_.push_back(std::move(batch));
+  }
+}
+
+void WallForce::add_cell(int cell, const std::vector<bool>& on_wall, Batch& batch) const {
+  const Mesh& mesh = space_.mesh();
+  const ElementSizes& sizes = space_.sizes();
+  std::vector<WallNode> nodes;
+  for (int node = 0; node < sizes.n_outer_nodes; ++node)
+    if (on_wall[space_.unknowns(cell)[std::ptrdiff_t{node} * sizes.dim]])
+      nodes.push_back(
+          {cell % simd_width, node,
+           map_to_cell(mesh, mesh.cells[cell], node_position(space_.element().basis.nodes()[node], sizes.order))});
+  batch.nodes.insert(batch.nodes.end(), nodes.begin(), nodes.end());
+  for (int face = 0; face <= sizes.dim; ++face)
+    if (const int b = mesh.cells[cell].boundary[face];
+        b == wall_ || (b != Cell::inner_face && !nodes.empty() && !boundary_.conditions()[b].is_open()))
+      add_sites(cell, face, nodes, batch);
+}
+
+void WallForce::add_sites(int cell, int face, const std::vector<WallNode>& nodes, Batch& batch) const {
+  const Mesh& mesh = space_.mesh();
+  const int b = mesh.cells[cell].boundary[face];
+  if (b == wall_ && boundary_.conditions()[b].type == BoundaryType::no_slip)
+    return;
+  for (const FacePoint& point : values_.points(cell, face)) {
+    Site site{point, b == wall_, b != wall_ && mesh.periodic_sign(b) != 0, 1, point.position};
+    if (!site.is_own) {
+      site.test = 0;
+      site.lever = {};
+      for (const WallNode& node : nodes) {
+        site.test += values_.shape(point, node.node);
+        site.lever += values_.shape(point, node.node) * node.position;
+      }
+    }
+    // Across periodic sides the tractions cancel, and of their torques only the difference in the lever is left.
+    if (site.is_periodic)
+      site.lever = -0.5 * std::exchange(site.test, 0) * mesh.periodic_sides[b].translation;
+    batch.sites.push_back(site);
+  }
+}
+
+void WallForce::watch(std::vector<bool>& batches) const {
+  for (const Batch& batch : batches_)
+    if (!batch.sites.empty())
+      batches[batch.index] = true;
+}
+
+void WallForce::add_faces(const Batch& batch, const Momentum::Equation& equation, const Vector& pressure,
+                          std::array<Point, 2>& sums) const {
+  CellField u;
+  space_.read(batch.index, equation.w, u);
+  for (const Site& site : batch.sites) {
+    const Point& n = site.point.normal;
+    const auto gradient = values_.gradient(site.point, u);
+    const Point traction =
+        equation.viscosity * derivative_along(gradient, n) - values_.pressure(site.point, pressure) * n;
+    Point force = site.is_own ? -equation.viscosity * rest_of_stress(gradient, n) : traction;
+    // The residual holds the solver's pressure, p − κ|u|².
+    if (const Point value = values_.value(site.point, Part::whole, u); reacts_)
+      force += kinetic_ * dot(value, value) * n;
+    else
+      force = force - traction;
+    sums[0] += site.point.weight * site.test * force;
+    sums[1] += site.point.weight * cross(site.lever, force);
+  }
+}
+
+std::array<Point, 2> WallForce::evaluate(const Momentum& momentum, const Momentum::Equation& equation,
+                                         const double* cell_pressures, const Vector& pressure) const {
+  const int dim = space_.dim();
+  std::array<Point, 2> sums;
+  CellField functional;
+  CellUnknowns residual;
+  for (const Batch& batch : batches_) {
+    momentum.cell_residual(equation, batch.index, functional);
+    space_.cell_map().collect(space_.geometry(batch.index), functional, residual);
+    for (const auto& [lane, node, position] : batch.nodes) {
+      Point force;
+      for (int c = 0; c < dim; ++c)
+        force[c] = residual[node * dim + c][lane] -
+                   batch.divergence[node * dim + c][lane] * cell_pressures[batch.index * simd_width + lane];
+      sums[0] += force;
+      sums[1] += cross(position, force);
+    }
+    if (!batch.sites.empty())
+      add_faces(batch, equation, pressure, sums);
+  }
+  return sums;
+}
+
+} // namespace emapr

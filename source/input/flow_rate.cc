@@ -1,0 +1,82 @@
+#include <emapr/input/flow_rate.h>
+
+#include <emapr/base/text.h>
+#include <emapr/input/characters.h>
+#include <emapr/input/expression_syntax.h>
+#include <emapr/input/spelling.h>
+
+#include <cmath>
+
+namespace emapr {
+namespace {
+
+bool names_a_table(const std::string& text) {
+  const std::string ending = std::filesystem::path(caseless(unquote(text))).extension().string();
+  return ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".dat";
+}
+
+Expression formula_of_time(const Value& rate) {
+  for (const Token& token : tokenize(rate.text()))
+    if (token.kind == Token::Kind::name && (token.text == "x" || token.text == "y" || token.text == "z"))
+      rate.origin().refuse("a flow rate depends on t alone, not on " + token.text +
+                           ". For a profile of your own, set 'velocity' instead.");
+  const Field field = rate.field();
+  if (field.components.size() != 1)
+    rate.origin().refuse("a flow rate has one component. Give one expression, with no semicolon.");
+  return field.components[0];
+}
+
+void check_span(FlowRate& rate, const Value& period, double end) {
+  const double first = rate.table.times.front();
+  const double last = rate.table.times.back();
+  const double slack = 1e-6 * (last - first);
+  if (rate.period == 0) {
+    if (first > slack || last < end - slack)
+      rate.origin.refuse(format("the table reaches from t = %g to %g, and the run from 0 to %g. Extend the table, or "
+                                "set 'period' to repeat it.",
+                                first, last, end));
+    return;
+  }
+  if (last - first > rate.period + slack)
+    period.origin().refuse(format("is shorter than the table, which reaches from t = %g to %g. Give a table of one "
+                                  "period at most.",
+                                  first, last));
+  if (last - first < rate.period - slack) {
+    rate.table.times.push_back(first + rate.period);
+    rate.table.values.push_back(rate.table.values.front());
+  }
+}
+
+} // namespace
+
+double FlowRate::operator()(double t) const {
+  const double start = formula ? 0 : table.times.front();
+  const double phase = period > 0 ? t - period * std::floor((t - start) / period) : t;
+  const double value = formula ? (*formula)(Point(), phase) : table(phase);
+  if (!std::isfinite(value))
+    origin.refuse(format("the value is not finite at t = %g. Look for a division by zero, or a root or logarithm of a "
+                         "negative number.",
+                         t));
+  return value;
+}
+
+FlowRate read_flow_rate(const Value& rate, const Value& period, const std::filesystem::path& folder, double end) {
+  FlowRate result;
+  result.origin = rate.origin();
+  if (!rate.is_set()) {
+    if (period.is_set())
+      period.origin().refuse("only a 'flow rate' has a period. Remove it.");
+    return result;
+  }
+  result.period = period.is_set() ? period.positive() : 0;
+  if (!names_a_table(rate.text())) {
+    result.formula = formula_of_time(rate);
+    return result;
+  }
+  result.table_file = rate.path_from(folder);
+  result.table = read_time_table(result.table_file, rate.origin());
+  check_span(result, period, end);
+  return result;
+}
+
+} // namespace emapr

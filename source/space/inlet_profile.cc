@@ -1,0 +1,183 @@
+// The speed φ of a fully developed flow solves −Δφ = 1 on the cross-section. It is 0 where a wall or another given
+// velocity bounds that, and free elsewhere, as on a plane of symmetry. With no such rim the flow is uniform.
+
+#include <emapr/space/inlet_profile.h>
+
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/element/quadrature.h>
+
+#include <algorithm>
+#include <map>
+
+namespace emapr {
+namespace {
+
+/// φ uses the traces of the element's scalar functions, and the unknowns of their first components.
+class CrossSection {
+public:
+  explicit CrossSection(const Space& space) : space_(space), shared_(space.n_velocities()) {}
+
+  void add_face(const BoundaryFace& face) {
+    const ElementSizes& sizes = space_.sizes();
+    const Basis& basis = space_.element().basis;
+    std::vector<int> functions = basis.face_nodes(face.face);
+    if (sizes.n_face_bubbles > 0)
+      functions.push_back(sizes.n_nodes + face.face);
+    const auto n = static_cast<int>(functions.size());
+    Patch& patch = patches_.emplace_back(Patch{{}, {}, Table(n, n)});
+    for (const int s : functions) {
+      patch.indices.push_back(index_of(
+          space_.unknowns(face.cell)[s < sizes.n_nodes ? s * sizes.dim : sizes.first_face_unknown + face.face]));
+      patch.integrals.push_back(face.area * space_.element().face_means(face.face, s));
+    }
+    const Quadrature rule = face_quadrature(sizes.dim, face.face, 2 * basis.degree() - 2);
+    std::vector<Point> along(n);
+    for (int q = 0; q < rule.size(); ++q) {
+      const std::vector<Jet> jets = basis.velocity(rule.points[q]);
+      for (int i = 0; i < n; ++i) {
+        const Point gradient = space_.physical_gradient(face.cell, jets[functions[i]].gradient);
+        along[i] = gradient - dot(gradient, face.normal) * face.normal;
+      }
+      for (int i = 0; i < n; ++i)
+        for (int j = 0; j < n; ++j)
+          patch.stiffness(i, j) += face.area * rule.weights[q] * dot(along[i], along[j]);
+    }
+  }
+
+  int index_of(int unknown) {
+    const auto [entry, is_new] = indices_.try_emplace(unknown, static_cast<int>(unknowns_.size()));
+    if (is_new)
+      unknowns_.push_back(unknown);
+    return entry->second;
+  }
+
+  /// By conjugate gradients with the diagonal. Zero if there is no solution.
+  Vector solve(const std::vector<int>& rim) {
+    Vector residual(unknowns_.size());
+    Vector diagonal(unknowns_.size());
+    for (const Patch& patch : patches_)
+      for (int i = 0; i < patch.stiffness.rows(); ++i) {
+        residual[patch.indices[i]] += patch.integrals[i];
+        diagonal[patch.indices[i]] += patch.stiffness(i, i);
+      }
+    sum_shared(residual);
+    sum_shared(diagonal);
+    for (const int index : rim)
+      diagonal[index] = std::numeric_limits<double>::infinity();
+
+    Vector speed(unknowns_.size());
+    Vector direction = speed;
+    Vector correction = speed;
+    const std::int64_t limit = 100 + 10 * mpi::sum(static_cast<std::int64_t>(unknowns_.size()), space_.comm());
+    double first = 0;
+    double previous = 1;
+    for (std::int64_t iteration = 0; iteration < limit; ++iteration) {
+      std::transform(residual.begin(), residual.end(), diagonal.begin(), correction.begin(), std::divides<>());
+      const double square = inner_product(residual, correction);
+      first = iteration == 0 ? square : first;
+      if (square <= 1e-28 * first)
+        return speed;
+      combine(direction, square / std::exchange(previous, square), direction, 1, correction);
+      const Vector image = multiply(direction);
+      const double length = square / inner_product(direction, image);
+      add_scaled(speed, length, direction);
+      add_scaled(residual, -length, image);
+    }
+    return Vector(unknowns_.size());
+  }
+
+  /// ∫φ over the face that was added at this place.
+  double integral(std::size_t face, const Vector& speed) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < patches_[face].indices.size(); ++i)
+      sum += patches_[face].integrals[i] * speed[patches_[face].indices[i]];
+    return sum;
+  }
+
+private:
+  struct Patch {
+    std::vector<int> indices;
+    Vector integrals;
+    Table stiffness;
+  };
+
+  Vector multiply(const Vector& x) {
+    Vector y(x.size());
+    for (const Patch& patch : patches_)
+      for (int i = 0; i < patch.stiffness.rows(); ++i)
+        for (int j = 0; j < patch.stiffness.rows(); ++j)
+          y[patch.indices[i]] += patch.stiffness(i, j) * x[patch.indices[j]];
+    sum_shared(y);
+    return y;
+  }
+
+  void sum_shared(Vector& x) {
+    for (std::size_t i = 0; i < x.size(); ++i)
+      shared_[unknowns_[i]] = x[i];
+    space_.exchange().sum_shared(shared_);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] = shared_[unknowns_[i]];
+  }
+
+  double inner_product(const Vector& a, const Vector& b) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < a.size(); ++i)
+      sum += unknowns_[i] < space_.numbering().n_owned ? a[i] * b[i] : 0;
+    return mpi::sum(sum, space_.comm());
+  }
+
+  const Space& space_;
+  std::map<int, int> indices_;
+  std::vector<int> unknowns_;
+  std::vector<Patch> patches_;
+  Vector shared_;
+};
+
+} // namespace
+
+InletProfile inlet_profile(const Space& space, int boundary, const std::vector<BoundaryCondition>& conditions,
+                           const std::vector<BoundaryFace>& faces, const std::vector<BoundaryNode>& nodes) {
+  InletProfile profile{std::vector<Point>(nodes.size()), Vector(faces.size())};
+  CrossSection section(space);
+  std::vector<std::size_t> own_faces;
+  for (std::size_t f = 0; f < faces.size(); ++f)
+    if (faces[f].boundary == boundary) {
+      section.add_face(faces[f]);
+      own_faces.push_back(f);
+    }
+  std::vector<std::pair<std::size_t, int>> own_nodes;
+  std::vector<int> rim;
+  for (std::size_t n = 0; n < nodes.size(); ++n) {
+    Point normal;
+    bool is_held = false;
+    for (const BoundaryNode::Face& face : nodes[n].faces) {
+      normal += face.boundary == boundary ? face.normal : Point();
+      is_held = is_held || (face.boundary != boundary && conditions[face.boundary].gives_velocity());
+    }
+    if (norm(normal) == 0)
+      continue;
+    profile.velocities[n] = -1 / norm(normal) * normal;
+    own_nodes.emplace_back(n, section.index_of(nodes[n].unknowns[0]));
+    if (is_held)
+      rim.push_back(own_nodes.back().second);
+  }
+
+  const bool is_uniform = !mpi::any(!rim.empty(), space.comm());
+  const Vector speed = is_uniform ? Vector() : section.solve(rim);
+  double total = 0;
+  for (std::size_t i = 0; i < own_faces.size(); ++i)
+    total -= profile.fluxes[own_faces[i]] = -(is_uniform ? faces[own_faces[i]].area : section.integral(i, speed));
+  total = mpi::sum(total, space.comm());
+  if (!(total > 0 && std::isfinite(total)))
+    conditions[boundary].flow_rate.origin.refuse(
+        "the boundary '" + space.mesh().boundaries[boundary].name_or_id() +
+        "' has no fully developed profile: each of its pieces needs a wall at its rim, or none may have one. Give each "
+        "piece its own name, or set 'velocity'.");
+  scale(profile.fluxes, 1 / total);
+  for (const auto& [n, index] : own_nodes)
+    profile.velocities[n] = (is_uniform ? 1 : speed[index]) / total * profile.velocities[n];
+  return profile;
+}
+
+} // namespace emapr

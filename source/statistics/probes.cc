@@ -1,0 +1,53 @@
+// probe_1_u, probe_1_v, probe_1_w, probe_1_p…
+
+#include <emapr/base/text.h>
+#include <emapr/mesh/measures.h>
+#include <emapr/space/point_sampler.h>
+#include <emapr/statistics/statistic.h>
+
+namespace emapr {
+namespace {
+
+class Probes final : public Statistic {
+public:
+  explicit Probes(const StatisticSetup& setup)
+      : dim_(setup.space.dim()), sampler_(setup.space, setup.settings.output.probes) {
+    const std::vector<Point>& points = setup.settings.output.probes;
+    for (std::size_t p = 0; p < points.size(); ++p)
+      if (!sampler_.is_inside(p)) {
+        const Bounds box = bounds(setup.space.mesh());
+        setup.settings.origins.at("output/probes")
+            .refuse(format("probe %zu at %s is outside the mesh, which lies between %s and %s. Move it into the fluid.",
+                           p + 1, to_string(points[p], dim_).c_str(), to_string(box.lower, dim_).c_str(),
+                           to_string(box.upper, dim_).c_str()));
+      }
+  }
+
+  PressureNeed pressure_need() const override { return PressureNeed::watched; }
+  std::vector<int> watched_cells() const override { return sampler_.cells(); }
+
+  void append(const FlowState& state, Row& row) override {
+    const Vector velocity = sampler_.velocity(state.velocity);
+    const Vector pressure = state.reaction.exists() ? sampler_.pressure(state.reaction.pressure) : Vector();
+    for (std::size_t p = 0; p < velocity.size() / dim_; ++p) {
+      const std::string prefix = "probe_" + std::to_string(p + 1) + "_";
+      for (int c = 0; c < dim_; ++c)
+        row.push_back({prefix + "uvw"[c], velocity[p * dim_ + c]});
+      row.push_back({prefix + "p", pressure.empty() ? std::nullopt : std::optional(pressure[p])});
+    }
+  }
+
+private:
+  int dim_;
+  PointSampler sampler_;
+};
+
+} // namespace
+
+std::unique_ptr<Statistic> make_probes(const StatisticSetup& setup) {
+  if (setup.settings.output.probes.empty())
+    return nullptr;
+  return std::make_unique<Probes>(setup);
+}
+
+} // namespace emapr

@@ -1,0 +1,68 @@
+#include <emapr/statistics/time_averages.h>
+
+#include <algorithm>
+
+namespace emapr {
+
+std::vector<std::string> reynolds_names(int dim) {
+  std::vector<std::string> names;
+  for (int i = 0; i < dim; ++i)
+    for (int j = i; j < dim; ++j)
+      names.push_back(std::string("reynolds_") + "uvw"[i] + "uvw"[j]);
+  return names;
+}
+
+void TimeAverages::add_products(const Vector& velocity, double weight, Vector& stresses) const {
+  const int dim = space_.dim();
+  const int n_nodes = space_.sizes().n_nodes;
+  stresses.resize(std::size_t{1} * space_.n_cells() * n_nodes * dim * (dim + 1) / 2);
+  auto next = stresses.begin();
+  CellField u;
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    space_.read(batch, velocity, u);
+    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+      for (int node = 0; node < n_nodes; ++node)
+        for (int i = node * dim; i < (node + 1) * dim; ++i)
+          for (int j = i; j < (node + 1) * dim; ++j)
+            *next++ += weight * u.coefficients[i][lane] * u.coefficients[j][lane];
+  }
+}
+
+void TimeAverages::add_latest(double weight, MeanFlow& sums) const {
+  sums.duration += weight;
+  sums.velocity.resize(velocity_.size());
+  sums.pressure.resize(pressure_.size());
+  add_scaled(sums.velocity, weight, velocity_);
+  add_scaled(sums.pressure, weight, pressure_);
+  add_products(velocity_, weight, sums.stresses);
+}
+
+void TimeAverages::record(const FlowState& state) {
+  const bool has_pressure = state.reaction.extent == PressureNeed::everywhere;
+  if (state.step > 0 && state.time > from_) {
+    // Step 0 has no pressure, and takes that of step 1.
+    if (pressure_.empty())
+      pressure_ = state.reaction.pressure;
+    const double share = std::min(1.0, (state.time - from_) / state.step_length);
+    const double for_latest = state.step_length * share * share / 2;
+    add_latest(weight_ + for_latest, sums_);
+    weight_ = state.step_length * share - for_latest;
+  }
+  if (state.step == 0 || has_pressure) {
+    velocity_ = state.velocity;
+    pressure_ = has_pressure ? state.reaction.pressure : Vector();
+  }
+}
+
+std::optional<MeanFlow> TimeAverages::means() const {
+  if (weight_ == 0)
+    return std::nullopt;
+  MeanFlow mean = sums_;
+  add_latest(weight_, mean);
+  for (Vector* integral : {&mean.velocity, &mean.pressure, &mean.stresses})
+    scale(*integral, 1 / mean.duration);
+  add_products(mean.velocity, -1, mean.stresses);
+  return mean;
+}
+
+} // namespace emapr

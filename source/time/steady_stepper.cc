@@ -1,0 +1,97 @@
+#include <emapr/base/error.h>
+#include <emapr/base/text.h>
+#include <emapr/time/steady_search.h>
+#include <emapr/time/stepper.h>
+
+namespace emapr {
+namespace {
+
+/// Each step is one iteration of the search.
+class SteadyStepper final : public Stepper {
+public:
+  explicit SteadyStepper(const StepperSetup& setup) : Stepper(setup), search_(settings_.time.convection) {
+    force_.set_time(0);
+    boundary_.check({0});
+  }
+
+  void start() override {
+    Stepper::start();
+    kept_ = state_.velocity;
+  }
+
+  bool is_finished() const override { return is_solved_; }
+  std::string remark() const override { return remark_; }
+
+private:
+  // A term σ m(u − the iterate, v) damps the step and leaves the solution alone. A little of it holds a velocity that
+  // the boundaries leave free.
+  double sigma(double viscosity) const {
+    const double length = space_.measures().diameter;
+    const double viscous_rate = viscosity / (length * length);
+    return search_.damping() * (block_norms(space_, state_.velocity).velocity / length + viscous_rate) +
+           (boundary_.may_drift() ? 0.1 * viscous_rate : 0);
+  }
+
+  int take_step(const Schedule& /*schedule*/) override {
+    FlowEquation equation{
+        force_,          0, settings_.physics.viscosity / search_.fraction(), 1, &history_, nullptr, &state_.velocity,
+        search_.method()};
+    equation.sigma = sigma(equation.viscosity);
+    combine(history_, -equation.sigma, state_.velocity, 0, state_.velocity);
+    Vector next = state_.velocity;
+    std::string failure;
+    try {
+      last_ = solver_.improve(equation, next, true, last_);
+    } catch (const RunError& error) {
+      failure = error.what();
+      last_ = {};
+    }
+    const double change = last_.change == 0 ? 0 : last_.change / last_.size;
+    remark_ = format("%-7s change %-9.2g%s", to_string(equation.linearization).c_str(), change,
+                     search_.damping() > 0    ? format(" in pseudo-time, step %.3g", 1 / equation.sigma).c_str()
+                     : search_.fraction() < 1 ? format(" at %.3g of the Reynolds number", search_.fraction()).c_str()
+                                              : "");
+
+    using Verdict = SteadySearch::Verdict;
+    const Verdict verdict = search_.review(change, last_.has_converged);
+    n_failures_ = failure.empty() ? 0 : n_failures_ + 1;
+    if (verdict == Verdict::give_up || n_failures_ > most_failures)
+      give_up(failure);
+    if (verdict == Verdict::keep)
+      kept_ = next;
+    state_.velocity = verdict == Verdict::return_to_kept ? kept_ : next;
+    state_.iterations += last_.iterations;
+    is_solved_ = verdict == Verdict::solved;
+    if (is_solved_)
+      solver_.react(equation, state_.velocity, reactions_, PressureNeed::everywhere, state_.reaction);
+    return last_.iterations;
+  }
+
+  [[noreturn]] void give_up(const std::string& failure) const {
+    std::string cause = "no steady solution was found";
+    if (search_.reached() > 0)
+      cause += format(" beyond %.3g of the Reynolds number", search_.reached());
+    throw RunError(cause +
+                   ". The flow may have none, or the mesh may be too coarse for it. Try a time-dependent run: "
+                   "set 'time/scheme = bdf2' with a 'step' and an 'end', and 'output/average from' for the mean flow." +
+                   (failure.empty() ? "" : "\nIn the last attempt, " + failure));
+  }
+
+  /// Of the linear solver, in a row.
+  static constexpr int most_failures = 8;
+
+  SteadySearch search_;
+  FlowSolver::Improvement last_;
+  Vector kept_, history_;
+  bool is_solved_ = false;
+  int n_failures_ = 0;
+  std::string remark_;
+};
+
+} // namespace
+
+std::unique_ptr<Stepper> make_steady_stepper(const StepperSetup& setup) {
+  return std::make_unique<SteadyStepper>(setup);
+}
+
+} // namespace emapr
