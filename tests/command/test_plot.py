@@ -16,7 +16,7 @@ try:
     from emapr_plot.curves import Series, line_figure, statistics_figure
     from emapr_plot.errors import PlotError
     from emapr_plot.fields import Fields
-    from emapr_plot.maps import FieldMap, choose_colours
+    from emapr_plot.maps import FieldMap, choose_colours, field_figure
     from emapr_plot.raster import Raster
     from emapr_plot.report import oscillations
     from emapr_plot.run import Run, open_runs
@@ -271,6 +271,21 @@ class FieldFiles(PlotTest):
         numpy.testing.assert_allclose(u.values - 2 * u.raster.y[:, None], -0.5, atol=1e-5)
         colours = choose_colours([u])
         self.assert_close([colours.low, colours.high], [-1.49, 1.49], 1e-5)
+
+    def test_lines_averages_and_walls(self):
+        for dimension, velocity, line in [(2, "3*y; 0", "1, 0, 1, 1, 5"), (3, "3*y; 0; 0", "1, 0, 0.4, 1, 1, 0.4, 5")]:
+            with self.subTest(dimension):
+                run = self.solve_exactly(dimension, velocity, f"output/lines={line}", "output/average from=0")
+                numpy.testing.assert_allclose(run.lines[1]["mean_u"], numpy.linspace(0, 3, 5), atol=1e-5)
+                self.assertEqual({axes.get_xlabel() for axes in line_figure([Series("", run.lines[1])], 1).axes}, {"y"})
+
+                fields = Fields(run)
+                mean = FieldMap(fields.find("mean_velocity"), "mean_velocity", pixels=2000)
+                numpy.testing.assert_allclose(mean.values - 3 * mean.raster.y[:, None], 0, atol=1e-5)
+                shear = FieldMap(fields.find("wall_shear_stress"), "wall_shear_stress", pixels=2000)
+                self.assertAlmostEqual(numpy.nanmax(shear.values), 3, delta=1e-4)
+                (axes, _) = field_figure([("run", shear)]).axes
+                self.assertEqual(axes.get_title(), "run, t = 1e-08" + ", z ≤ 0.5" * (dimension == 3))
 
     def test_an_unfinished_file_gives_way_to_the_one_before(self):
         run = self.solve_exactly(2, "y; 0")

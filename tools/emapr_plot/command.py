@@ -41,8 +41,6 @@ def plot(arguments: argparse.Namespace) -> None:
     if "fields" in parts:
         pictures += _field_pictures(runs, arguments)
 
-    for report in reports:
-        print(report, end="\n\n")
     drawn = {re.sub(r"[^\w-]", "_", name): figure for name, figure in pictures if figure}
     for name, figure in drawn.items():
         try:
@@ -51,6 +49,10 @@ def plot(arguments: argparse.Namespace) -> None:
             raise PlotError(
                 f"cannot write into '{folder}': {error.strerror}. Choose a folder with --output."
             ) from error
+    # Last, since a pipe that closes early ends the program.
+    for report in reports:
+        print(report, end="\n\n")
+    for name in drawn:
         print(f"Wrote {folder / name}.png")
     if not drawn and set(parts) != {"numbers"}:
         _note("there is nothing to draw, or not yet.")

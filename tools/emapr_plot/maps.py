@@ -119,7 +119,7 @@ def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None 
         low, high = least - (abs(least) or 1) / 10, most + (abs(most) or 1) / 10
     else:
         low, high = numpy.quantile(values, [0.01, 0.99])
-        reach = (high - low) / 2 or math.inf
+        reach = high - low or math.inf
         low, high = (least if low - least < reach else low), (most if most - high < reach else high)
         if is_signed:
             low, high = -max(-low, high), max(-low, high)
@@ -149,6 +149,8 @@ def field_figure(maps: Sequence[tuple[str, FieldMap]], limits: tuple[float, floa
     label = literal(maps[0][1].label)
     bar = figure.colorbar(colours.mappable(), ax=figure.axes, label=label, extend=colours.extend, pad=0.02, **shape)
     bar.outline.set_visible(False)
+    for axis in (bar.ax.xaxis, bar.ax.yaxis):
+        axis.get_offset_text().set_color(INK)
     return figure
 
 

@@ -54,7 +54,7 @@ def describe(run: Run, table: Table, periodic: Mapping[str, Oscillation]) -> str
         facts.append(f"t = {time:g}")
     lines = [f"{run.label}: {', '.join(facts)}".removesuffix(": ")]
     if message := run.summary.get("message"):
-        lines.append(f"  {message}")
+        lines += [f"  {line}" for line in message.splitlines()]
 
     if periodic:
         rows = [["periodic", "mean", "minimum", "maximum", "frequency", "from t", "periods", "spread"]]
