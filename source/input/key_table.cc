@@ -49,6 +49,9 @@ const std::vector<Key>& all_keys() {
 
       {"initial conditions", "velocity", by_default("0"),
        "The velocity at time 0, a vector field."},
+      {"initial conditions", "checkpoint", if_empty("none"),
+       "Another run's output folder, or one of its checkpoint files, relative to the case file. Its flow takes the "
+       "place of the velocity above. It may have another mesh or order."},
       {"initial conditions", "projection", by_default("l2"),
        "How that field is made discrete and free of divergence: by the best fit to its values (l2), or to its "
        "gradient (stokes).",
@@ -139,6 +142,13 @@ const std::vector<Key>& all_keys() {
      "0.5, 0, 0.5, 1, 101; 0, 0.5, 1, 0.5, 101."},
     {"output", "average from", by_default("off"),
      "The time from which means and Reynolds stresses are gathered."},
+
+      {"checkpoint", "interval", by_default("15"),
+       "The minutes on the wall clock between checkpoints, or never. A signal to stop writes one in any case."},
+      {"checkpoint", "at end", by_default("false"),
+       "Writes a checkpoint at the end, so that the run can be extended. A run that wrote any checkpoint, or was "
+       "given --resume, does so anyway.",
+       {{false, "false"}, {true, "true"}, {false, "no"}, {true, "yes"}}},
   };
   // clang-format on
   return keys;

@@ -41,6 +41,8 @@ std::string absolute_path_text(const std::filesystem::path& path) {
 std::string values_in_force(const Case& result, Parameters& parameters) {
   if (!result.mesh.box)
     parameters.set("mesh/file", absolute_path_text(result.mesh.file));
+  if (!result.initial.checkpoint.empty())
+    parameters.set("initial conditions/checkpoint", absolute_path_text(result.initial.checkpoint));
   parameters.set("output/directory", absolute_path_text(result.output.directory));
   for (const BoundaryCondition& condition : result.boundary_conditions)
     if (const FlowRate& rate = condition.flow_rate; !rate.table_file.empty())

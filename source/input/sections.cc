@@ -99,6 +99,14 @@ SolverSettings read_solver(const Parameters& parameters) {
   return solver;
 }
 
+CheckpointSettings read_checkpoint_settings(const Parameters& parameters) {
+  CheckpointSettings checkpoint;
+  if (const Value interval = parameters["checkpoint/interval"]; !interval.says("never"))
+    checkpoint.interval = 60 * interval.non_negative();
+  checkpoint.at_end = parameters["checkpoint/at end"].choice<bool>();
+  return checkpoint;
+}
+
 } // namespace
 
 Case read_sections(const Parameters& parameters, const Statements& statements) {
@@ -109,6 +117,8 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.physics.body_force = parameters["physical properties/body force"].field_unless_zero();
   result.initial.velocity = parameters["initial conditions/velocity"].field_unless_zero();
   result.initial.projection = parameters["initial conditions/projection"].choice<Projection>();
+  if (const Value checkpoint = parameters["initial conditions/checkpoint"]; checkpoint.is_set())
+    result.initial.checkpoint = checkpoint.path_from(result.file.parent_path());
 
   result.discretization = read_discretization(parameters, result.physics.viscosity);
   result.time = read_time(parameters, result.physics.viscosity);
@@ -119,6 +129,7 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.exact.velocity = parameters["exact solution/velocity"].field();
   result.exact.pressure = parameters["exact solution/pressure"].field();
   result.output = read_output(parameters, result.file, result.time);
+  result.checkpoint = read_checkpoint_settings(parameters);
   result.origins = parameters.origins();
   return result;
 }

@@ -40,6 +40,8 @@ enum class Projection { l2, stokes };
 struct InitialConditions {
   Field velocity;
   Projection projection = Projection::l2;
+  /// Another run's output folder or checkpoint, whose fields take the place of those above. Empty for none.
+  std::filesystem::path checkpoint = {};
 };
 
 enum class BoundaryType { no_slip, velocity, slip, outflow, pressure, periodic };
@@ -136,6 +138,12 @@ struct OutputSettings {
   std::optional<double> average_from;
 };
 
+struct CheckpointSettings {
+  /// Seconds on the wall clock; none for `never`.
+  std::optional<double> interval;
+  bool at_end = false;
+};
+
 /// A case file after reading and checking.
 struct Case {
   std::filesystem::path file;
@@ -148,6 +156,7 @@ struct Case {
   SolverSettings solver;
   ExactSolution exact;
   OutputSettings output;
+  CheckpointSettings checkpoint;
 
   /// Where each key, such as "time/step", got its value.
   std::map<std::string, Origin> origins;
