@@ -1,16 +1,15 @@
+#include <emapr/base/error.h>
+#include <emapr/base/files.h>
 #include <emapr/base/log.h>
 #include <emapr/base/mpi.h>
 
 namespace emapr {
 
-Log::Log(MPI_Comm comm, std::ostream* screen) : speaks_(mpi::rank(comm) == 0), screen_(screen) {}
+Log::Log(MPI_Comm comm, std::ostream* screen) : comm_(comm), speaks_(mpi::rank(comm) == 0), screen_(screen) {}
 
 void Log::copy_to(const std::filesystem::path& path) {
-  if (!speaks_)
-    return;
-  file_.open(path);
-  file_ << before_file_ << std::flush;
-  before_file_.clear();
+  file_ = path;
+  write_file();
 }
 
 void Log::line(const std::string& text) {
@@ -20,10 +19,28 @@ void Log::line(const std::string& text) {
 }
 
 void Log::file_only(const std::string& text) {
-  if (file_.is_open())
-    file_ << text << std::endl;
-  else if (speaks_)
-    before_file_ += text + '\n';
+  if (speaks_)
+    unwritten_ += text + '\n';
+  write_file();
+}
+
+// The other ranks are not here to share an error, so it waits for check_file.
+void Log::write_file() {
+  if (file_.empty() || unwritten_.empty())
+    return;
+  try {
+    append_to_file(file_, "", unwritten_);
+    unwritten_.clear();
+  } catch (const RunError& error) {
+    failure_ = error.what();
+  }
+}
+
+void Log::check_file() const {
+  agree_on_errors(comm_, [&] {
+    if (!failure_.empty())
+      throw RunError(failure_);
+  });
 }
 
 } // namespace emapr

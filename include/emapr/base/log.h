@@ -3,7 +3,6 @@
 #include <mpi.h>
 
 #include <filesystem>
-#include <fstream>
 #include <ostream>
 #include <string>
 
@@ -15,7 +14,7 @@ public:
   /// With a null `screen`, the lines go to the file alone.
   Log(MPI_Comm comm, std::ostream* screen);
 
-  /// Copies every line, the earlier ones too, into this file.
+  /// Appends every line, the earlier ones too, to this file.
   void copy_to(const std::filesystem::path& path);
 
   void line(const std::string& text);
@@ -24,11 +23,17 @@ public:
   /// For a message that the user sees on standard error.
   void file_only(const std::string& text);
 
+  /// Throws a RunError on every rank if a line could not be written to the file.
+  void check_file() const;
+
 private:
+  void write_file();
+
+  MPI_Comm comm_;
   bool speaks_;
   std::ostream* screen_;
-  std::string before_file_;
-  std::ofstream file_;
+  std::filesystem::path file_;
+  std::string unwritten_, failure_;
 };
 
 } // namespace emapr
