@@ -69,6 +69,7 @@ struct Expression::Parser {
   std::array<double, variable_names.size()> variables{};
   bool uses_time = false;
   std::optional<double> constant_value;
+  std::function<double(const Point&)> function;
 };
 
 Expression::Expression(const std::string& text, const Constants& constants, const Origin& origin)
@@ -103,7 +104,13 @@ Expression::Expression(const std::string& text, const Constants& constants, cons
                   "negative number.");
 }
 
+Expression::Expression(std::function<double(const Point&)> function) : parser_(std::make_shared<Parser>()) {
+  parser_->function = std::move(function);
+}
+
 double Expression::operator()(const Point& x, double t) const {
+  if (parser_->function)
+    return parser_->function(x);
   if (parser_->constant_value)
     return *parser_->constant_value;
   parser_->variables = {x[0], x[1], x[2], t};

@@ -3,6 +3,7 @@
 #include <emapr/base/point.h>
 #include <emapr/input/origin.h>
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -17,6 +18,8 @@ class Expression {
 public:
   /// Throws an InputError that begins with the origin.
   Expression(const std::string& text, const Constants& constants, const Origin& origin);
+  /// One that no formula gives, and that does not depend on t.
+  explicit Expression(std::function<double(const Point&)> function);
 
   double operator()(const Point& x, double t) const;
   bool depends_on_time() const;
