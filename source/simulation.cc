@@ -13,10 +13,12 @@ namespace emapr {
 namespace {
 
 Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
-  Mesh mesh = make_mesh(settings.mesh, comm, [&](int dim, double n_cells) {
+  MeshRequest request;
+  request.check_size = [&](int dim, double n_cells) {
     check_dimension(settings, dim);
     check_size(settings, dim, n_cells, comm);
-  });
+  };
+  Mesh mesh = make_mesh(settings.mesh, comm, request);
   join_periodic_sides(periodic_pairs(settings, mesh.boundaries), mesh);
   return mesh;
 }

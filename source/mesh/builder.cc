@@ -1,4 +1,5 @@
 #include <emapr/mesh/builder.h>
+#include <emapr/mesh/cell_shape.h>
 
 #include <algorithm>
 
@@ -7,18 +8,25 @@ namespace emapr {
 LooseCell loosen(const Mesh& mesh, const Cell& cell) {
   LooseCell loose;
   loose.id = cell.id;
+  loose.bends = shape_of(mesh, cell).bends;
   for (int c = 0; c <= mesh.dim; ++c)
     loose.corners[c] = {mesh.vertex_ids[cell.vertices[c]], mesh.vertex(cell, c), cell.boundary[c]};
   return loose;
 }
 
-void MeshBuilder::add(LooseCell loose) {
-  std::stable_sort(loose.corners.begin(), loose.corners.begin() + mesh_.dim + 1,
-                   [](const Corner& a, const Corner& b) { return a.vertex_id < b.vertex_id; });
+void MeshBuilder::add(const LooseCell& loose) {
+  std::array order{0, 1, 2, 3};
+  std::stable_sort(order.begin(), order.begin() + mesh_.dim + 1,
+                   [&](int a, int b) { return loose.corners[a].vertex_id < loose.corners[b].vertex_id; });
+  Bends bends;
+  for (int b = 0; b <= mesh_.dim; ++b)
+    for (int a = 0; a < b; ++a)
+      bends[edge_index(a, b)] = loose.bends[edge_index(order[a], order[b])];
   Cell& cell = mesh_.cells.emplace_back();
   cell.id = loose.id;
+  set_bends(mesh_, cell, bends);
   for (int c = 0; c <= mesh_.dim; ++c) {
-    const Corner& corner = loose.corners[c];
+    const Corner& corner = loose.corners[order[c]];
     const auto [entry, is_new] = vertex_of_id_.try_emplace(corner.vertex_id, static_cast<int>(mesh_.vertices.size()));
     if (is_new)
       mesh_.vertices.push_back(corner.position);

@@ -118,6 +118,7 @@ Mesh distribute(const Mesh& whole, MPI_Comm comm) {
   broadcast_outline(mesh);
   mesh.cells = scatter_member(parts, &Mesh::cells, comm);
   mesh.vertices = scatter_member(parts, &Mesh::vertices, comm);
+  mesh.bends = scatter_member(parts, &Mesh::bends, comm);
   mesh.vertex_ids = scatter_member(parts, &Mesh::vertex_ids, comm);
   return mesh;
 }

@@ -4,10 +4,14 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/mesh/box.h>
+#include <emapr/mesh/cell_shape.h>
 #include <emapr/mesh/distribute.h>
+#include <emapr/mesh/measures.h>
 #include <emapr/mesh/read_mesh.h>
 #include <emapr/mesh/refine.h>
+#include <emapr/mesh/round_walls.h>
 
+#include <algorithm>
 #include <limits>
 
 namespace emapr {
@@ -35,24 +39,39 @@ Mesh mesh_from_box(const MeshSettings& settings, MPI_Comm comm, const SizeCheck&
   return make_box(box, comm);
 }
 
-Mesh read_on_first_rank(const MeshSettings& settings, MPI_Comm comm) {
+void refuse_tangled_cells(const MeshSettings& settings, const Mesh& mesh) {
+  for (const Cell& cell : mesh.cells)
+    if (cell.is_curved() && shape_of(mesh, cell).is_tangled())
+      settings.origin.refuse("the mesh '" + settings.file.string() + "' has a tangled cell at " +
+                             to_string(cell_centre(mesh, cell), mesh.dim) +
+                             ": its curved edges fold it over. Mesh that wall finer, or let Gmsh mend it with "
+                             "'Mesh.ElementOrder = 2; Mesh.HighOrderOptimize = 1;'.");
+}
+
+Mesh read_on_first_rank(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
   Mesh whole;
   agree_on_errors(comm, [&] {
+    if (mpi::rank(comm) != 0)
+      return;
+    const bool uses_bends = request.curved || settings.refinements > 0;
     try {
-      if (mpi::rank(comm) == 0)
-        whole = read_mesh(settings.file);
+      whole = read_mesh(settings.file, uses_bends);
     } catch (const InputError& error) {
       throw InputError(settings.origin.message(error.what()));
     }
+    if (uses_bends)
+      refuse_tangled_cells(settings, whole);
+    if (request.curved && request.conditions && whole.bends.empty())
+      round_slip_walls(request.conditions(whole.boundaries), whole);
   });
   MPI_Bcast(&whole.dim, 1, MPI_INT, 0, comm);
   MPI_Bcast(&whole.n_global_cells, 1, MPI_INT64_T, 0, comm);
   return whole;
 }
 
-Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const SizeCheck& check_size) {
-  Mesh mesh = read_on_first_rank(settings, comm);
-  check_refined_size(settings, mesh.dim, static_cast<double>(mesh.n_global_cells), check_size);
+Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
+  Mesh mesh = read_on_first_rank(settings, comm, request);
+  check_refined_size(settings, mesh.dim, static_cast<double>(mesh.n_global_cells), request.check_size);
 
   // Children stay with their parent, so a mesh too coarse to be shared evenly is refined before it is partitioned.
   const std::int64_t enough_cells = std::int64_t{100} * mpi::size(comm);
@@ -70,10 +89,20 @@ Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const SizeCheck
 
 } // namespace
 
-Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const SizeCheck& check_size) {
-  Mesh mesh = settings.box ? mesh_from_box(settings, comm, check_size) : mesh_from_file(settings, comm, check_size);
+Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
+  Mesh mesh =
+      settings.box ? mesh_from_box(settings, comm, request.check_size) : mesh_from_file(settings, comm, request);
   for (Point& vertex : mesh.vertices)
     vertex = settings.scale * vertex;
+  for (Bends& bends : mesh.bends)
+    for (Point& bend : bends)
+      bend = settings.scale * bend;
+  if (!request.curved) {
+    mesh.bends = {};
+    for (Cell& cell : mesh.cells)
+      set_bends(mesh, cell, {});
+  }
+  std::stable_partition(mesh.cells.begin(), mesh.cells.end(), [](const Cell& cell) { return !cell.is_curved(); });
   return mesh;
 }
 

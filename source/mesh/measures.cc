@@ -1,8 +1,10 @@
 #include <emapr/mesh/measures.h>
 
 #include <emapr/base/mpi.h>
+#include <emapr/mesh/cell_shape.h>
 
 #include <algorithm>
+#include <boost/math/quadrature/gauss.hpp>
 #include <limits>
 
 namespace emapr {
@@ -38,6 +40,40 @@ Point outward_area(const Mesh& mesh, const Cell& cell, int face) {
   return std::copysign(1.0, signed_volume(mesh, cell)) * oriented_area(mesh, cell, face);
 }
 
+// The determinant is cubic at most, so the corners and the centres of the faces give its mean.
+double curved_volume(const Mesh& mesh, const Cell& cell) {
+  if (!cell.is_curved())
+    return cell_volume(mesh, cell);
+  const CellShape shape = shape_of(mesh, cell);
+  const double corner_weight = mesh.dim == 2 ? 0 : 0.1;
+  double sum = 0;
+  for (int c = 0; c <= mesh.dim; ++c) {
+    const Point face_centre = 1.0 / mesh.dim * (Point(1, 1, mesh.dim - 2) - reference_corner(c));
+    sum += corner_weight * shape.jacobian(reference_corner(c)).determinant() +
+           (1 - corner_weight) * shape.jacobian(face_centre).determinant();
+  }
+  return std::abs(sum) / (mesh.dim == 2 ? 6 : 24);
+}
+
+double curved_area(const Mesh& mesh, const Cell& cell, int face) {
+  if (!cell.is_curved())
+    return norm(outward_area(mesh, cell, face));
+  using Gauss = boost::math::quadrature::gauss<double, 10>;
+  const CellShape shape = shape_of(mesh, cell);
+  const auto corner = [&](int i) { return reference_corner((face + i) % (mesh.dim + 1)); };
+  const auto mean_between = [&](const Point& a, const Point& b) {
+    return Gauss::integrate(
+        [&](double s) { return norm(shape.jacobian(a + s * (b - a)).outward_area(mesh.dim, face)); }, 0.0, 1.0);
+  };
+  if (mesh.dim == 2)
+    return mean_between(corner(1), corner(2));
+  return Gauss::integrate(
+      [&](double s) {
+        return 2 * s * mean_between(corner(1) + s * (corner(2) - corner(1)), corner(1) + s * (corner(3) - corner(1)));
+      },
+      0.0, 1.0);
+}
+
 Bounds bounds(const Mesh& mesh) {
   Bounds result;
   for (int axis = 0; axis < 3; ++axis) {
@@ -57,10 +93,10 @@ MeshMeasures measure(const Mesh& mesh) {
   MeshMeasures measures;
   measures.boundary_areas.resize(mesh.boundaries.size());
   for (const Cell& cell : mesh.cells) {
-    measures.volume += cell_volume(mesh, cell);
+    measures.volume += curved_volume(mesh, cell);
     for (int face = 0; face <= mesh.dim; ++face)
       if (cell.boundary[face] != Cell::inner_face)
-        measures.boundary_areas[cell.boundary[face]] += norm(outward_area(mesh, cell, face));
+        measures.boundary_areas[cell.boundary[face]] += curved_area(mesh, cell, face);
   }
   measures.volume = mpi::sum(measures.volume, mesh.comm);
   mpi::sum_each(measures.boundary_areas, mesh.comm);

@@ -4,6 +4,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/input/characters.h>
+#include <emapr/mesh/cell_shape.h>
 #include <emapr/mesh/measures.h>
 
 #include <algorithm>
@@ -17,6 +18,7 @@ struct SideFace {
   bool leads;
   /// Those of the cell. The follower's are moved onto the leader.
   std::array<Point, 4> corners;
+  Bends bends;
   /// The face's centre, along a direction in which no two are likely to agree.
   double place;
 };
@@ -27,9 +29,8 @@ public:
     for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
       for (int face = 0; face <= mesh.dim; ++face)
         if (const int b = mesh.cells[cell].boundary[face]; b == pair.leader || b == pair.follower) {
-          SideFace& side = faces_.emplace_back(SideFace{mpi::rank(mesh.comm), cell, face, b == pair.leader, {}, 0});
-          for (int c = 0; c <= mesh.dim; ++c)
-            side.corners[c] = mesh.vertex(mesh.cells[cell], c);
+          const CellShape shape = shape_of(mesh, mesh.cells[cell]);
+          faces_.push_back({mpi::rank(mesh.comm), cell, face, b == pair.leader, shape.corners, shape.bends, 0});
         }
     measure_sides();
     for (SideFace& side : faces_) {
@@ -123,6 +124,10 @@ private:
           link.other_corner[c] = other;
       if (link.other_corner[c] == b.face)
         return;
+      for (int end = 0; end < c; ++end)
+        if (end != a.face && norm(a.bends[edge_index(end, c)] -
+                                  b.bends[edge_index(link.other_corner[end], link.other_corner[c])]) > tolerance_)
+          return;
     }
     replies[a.rank].push_back(link);
   }

@@ -43,6 +43,34 @@ std::vector<NodeList> distinct_simplices(const RawMesh& raw) {
   return simplices;
 }
 
+/// The bend of each second-order edge that is not straight.
+class EdgeBends {
+public:
+  explicit EdgeBends(const RawMesh& raw) {
+    for (const auto& [ends, middle] : raw.middles) {
+      const Point& a = raw.nodes[ends.first];
+      const Point& b = raw.nodes[ends.second];
+      Point bend = raw.nodes[middle] - 0.5 * (a + b);
+      bend[2] = raw.dim == 2 ? 0 : bend[2];
+      // Gmsh places the middles of straight lines to about nine digits.
+      if (!(norm(bend) <= 1e-7 * norm(b - a) + 1e-12 * norm(a)))
+        bends_[ends] = bend;
+    }
+    // A quadrilateral's diagonals follow its sides, or a thin one along a wall would fold.
+    for (const NodeList& q : raw.quadrilaterals)
+      if (const Point sum = of(q[0], q[1]) + of(q[1], q[2]) + of(q[2], q[3]) + of(q[3], q[0]); sum != Point())
+        bends_[std::minmax(q[0], q[2])] = bends_[std::minmax(q[1], q[3])] = 0.5 * sum;
+  }
+
+  Point of(int a, int b) const {
+    const auto found = bends_.find(std::minmax(a, b));
+    return found == bends_.end() ? Point() : found->second;
+  }
+
+private:
+  std::map<std::pair<int, int>, Point> bends_;
+};
+
 void check_finite(const Mesh& mesh) {
   for (const Point& vertex : mesh.vertices)
     if (!std::isfinite(norm(vertex)))
@@ -81,10 +109,14 @@ Mesh build_cells(const RawMesh& raw) {
   outline.n_global_cells = static_cast<std::int64_t>(simplices.size());
 
   MeshBuilder builder(outline);
+  const EdgeBends bends(raw);
   LooseCell loose;
   for (const NodeList& simplex : simplices) {
-    for (int c = 0; c <= raw.dim; ++c)
+    for (int c = 0; c <= raw.dim; ++c) {
       loose.corners.at(c) = {simplex[c], raw.nodes[simplex[c]]};
+      for (int a = 0; a < c; ++a)
+        loose.bends[edge_index(a, c)] = bends.of(simplex[a], simplex[c]);
+    }
     builder.add(loose);
     ++loose.id;
   }

@@ -3,6 +3,8 @@
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
 
+#include <algorithm>
+
 namespace emapr {
 namespace {
 
@@ -14,7 +16,23 @@ namespace {
 
 } // namespace
 
+// Of the third and higher orders, only the corners count.
+void RawElements::add_middles(ElementShape shape, const std::vector<int>& nodes) {
+  using Edges = std::initializer_list<std::pair<int, int>>;
+  const auto add_edges = [&](int next, Edges edges) {
+    for (const auto& [a, b] : edges)
+      middles_[std::minmax(nodes[a], nodes[b])] = nodes[next++];
+  };
+  if (shape == ElementShape::triangle && nodes.size() == 6)
+    add_edges(3, {{0, 1}, {1, 2}, {2, 0}});
+  if (shape == ElementShape::quadrilateral && (nodes.size() == 8 || nodes.size() == 9))
+    add_edges(4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
+  if (shape == ElementShape::tetrahedron && nodes.size() == 10)
+    add_edges(4, {{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}});
+}
+
 void RawElements::add(ElementShape shape, const std::vector<int>& nodes, int tag) {
+  add_middles(shape, nodes);
   switch (shape) {
   case ElementShape::point:
     break;
@@ -50,7 +68,8 @@ void RawElements::read_list(MeshScanner& scanner, ElementType type, int n_elemen
       if (node < 0 || static_cast<std::size_t>(node) >= n_nodes)
         scanner.refuse(format("an element has the node %d, but the nodes run from 1 to %zu", node + 1, n_nodes));
     }
-    add(type.shape, nodes, scanner.small_integer());
+    // These formats order the other nodes in their own ways.
+    add(type.shape, {nodes.begin(), nodes.begin() + std::min(type.n_nodes, 4)}, scanner.small_integer());
   }
 }
 
@@ -60,6 +79,7 @@ RawMesh RawElements::finish(std::vector<Point> nodes) && {
                      "domain in a Physical Surface or Physical Volume, and mesh with 'gmsh -2' or 'gmsh -3'.");
   RawMesh raw;
   raw.nodes = std::move(nodes);
+  raw.middles = std::move(middles_);
   raw.dim = tetrahedra_.empty() ? 2 : 3;
   raw.simplices = std::move(raw.dim == 2 ? triangles_ : tetrahedra_);
   raw.faces = std::move(raw.dim == 2 ? tagged_lines_ : tagged_triangles_);

@@ -69,10 +69,10 @@ public:
   }
 
   /// The bytes of a .msh file.
-  std::string mesh() const {
+  std::string mesh(bool second_order) const {
     try {
       run_script();
-      make_cells();
+      make_cells(second_order);
       return save();
     } catch (const InputError&) {
       throw;
@@ -105,7 +105,7 @@ private:
     check_log("has an error");
   }
 
-  void make_cells() const {
+  void make_cells(bool second_order) const {
     const int dim = entities_of_dimension(3).empty() ? 2 : 3;
     if (entities_of_dimension(dim).empty())
       throw InputError("defines no surface and no volume. Add a Plane Surface or a Volume to the script.");
@@ -116,6 +116,11 @@ private:
                       {"Mesh.MaxNumThreads3D", 1}});
     if (!is_meshed(dim))
       gmsh::model::mesh::generate(dim);
+    // A script that asks for the second order itself may have had it optimized.
+    double order = 1;
+    gmsh::option::getNumber("Mesh.ElementOrder", order);
+    if (second_order && order != 2)
+      gmsh::model::mesh::setOrder(2);
     check_log("cannot be meshed");
 
     // Gmsh saves only what is in a group.
@@ -159,12 +164,13 @@ std::string cause_of(const ChildFailure& failure) {
 
 } // namespace
 
-RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes) {
+RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, bool second_order) {
   const std::filesystem::path script = std::filesystem::absolute(path);
   const std::optional<std::string> copy = mended_geo_text(bytes, script.parent_path());
   try {
-    return parse_gmsh(run_in_child(
-        [&] { return ScriptMesher(copy ? file_in_memory(*copy) : script.string(), path.filename()).mesh(); }));
+    return parse_gmsh(run_in_child([&] {
+      return ScriptMesher(copy ? file_in_memory(*copy) : script.string(), path.filename()).mesh(second_order);
+    }));
   } catch (const ChildFailure& failure) {
     throw InputError(cause_of(failure));
   }

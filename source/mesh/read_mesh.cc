@@ -55,7 +55,7 @@ std::string all_bytes(const std::filesystem::path& path) {
   return first_bytes(path, size);
 }
 
-RawMesh read_any_format(const std::filesystem::path& path) {
+RawMesh read_any_format(const std::filesystem::path& path, bool second_order) {
   require_regular_file(path);
   const std::string head = first_bytes(path, head_size);
   if (head.empty())
@@ -63,16 +63,16 @@ RawMesh read_any_format(const std::filesystem::path& path) {
   if (is_mesh_format(head))
     return parse_mesh(all_bytes(path));
   if (is_script(path))
-    return mesh_geo(path, all_bytes(path));
+    return mesh_geo(path, all_bytes(path), second_order);
   refuse_format(advice_on_foreign_format(path, head));
 }
 
 } // namespace
 
-Mesh read_mesh(const std::filesystem::path& path) {
+Mesh read_mesh(const std::filesystem::path& path, bool second_order) {
   const std::string subject = "the mesh '" + path.string() + "' ";
   try {
-    const RawMesh raw = read_any_format(path);
+    const RawMesh raw = read_any_format(path, second_order);
     Mesh mesh = build_cells(raw);
     find_boundaries(raw, mesh);
     // The ids of unused nodes would leave gaps.

@@ -1,7 +1,10 @@
 #include <emapr/mesh/refine.h>
 
 #include <emapr/mesh/builder.h>
+#include <emapr/mesh/cell_shape.h>
 #include <emapr/mesh/edge_numbers.h>
+
+#include <bitset>
 
 namespace emapr {
 namespace {
@@ -17,12 +20,13 @@ constexpr CornerSet corner_set(int a, int b) {
 }
 
 ChildVertices child_vertices(const Mesh& mesh, const Cell& parent, const EdgeNumbers& edge_numbers) {
+  const Bends bends = shape_of(mesh, parent).bends;
   ChildVertices vertices;
   for (int b = 0; b <= mesh.dim; ++b) {
     vertices[corner_set(b, b)] = {mesh.vertex_ids[parent.vertices[b]], mesh.vertex(parent, b)};
     for (int a = 0; a < b; ++a)
       vertices[corner_set(a, b)] = {edge_numbers(parent.vertices[a], parent.vertices[b]),
-                                    0.5 * (mesh.vertex(parent, a) + mesh.vertex(parent, b))};
+                                    0.5 * (mesh.vertex(parent, a) + mesh.vertex(parent, b)) + bends[edge_index(a, b)]};
   }
   return vertices;
 }
@@ -62,7 +66,24 @@ int inherited_boundary(const Cell& parent, const Child& child, int face, int dim
   return Cell::inner_face;
 }
 
-void add_children(const Cell& parent, const ChildVertices& vertices, int dim, MeshBuilder& builder) {
+/// Along a segment over which the barycentric coordinates change by Δ, the parent's map bends by −Σ Δ_a Δ_b bend_ab.
+Bends inherited_bends(const Bends& parent, const Child& child, int dim) {
+  const auto lambda = [](CornerSet set, int corner) {
+    return (set >> corner & 1U) / static_cast<double>(std::bitset<4>(set).count());
+  };
+  Bends bends;
+  for (int j = 0; j <= dim; ++j)
+    for (int i = 0; i < j; ++i) {
+      const auto change = [&](int corner) { return lambda(child[j], corner) - lambda(child[i], corner); };
+      for (int b = 0; b <= dim; ++b)
+        for (int a = 0; a < b; ++a)
+          bends[edge_index(i, j)] += -change(a) * change(b) * parent[edge_index(a, b)];
+    }
+  return bends;
+}
+
+void add_children(const Mesh& mesh, const Cell& parent, const ChildVertices& vertices, MeshBuilder& builder) {
+  const int dim = mesh.dim;
   std::int64_t next_id = parent.id << dim;
   const auto add = [&](const Child& child) {
     LooseCell cell;
@@ -71,6 +92,8 @@ void add_children(const Cell& parent, const ChildVertices& vertices, int dim, Me
       cell.corners[c] = vertices[child[c]];
       cell.corners[c].boundary = inherited_boundary(parent, child, c, dim);
     }
+    if (parent.is_curved())
+      cell.bends = inherited_bends(mesh.bends[parent.bends], child, dim);
     builder.add(cell);
   };
 
@@ -91,7 +114,7 @@ Mesh refine(const Mesh& mesh) {
   MeshBuilder builder(outline);
   const EdgeNumbers edge_numbers(mesh);
   for (const Cell& parent : mesh.cells)
-    add_children(parent, child_vertices(mesh, parent, edge_numbers), mesh.dim, builder);
+    add_children(mesh, parent, child_vertices(mesh, parent, edge_numbers), builder);
   return std::move(builder).finish();
 }
 

@@ -35,7 +35,7 @@ TEST_F(MakeMesh, ScalesAndRefinesAFile) {
   settings.refinements = 1;
   settings.scale = 10;
   std::pair<int, double> announced;
-  const Mesh mesh = make_mesh(settings, MPI_COMM_WORLD, [&](int dim, double n) { announced = {dim, n}; });
+  const Mesh mesh = make_mesh(settings, MPI_COMM_WORLD, {[&](int dim, double n) { announced = {dim, n}; }});
   EXPECT_EQ(announced, std::pair(3, static_cast<double>(n_cells)));
   EXPECT_EQ(mesh.n_global_cells, n_cells);
   expect_valid(mesh);
@@ -57,7 +57,7 @@ TEST_F(MakeMesh, AsksAboutAHugeMeshBeforeRefusingIt) {
   MeshSettings from_file = write_with_gmsh(2, {});
   from_file.refinements = 30;
   for (const MeshSettings& settings : {unit_square_settings(4000000, 0), unit_square_settings(1, 5000), from_file}) {
-    EXPECT_THROW(make_mesh(settings, MPI_COMM_WORLD, [](int, double) { throw RunError("too large"); }), RunError);
+    EXPECT_THROW(make_mesh(settings, MPI_COMM_WORLD, {[](int, double) { throw RunError("too large"); }}), RunError);
     EXPECT_THROW(make_mesh(settings, MPI_COMM_WORLD), InputError);
   }
 }

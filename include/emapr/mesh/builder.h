@@ -17,6 +17,7 @@ struct Corner {
 struct LooseCell {
   std::int64_t id = 0;
   std::array<Corner, 4> corners;
+  Bends bends;
 };
 
 LooseCell loosen(const Mesh& mesh, const Cell& cell);
@@ -28,7 +29,7 @@ public:
   explicit MeshBuilder(Mesh outline) : mesh_(std::move(outline)) {}
 
   /// The corners may come in any order. Cells keep the order in which they are added.
-  void add(LooseCell loose);
+  void add(const LooseCell& loose);
 
   /// Does not communicate.
   Mesh finish() &&;

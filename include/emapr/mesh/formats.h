@@ -25,7 +25,7 @@ bool is_freefem(std::string_view head);
 RawMesh parse_freefem(std::string_view text);
 
 /// Runs the Gmsh script at `path`, whose contents are `bytes`, and meshes its geometry.
-RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes);
+RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, bool second_order);
 
 /// What a file of another program seems to be and how to convert it, if its name or first bytes tell.
 std::optional<std::string> advice_on_foreign_format(const std::filesystem::path& path, std::string_view head);

@@ -7,11 +7,19 @@
 
 namespace emapr {
 
-/// The box or the file of a case, scaled, refined and partitioned. Bad input is an InputError on every rank.
-///
-/// Every rank calls `check_size` with the final number of cells, before a box is built or a file's mesh is refined. It
-/// may throw, on all ranks alike.
-Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm,
-               const std::function<void(int dim, double n_cells)>& check_size = {});
+/// What the rest of a case asks of its mesh.
+struct MeshRequest {
+  /// Every rank calls it with the final number of cells, before a box is built or a file's mesh is refined. It may
+  /// throw, on all ranks alike.
+  std::function<void(int dim, double n_cells)> check_size = {};
+  /// Whether the element can use curved cells. If not, they only guide the refinement.
+  bool curved = false;
+  /// The condition of each boundary, for rounding slip walls. One rank calls it, and it may throw there.
+  std::function<std::vector<BoundaryCondition>(const std::vector<BoundaryLabel>&)> conditions = {};
+};
+
+/// The box or the file of a case, scaled, refined and partitioned, with its curved cells last. Bad input is an
+/// InputError on every rank.
+Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request = {});
 
 } // namespace emapr

@@ -4,6 +4,8 @@
 
 namespace emapr {
 
+// Of the straight cell with these corners.
+
 /// Positive if the edges from the first corner to the others are right-handed.
 double signed_volume(const Mesh& mesh, const Cell& cell);
 
@@ -13,6 +15,11 @@ Point cell_centre(const Mesh& mesh, const Cell& cell);
 
 /// The outward normal of the face opposite a corner, with the face's area as its length.
 Point outward_area(const Mesh& mesh, const Cell& cell, int face);
+
+// Of the cell as it is curved.
+
+double curved_volume(const Mesh& mesh, const Cell& cell);
+double curved_area(const Mesh& mesh, const Cell& cell, int face);
 
 struct Bounds {
   Point lower, upper;

@@ -11,6 +11,14 @@
 
 namespace emapr {
 
+/// For each edge of a cell, how far its middle lies from the middle between its ends.
+using Bends = std::array<Point, 6>;
+
+/// Of the edge between two corners.
+constexpr int edge_index(int a, int b) {
+  return a < b ? b * (b - 1) / 2 + a : a * (a - 1) / 2 + b;
+}
+
 /// A triangle or a tetrahedron, of either orientation. A triangle leaves the last entry of each array unused.
 struct Cell {
   static constexpr int inner_face = -1;
@@ -21,6 +29,10 @@ struct Cell {
   std::array<int, 4> vertices{};
   /// For the face opposite each vertex: an index into Mesh::boundaries, or inner_face.
   std::array<int, 4> boundary{inner_face, inner_face, inner_face, inner_face};
+  /// An index into Mesh::bends, or −1 for a straight cell.
+  int bends = -1;
+
+  bool is_curved() const { return bends >= 0; }
 };
 
 /// How a boundary is joined to its partner.
@@ -48,6 +60,7 @@ struct Mesh {
   /// The vertices of those cells, and their global numbers: ascending, and the same on any number of ranks.
   std::vector<Point> vertices;
   std::vector<std::int64_t> vertex_ids;
+  std::vector<Bends> bends;
   /// All boundaries of the whole mesh, by ascending id. Each has a face on some rank.
   std::vector<BoundaryLabel> boundaries;
   std::int64_t n_global_cells = 0;

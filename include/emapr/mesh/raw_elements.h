@@ -16,8 +16,8 @@ struct ElementType {
 /// Gathers the elements of a file. Only when all are known does it show which are cells and which are faces.
 class RawElements {
 public:
-  /// `nodes` are indices into RawMesh::nodes. An element with several tags is added once for each. Throws an InputError
-  /// for a shape that cannot be used.
+  /// `nodes` are indices into RawMesh::nodes, in Gmsh's order. An element with several tags is added once for each.
+  /// Throws an InputError for a shape that cannot be used.
   void add(ElementShape shape, const std::vector<int>& nodes, int tag);
 
   /// Reads lines of node numbers from 1 to `n_nodes`, each followed by a tag, as Medit and FreeFem write them.
@@ -29,8 +29,11 @@ public:
   RawMesh finish(std::vector<Point> nodes) &&;
 
 private:
+  void add_middles(ElementShape shape, const std::vector<int>& nodes);
+
   std::vector<std::array<int, 4>> triangles_, quadrilaterals_, tetrahedra_;
   std::vector<RawMesh::TaggedFace> tagged_lines_, tagged_triangles_;
+  std::map<std::pair<int, int>, int> middles_;
 };
 
 } // namespace emapr

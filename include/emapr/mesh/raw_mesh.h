@@ -24,6 +24,8 @@ struct RawMesh {
   /// Inner faces too, and a face once for each of its tags.
   std::vector<TaggedFace> faces;
   std::map<int, std::string> tag_names;
+  /// The node in the middle of each second-order edge, by its lower and its higher end.
+  std::map<std::pair<int, int>, int> middles;
 };
 
 /// The mesh on MPI_COMM_SELF, with checked cells but no boundaries yet. Its vertex ids are indices into `nodes`. Throws

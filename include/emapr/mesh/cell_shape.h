@@ -1,0 +1,44 @@
+#pragma once
+
+#include <emapr/mesh/mesh.h>
+
+namespace emapr {
+
+/// The derivative of a cell's map at one point.
+struct Jacobian {
+  /// ∂x/∂x̂_a. In 2D the last is the unit vector along z.
+  std::array<Point, 3> columns;
+
+  double determinant() const { return dot(cross(columns[0], columns[1]), columns[2]); }
+  /// The rows of the inverse, ∇x̂_a.
+  std::array<Point, 3> inverse() const;
+  /// The outward normal of a face. Its mean over the reference face has the face's area as its length.
+  Point outward_area(int dim, int face) const;
+};
+
+/// The map from the reference cell onto a cell: x = Σ λ_i corner_i + 4 Σ λ_a λ_b bend_ab.
+struct CellShape {
+  int dim = 2;
+  std::array<Point, 4> corners;
+  Bends bends;
+
+  bool is_curved() const { return bends != Bends(); }
+  Point map(const Point& reference) const;
+  Jacobian jacobian(const Point& reference) const;
+  /// That of the straight cell with these corners.
+  Jacobian straight_jacobian() const;
+  /// The inverse of `map`. Far from a curved cell, it is that of the straight one.
+  Point inverse_map(const Point& x) const;
+  /// Whether the map folds over, or nearly.
+  bool is_tangled() const;
+};
+
+inline Point reference_corner(int corner) {
+  return {corner == 1 ? 1.0 : 0.0, corner == 2 ? 1.0 : 0.0, corner == 3 ? 1.0 : 0.0};
+}
+
+CellShape shape_of(const Mesh& mesh, const Cell& cell);
+/// Makes the cell straight if they are all zero.
+void set_bends(Mesh& mesh, Cell& cell, const Bends& bends);
+
+} // namespace emapr

@@ -1,0 +1,106 @@
+#include <emapr/mesh/cell_shape.h>
+
+#include <algorithm>
+
+namespace emapr {
+namespace {
+
+std::array<double, 4> corner_weights(const Point& x) {
+  return {1 - x[0] - x[1] - x[2], x[0], x[1], x[2]};
+}
+
+Point solve_with(const Jacobian& jacobian, const Point& right_side) {
+  const auto inverse = jacobian.inverse();
+  return {dot(inverse[0], right_side), dot(inverse[1], right_side), dot(inverse[2], right_side)};
+}
+
+} // namespace
+
+std::array<Point, 3> Jacobian::inverse() const {
+  const double factor = 1 / determinant();
+  return {factor * cross(columns[1], columns[2]), factor * cross(columns[2], columns[0]),
+          factor * cross(columns[0], columns[1])};
+}
+
+// |F| n = −d |K| ∇λ_F
+Point Jacobian::outward_area(int dim, int face) const {
+  const auto rows = inverse();
+  const Point gradient = face > 0 ? rows[face - 1] : -1 * (rows[0] + rows[1] + (dim == 3 ? rows[2] : Point()));
+  return -std::abs(determinant()) / (dim - 1) * gradient;
+}
+
+// Differences keep a coordinate exact along a wall on which it is constant.
+Point CellShape::map(const Point& reference) const {
+  const auto lambda = corner_weights(reference);
+  const auto nearest = static_cast<int>(std::max_element(lambda.begin(), lambda.end()) - lambda.begin());
+  Point x = corners[nearest];
+  for (int b = 0; b <= dim; ++b) {
+    if (std::abs(lambda[b]) <= 1e-14)
+      continue;
+    x += lambda[b] * (corners[b] - corners[nearest]);
+    for (int a = 0; a < b; ++a)
+      x += 4 * lambda[a] * lambda[b] * bends[edge_index(a, b)];
+  }
+  return x;
+}
+
+Jacobian CellShape::straight_jacobian() const {
+  return {{corners[1] - corners[0], corners[2] - corners[0], dim == 3 ? corners[3] - corners[0] : Point(0, 0, 1)}};
+}
+
+Jacobian CellShape::jacobian(const Point& reference) const {
+  const auto lambda = corner_weights(reference);
+  std::array<Point, 4> by_lambda;
+  for (int a = 0; a <= dim; ++a)
+    for (int b = 0; b <= dim; ++b)
+      by_lambda[a] += a == b ? Point() : 4 * lambda[b] * bends[edge_index(a, b)];
+  Jacobian result = straight_jacobian();
+  for (int a = 0; a < dim; ++a)
+    result.columns[a] += by_lambda[a + 1] - by_lambda[0];
+  return result;
+}
+
+Point CellShape::inverse_map(const Point& x) const {
+  const Point straight = solve_with(straight_jacobian(), x - corners[0]);
+  Point reference = straight;
+  for (int iteration = 0; is_curved() && iteration < 30; ++iteration) {
+    const Point step = solve_with(jacobian(reference), x - map(reference));
+    reference += std::min(1.0, 0.5 / norm(step)) * step;
+    if (norm(step) < 1e-9)
+      return reference;
+  }
+  return straight;
+}
+
+// The determinant has degree dim, so a fine lattice misses no fold that matters.
+bool CellShape::is_tangled() const {
+  constexpr int n = 8;
+  const double straight = straight_jacobian().determinant();
+  for (int i = 0; i <= n; ++i)
+    for (int j = 0; i + j <= n; ++j)
+      for (int k = 0; k <= (dim == 3 ? n - i - j : 0); ++k)
+        if (!(jacobian(1.0 / n * Point(i, j, k)).determinant() / straight > 1e-3))
+          return true;
+  return false;
+}
+
+CellShape shape_of(const Mesh& mesh, const Cell& cell) {
+  CellShape shape{mesh.dim, {}, cell.is_curved() ? mesh.bends[cell.bends] : Bends()};
+  for (int c = 0; c <= mesh.dim; ++c)
+    shape.corners[c] = mesh.vertex(cell, c);
+  return shape;
+}
+
+void set_bends(Mesh& mesh, Cell& cell, const Bends& bends) {
+  if (bends == Bends()) {
+    cell.bends = -1;
+    return;
+  }
+  if (!cell.is_curved()) {
+    cell.bends = static_cast<int>(mesh.bends.size());
+    mesh.bends.emplace_back();
+  }
+  mesh.bends[cell.bends] = bends;
+}
+
+} // namespace emapr

@@ -1,0 +1,153 @@
+// The middle of an edge ab moves outward by (b − a)·(n_b − n_a)/8, which is where a circle with those normals has it.
+
+#include <emapr/mesh/round_walls.h>
+
+#include <emapr/mesh/cell_shape.h>
+#include <emapr/mesh/measures.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace emapr {
+namespace {
+
+using Edge = std::pair<int, int>;
+
+struct WallFace {
+  std::vector<int> vertices;
+  BoundaryType type;
+  Point normal;
+  /// Of the smooth wall, at each of its vertices.
+  std::map<int, Point> vertex_normals;
+};
+
+std::vector<WallFace> wall_faces(const std::vector<BoundaryCondition>& conditions, const Mesh& mesh) {
+  std::vector<WallFace> faces;
+  for (const Cell& cell : mesh.cells)
+    for (int face = 0; face <= mesh.dim; ++face) {
+      if (cell.boundary[face] == Cell::inner_face)
+        continue;
+      std::vector<int> vertices(cell.vertices.begin(), cell.vertices.begin() + mesh.dim + 1);
+      vertices.erase(vertices.begin() + face);
+      const Point area = outward_area(mesh, cell, face);
+      faces.push_back({vertices, conditions[cell.boundary[face]].type, 1 / norm(area) * area, {}});
+    }
+  return faces;
+}
+
+// 1/length in 2D, and Max's weight in 3D. They give the exact normal where the vertices lie on a circle or a sphere.
+double normal_weight(const Mesh& mesh, const WallFace& face, int vertex) {
+  std::vector<Point> edges;
+  for (const int other : face.vertices)
+    if (const Point edge = mesh.vertices[other] - mesh.vertices[vertex]; other != vertex)
+      edges.push_back(1 / dot(edge, edge) * edge);
+  return norm(mesh.dim == 2 ? edges[0] : cross(edges[0], edges[1]));
+}
+
+void find_vertex_normals(const Mesh& mesh, std::vector<WallFace>& faces) {
+  std::map<int, std::vector<WallFace*>> around;
+  for (WallFace& face : faces)
+    for (const int vertex : face.vertices)
+      if (face.type == BoundaryType::slip)
+        around[vertex].push_back(&face);
+  for (const auto& [vertex, ring] : around) {
+    std::vector<Point> normals;
+    for (const WallFace* face : ring)
+      normals.push_back(face->normal);
+    const std::vector<std::size_t> groups = smooth_groups(normals);
+    std::vector<Point> sums(ring.size());
+    for (std::size_t i = 0; i < ring.size(); ++i)
+      sums[groups[i]] += normal_weight(mesh, *ring[i], vertex) * normals[i];
+    for (std::size_t i = 0; i < ring.size(); ++i)
+      ring[i]->vertex_normals[vertex] = 1 / norm(sums[groups[i]]) * sums[groups[i]];
+  }
+}
+
+/// How far one face wants an edge to move along a normal.
+struct Wish {
+  Point normal;
+  double distance;
+  BoundaryType type;
+};
+
+Wish wish_of(const Mesh& mesh, const WallFace& face, const Edge& edge) {
+  if (face.type != BoundaryType::slip)
+    return {face.normal, 0, face.type};
+  const Point& a = face.vertex_normals.at(edge.first);
+  const Point& b = face.vertex_normals.at(edge.second);
+  return {1 / norm(a + b) * (a + b), dot(mesh.vertices[edge.second] - mesh.vertices[edge.first], b - a) / 8, face.type};
+}
+
+// An edge along a corner moves so that it stays on both walls.
+Point bend_from(const std::vector<Wish>& wishes) {
+  const Wish& a = wishes.front();
+  const Wish& b = wishes.back();
+  if (a.type == BoundaryType::periodic || b.type == BoundaryType::periodic)
+    return {};
+  const double cosine = dot(a.normal, b.normal);
+  if (std::abs(cosine) > std::cos(corner_angle))
+    return 0.5 * (a.distance * a.normal + b.distance * b.normal);
+  return 1 / (1 - cosine * cosine) *
+         ((a.distance - cosine * b.distance) * a.normal + (b.distance - cosine * a.distance) * b.normal);
+}
+
+std::map<Edge, Point> wall_bends(const Mesh& mesh, const std::vector<WallFace>& faces) {
+  std::map<Edge, std::vector<Wish>> wishes;
+  for (const WallFace& face : faces)
+    for (int j = 0; j < mesh.dim; ++j)
+      for (int i = 0; i < j; ++i)
+        wishes[{face.vertices[i], face.vertices[j]}].push_back(
+            wish_of(mesh, face, {face.vertices[i], face.vertices[j]}));
+  std::map<Edge, Point> bends;
+  // Less than this comes from the digits that a file of a flat wall leaves out.
+  for (const auto& [edge, of_edge] : wishes)
+    if (const Point bend = bend_from(of_edge);
+        norm(bend) > 1e-5 * norm(mesh.vertices[edge.second] - mesh.vertices[edge.first]))
+      bends[edge] = bend;
+  return bends;
+}
+
+/// Returns false, and straightens its edges, if the cell would fold.
+bool try_to_bend(Mesh& mesh, Cell& cell, std::map<Edge, Point>& by_edge) {
+  Bends bends;
+  std::vector<Edge> bent;
+  for (int b = 0; b <= mesh.dim; ++b)
+    for (int a = 0; a < b; ++a)
+      if (const auto found = by_edge.find({cell.vertices[a], cell.vertices[b]}); found != by_edge.end()) {
+        bends[edge_index(a, b)] = found->second;
+        bent.push_back(found->first);
+      }
+  set_bends(mesh, cell, bends);
+  if (bent.empty() || !shape_of(mesh, cell).is_tangled())
+    return true;
+  for (const Edge& edge : bent)
+    by_edge.erase(edge);
+  return false;
+}
+
+} // namespace
+
+std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals) {
+  std::vector<std::size_t> groups(normals.size());
+  std::iota(groups.begin(), groups.end(), 0);
+  for (std::size_t j = 0; j < normals.size(); ++j)
+    for (std::size_t i = 0; i < j; ++i)
+      if (angle_between(normals[i], normals[j]) <= corner_angle * (1 + 1e-9))
+        std::replace(groups.begin(), groups.end(), std::size_t{std::max(groups[i], groups[j])},
+                     std::size_t{std::min(groups[i], groups[j])});
+  return groups;
+}
+
+void round_slip_walls(const std::vector<BoundaryCondition>& conditions, Mesh& whole) {
+  std::vector<WallFace> faces = wall_faces(conditions, whole);
+  find_vertex_normals(whole, faces);
+  std::map<Edge, Point> bends = wall_bends(whole, faces);
+  for (bool holds = bends.empty(); !holds;) {
+    holds = true;
+    for (Cell& cell : whole.cells)
+      holds = try_to_bend(whole, cell, bends) && holds;
+  }
+}
+
+} // namespace emapr
