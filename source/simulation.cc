@@ -18,6 +18,10 @@ Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
     check_dimension(settings, dim);
     check_size(settings, dim, n_cells, comm);
   };
+  request.curved = settings.discretization.order > 1 && settings.discretization.element == ElementKind::bubble;
+  request.conditions = [&](const std::vector<BoundaryLabel>& labels) {
+    return conditions_by_boundary(settings, labels);
+  };
   Mesh mesh = make_mesh(settings.mesh, comm, request);
   join_periodic_sides(periodic_pairs(settings, mesh.boundaries), mesh);
   return mesh;
@@ -27,7 +31,7 @@ Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
 
 Simulation::Simulation(Case settings, MPI_Comm comm, Log& log)
     : settings_(std::move(settings)), log_(log), mesh_(checked_mesh(settings_, comm)),
-      space_(mesh_, settings_.discretization),
+      space_(mesh_, settings_.discretization, conditions_by_boundary(settings_, mesh_.boundaries)),
       boundary_(space_, conditions_by_boundary(settings_, mesh_.boundaries), log),
       folder_(settings_.output.directory, comm), results_({settings_, space_, boundary_}, folder_, timings_),
       stepper_(make_stepper({settings_, space_, boundary_, timings_, results_.watched_cells()})) {

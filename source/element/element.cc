@@ -1,6 +1,6 @@
 #include <emapr/element/element.h>
+#include <emapr/element/flux_interpolation.h>
 #include <emapr/element/quadrature.h>
-#include <emapr/element/raviart_thomas.h>
 
 namespace emapr {
 

@@ -3,19 +3,25 @@
 
 namespace emapr {
 
-CellUnknowns cell_divergence(const Space& space, int batch) {
+CellUnknowns cell_divergence(const Space& space, int batch, const BatchGeometry& geometry) {
   const ElementSizes& sizes = space.sizes();
-  const BatchGeometry& geometry = space.geometry(batch);
+
   CellField functional;
   functional.clear(sizes);
-  for (int face = 0; face <= sizes.dim; ++face)
+  for (int i = 0; geometry.curved && i < sizes.dim * sizes.n_nodes; ++i)
+    functional.remainder[i] = -space.curved_tables().divergence(0, i) * geometry.volume;
+  for (int face = 0; !geometry.curved && face <= sizes.dim; ++face)
     for (int s = 0; s < sizes.n_outer; ++s)
       for (int c = 0; c < sizes.dim; ++c)
         functional.coefficients[s * sizes.dim + c] +=
             sizes.dim * space.element().face_means(face, s) * geometry.volume * geometry.barycentric_gradient(face, c);
   CellUnknowns row;
-  space.cell_map().collect(geometry, functional, row);
+  space.cell_map(batch).collect(geometry, functional, row);
   return row;
+}
+
+CellUnknowns cell_divergence(const Space& space, int batch) {
+  return cell_divergence(space, batch, space.geometry(batch));
 }
 
 } // namespace emapr

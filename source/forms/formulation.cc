@@ -21,19 +21,33 @@ ProductForm product_form(Formulation formulation) {
 
 } // namespace
 
-std::unique_ptr<Term> make_mass(const Element& element, const Discretization& discretization) {
-  if (discretization.reconstructs())
-    return make_reconstructed_mass(element, discretization.acting_alpha());
-  return make_plain_mass(element);
+std::unique_ptr<Term> make_mass(const Space& space, const Discretization& discretization) {
+  std::optional<double> alpha;
+  std::unique_ptr<Term> mass;
+  if (discretization.reconstructs()) {
+    alpha = discretization.acting_alpha();
+    mass = make_reconstructed_mass(space.element(), *alpha);
+  } else {
+    mass = make_plain_mass(space.element());
+  }
+  if (space.has_curved_batches())
+    return add_curved_mass(std::move(mass), space.element(), alpha);
+  return mass;
 }
 
-std::unique_ptr<Convection> make_convection(const Element& element, const Discretization& discretization, bool newton) {
-  if (discretization.formulation == Formulation::emapr && discretization.reconstructs())
-    return make_emapr_convection(element, newton);
-  ProductForm form = product_form(discretization.formulation);
-  form.reconstructs_v = discretization.reconstructs();
-  form.reconstructs_f = form.reconstructs_f && discretization.reconstructs();
-  return make_product_convection(element, form, newton);
+std::unique_ptr<Convection> make_convection(const Element& element, const Discretization& discretization, bool newton,
+                                            bool curved) {
+  std::optional<ProductForm> form;
+  if (discretization.formulation != Formulation::emapr || !discretization.reconstructs()) {
+    form = product_form(discretization.formulation);
+    form->reconstructs_v = discretization.reconstructs();
+    form->reconstructs_f = form->reconstructs_f && discretization.reconstructs();
+  }
+  if (curved)
+    return make_curved_convection(element, form, newton);
+  if (form)
+    return make_product_convection(element, *form, newton);
+  return make_emapr_convection(element, newton);
 }
 
 double kinetic_pressure(Formulation formulation) {

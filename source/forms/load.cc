@@ -1,7 +1,9 @@
 #include <emapr/base/error.h>
 #include <emapr/element/quadrature.h>
 #include <emapr/forms/load.h>
-#include <emapr/space/contraction.h>
+
+#include <emapr/space/cell_values.h>
+#include <emapr/space/curved_points.h>
 #include <emapr/space/given_field.h>
 
 namespace emapr {
@@ -43,58 +45,68 @@ void Load::integrate_pressures(double t) {
       }
 }
 
-void Load::integrate(double t) {
+void Load::sample(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) {
   const int dim = space_.dim();
-  const Mesh& mesh = space_.mesh();
-  const Quadrature rule = space_.element().basis.quadrature(data_degree(space_.sizes().order));
-  const Tabulation at(space_.element().basis, rule.points);
-  const Table& tests = kind_ == Kind::value ? at.values : at.gradients;
-  const TableView integration = TableView{tests.row(0), tests.rows(), batch_size_ / dim, tests.columns()}.transposed();
+  const int n_rows = kind_ == Kind::value ? 1 : dim;
+  samples.assign(std::size_t{1} * n_points * n_rows * dim, Simd{});
+  for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+    for (int q = 0; q < n_points; ++q) {
+      const Point x = point_of(positions, dim, q, lane);
+      const auto rows = kind_ == Kind::value ? std::array<Point, 3>{value_of(field_, dim, x, t)}
+                                             : gradient_of(field_, dim, x, t, space_.geometry(batch).volume[lane]);
+      for (int e = 0; e < n_rows; ++e)
+        for (int c = 0; c < dim; ++c)
+          samples[(q * n_rows + e) * dim + c][lane] = rows[e][c];
+    }
+  Simd largest_square{};
+  for (std::ptrdiff_t q = 0; kind_ == Kind::value && q < n_points; ++q)
+    largest_square = max_each(largest_square, sum_of_squares(&samples[q * dim], dim));
+  magnitude_ = std::max(magnitude_, std::sqrt(max_of_lanes(largest_square)));
+}
 
+// All cells take one rule, so that none depends on its batch.
+void Load::integrate(double t) {
+  const int order = space_.sizes().order;
+  const Quadrature rule =
+      space_.element().basis.quadrature(space_.has_curved_batches() ? curved_degree(order) : data_degree(order));
+  CellValues values(space_, rule.points);
+  CurvedPoints points(space_.element(), rule);
   moments_.resize(std::size_t{1} * space_.n_batches() * batch_size_);
-  std::vector<Simd> weighted;
-  double largest_square = 0;
+  magnitude_ = 0;
+  std::vector<Simd> samples;
+  CellField functional;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     const BatchGeometry& geometry = space_.geometry(batch);
-    weighted.assign(std::size_t{1} * tests.rows() * dim, Simd{});
-    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-      for (int q = 0; q < rule.size(); ++q) {
-        const Point x = map_to_cell(mesh, mesh.cells[batch * simd_width + lane], rule.points[q]);
-        const auto add_to_row = [&](int row, const Point& value) {
-          for (int c = 0; c < dim; ++c)
-            weighted[row * dim + c][lane] += rule.weights[q] * geometry.volume[lane] * value[c];
-        };
-        if (kind_ == Kind::value) {
-          const Point f = value_of(field_, dim, x, t);
-          largest_square = std::max(largest_square, dot(f, f));
-          add_to_row(q, f);
-          continue;
-        }
-        const auto gradient = gradient_of(field_, dim, x, t, geometry.volume[lane]);
-        for (int a = 0; a < dim; ++a)
-          for (int e = 0; e < dim; ++e)
-            add_to_row(q * dim + a, geometry.inverse[a][e][lane] * gradient[e]);
-      }
-    Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
-    if (dim == 2)
-      contract<2>(integration, weighted.data(), moments);
+    values.reinit(batch);
+    sample(batch, values.positions(), rule.size(), t, samples);
+    points.reinit(geometry);
+    functional.clear(space_.sizes());
+    // On a straight cell, Πv has the Lagrange functions of Π¹v.
+    const bool is_piola = reconstructs_ && geometry.curved;
+    if (kind_ == Kind::gradient)
+      points.test_gradients(Part::whole, 1, samples.data(), functional);
     else
-      contract<3>(integration, weighted.data(), moments);
+      points.test_values(is_piola        ? Part::reconstructed
+                         : reconstructs_ ? Part::lagrange
+                                         : Part::whole,
+                         1, samples.data(), functional);
+    std::copy_n(is_piola ? functional.remainder.data() : functional.coefficients.data(), batch_size_,
+                &moments_[std::size_t{1} * batch * batch_size_]);
   }
-  magnitude_ = std::sqrt(largest_square);
 }
 
 void Load::copy_to(int batch, CellField& functional) const {
   functional.clear(space_.sizes());
   if (!moments_.empty()) {
     const Simd* moments = &moments_[std::size_t{1} * batch * batch_size_];
-    std::copy_n(moments, batch_size_, functional.coefficients.begin());
+    if (!reconstructs_ || !space_.geometry(batch).curved)
+      std::copy_n(moments, batch_size_, functional.coefficients.begin());
     if (reconstructs_)
       std::copy_n(moments, batch_size_, functional.remainder.begin());
   }
   if (const auto found = pushes_.find(batch); found != pushes_.end())
     for (const auto& [point, push] : found->second)
-      faces_->add_test(point, Part::starred, push, functional);
+      faces_->add_test(point, space_.starred(), push, functional);
 }
 
 } // namespace emapr

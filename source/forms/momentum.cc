@@ -4,24 +4,41 @@
 namespace emapr {
 
 Momentum::Momentum(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary)
-    : space_(space), discretization_(discretization), mass_(make_mass(space.element(), discretization)),
-      viscous_(make_viscous(space.element())), open_(space, discretization, boundary) {}
+    : space_(space), discretization_(discretization), mass_(make_mass(space, discretization)),
+      viscous_(make_viscous(space.element())), open_(space, discretization, boundary) {
+  if (space.has_curved_batches()) {
+    viscous_ = add_curved_viscous(std::move(viscous_), space.element());
+    slip_stress_.emplace(space);
+  }
+}
 
 void Momentum::linearize_at(const Vector& a, bool newton) {
-  if (!convection_ || newton != is_newton_)
-    convection_ = make_convection(space_.element(), discretization_, newton);
+  if (!convection_[0] || newton != is_newton_) {
+    convection_[0] = make_convection(space_.element(), discretization_, newton, false);
+    if (space_.has_curved_batches())
+      convection_[1] = make_convection(space_.element(), discretization_, newton, true);
+    state_offsets_ = {0};
+    for (int batch = 0; batch < space_.n_batches(); ++batch)
+      state_offsets_.push_back(state_offsets_.back() + convection(batch).state_size());
+    convection_state_.resize(state_offsets_.back());
+  }
   is_newton_ = newton;
-  convection_state_.resize(state_offset(space_.n_batches()));
   CellField field;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     space_.read(batch, a, field);
-    convection_->prepare(space_.geometry(batch), field, &convection_state_[state_offset(batch)]);
+    convection(batch).prepare(space_.geometry(batch), field, &convection_state_[state_offsets_[batch]]);
     open_.prepare(batch, field, newton);
   }
 }
 
+void Momentum::add_viscous(int batch, double factor, const CellField& u, CellField& result) const {
+  viscous_->add(space_.geometry(batch), factor, u, result);
+  if (slip_stress_)
+    slip_stress_->add(batch, factor, u, result);
+}
+
 void Momentum::add_convection(int batch, double factor, const CellField& u, CellField& result) const {
-  convection_->add(space_.geometry(batch), &convection_state_[state_offset(batch)], factor, u, result);
+  convection(batch).add(space_.geometry(batch), &convection_state_[state_offsets_[batch]], factor, u, result);
   open_.add(batch, factor, u, result);
 }
 
@@ -35,7 +52,7 @@ void Momentum::cell_residual(const Equation& equation, int batch, CellField& res
   }
   space_.read(batch, equation.w, field);
   if (equation.viscosity != 0)
-    viscous_->add(geometry, -equation.viscosity, field, residual);
+    add_viscous(batch, -equation.viscosity, field, residual);
   if (equation.convected == nullptr)
     return;
   if (equation.convected != &equation.w)
@@ -57,7 +74,7 @@ void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u,
   if (weights.mass != 0)
     mass_->add(geometry, weights.mass, u, result);
   if (weights.viscous != 0)
-    viscous_->add(geometry, weights.viscous, u, result);
+    add_viscous(batch, weights.viscous, u, result);
   if (weights.convection != 0)
     add_convection(batch, weights.convection, u, result);
 }
@@ -79,10 +96,10 @@ void Momentum::cell_matrices(const Weights& weights, int batch, std::vector<Cell
   CellField functional;
   for (std::size_t j = 0; j < columns.size(); ++j) {
     unit[j] += 1;
-    space_.cell_map().expand(space_.geometry(batch), unit, u);
+    space_.cell_map(batch).expand(space_.geometry(batch), unit, u);
     unit[j] = Simd{};
     cell_apply(weights, batch, u, functional);
-    space_.cell_map().collect(space_.geometry(batch), functional, columns[j]);
+    space_.cell_map(batch).collect(space_.geometry(batch), functional, columns[j]);
   }
 }
 

@@ -9,7 +9,7 @@ namespace emapr {
 
 OpenConvection::OpenConvection(const Space& space, const Discretization& discretization,
                                const BoundaryConditions& boundary)
-    : values_(space, face_degree(space.sizes())),
+    : values_(space, face_degree(space.sizes())), starred_(space.starred()),
       is_emapr_(discretization.formulation == Formulation::emapr && discretization.reconstructs()),
       kinetic_(kinetic_pressure(discretization.formulation)) {
   for (const BoundaryFace& face : boundary.faces()) {
@@ -22,14 +22,14 @@ OpenConvection::OpenConvection(const Space& space, const Discretization& discret
 
 OpenConvection::Trace OpenConvection::trace(const FacePoint& point, const CellField& u) const {
   return {values_.value(point, Part::whole, u), values_.value(point, Part::lagrange, u),
-          values_.value(point, Part::starred, u)};
+          values_.value(point, starred_, u)};
 }
 
 void OpenConvection::prepare(int batch, const CellField& a, bool newton) {
   is_newton_ = newton;
   if (const auto found = sites_.find(batch); found != sites_.end())
     for (Site& site : found->second)
-      site.a = newton ? trace(site.point, a) : Trace{{}, {}, values_.value(site.point, Part::starred, a)};
+      site.a = newton ? trace(site.point, a) : Trace{{}, {}, values_.value(site.point, starred_, a)};
 }
 
 // In emapr u·v becomes Π¹u·v − Π¹v·(u − Π¹u), which for v = u is the |Π¹u|² that c brings in.
@@ -54,7 +54,7 @@ void OpenConvection::add(int batch, double factor, const CellField& u, CellField
     if (re_enters && is_newton_)
       add_product(point, weight / 2 * dot(here.starred, point.normal), a, result);
     if (kinetic_ != 0)
-      values_.add_test(point, Part::starred,
+      values_.add_test(point, starred_,
                        (is_newton_ ? 2 : 1) * weight * kinetic_ * dot(a.starred, here.starred) * point.normal, result);
   }
 }

@@ -2,14 +2,17 @@
 
 #include <emapr/base/mpi.h>
 #include <emapr/forms/formulation.h>
-#include <emapr/forms/kinetic_pressure.h>
 
 namespace emapr {
 
 Reactions::Reactions(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary,
                      const std::vector<int>& walls, const std::vector<int>& watched_cells)
     : space_(space), is_closed_(boundary.is_closed()), kinetic_(kinetic_pressure(discretization.formulation)),
-      watched_batches_(space.n_batches()) {
+      mean_(space), watched_batches_(space.n_batches()) {
+  if (kinetic_ != 0)
+    projection_.emplace(space, 2 * space.starred_degree() + space.sizes().order - 1);
+  for (int batch = 0; batch < space.n_batches(); ++batch)
+    watched_batches_[batch] = is_closed_ && (kinetic_ != 0 || space.geometry(batch).curved);
   for (const int cell : watched_cells)
     watched_batches_[cell / simd_width] = true;
   for (const int wall : walls)
@@ -24,20 +27,32 @@ void Reactions::recover_pressure(const Momentum& momentum, const Momentum::Equat
   CellField functional;
   CellUnknowns unused;
   std::array<Simd, largest_element.n_pressures> inner{};
-  for (int batch = 0; batch < space_.n_batches(); ++batch) {
-    if (result.extent == PressureNeed::watched && !watched_batches_[batch])
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    result.pressure[cell * n] = means[cell];
+  for (int batch = 0; n > 1 && batch < space_.n_batches(); ++batch) {
+    if (!is_needed(batch, result))
       continue;
-    if (n > 1) {
-      momentum.cell_residual(equation, batch, functional);
-      space_.cell_map().collect(space_.geometry(batch), functional, unused);
-      space_.cell_map().inner_pressure(space_.geometry(batch), functional, inner.data());
-    }
-    for (int lane = 0; lane < space_.n_lanes(batch); ++lane) {
-      const int cell = batch * simd_width + lane;
-      result.pressure[cell * n] = means[cell];
+    momentum.cell_residual(equation, batch, functional);
+    space_.cell_map(batch).collect(space_.geometry(batch), functional, unused);
+    space_.cell_map(batch).inner_pressure(space_.geometry(batch), functional, inner.data());
+    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
       for (std::size_t i = 1; i < n; ++i)
-        result.pressure[cell * n + i] = -inner[i - 1][lane];
-    }
+        result.pressure[(batch * simd_width + lane) * n + i] = -inner[i - 1][lane];
+  }
+}
+
+// The solver's unknown is p − κ|u*|².
+void Reactions::add_kinetic_pressure(const Vector& velocity, Reaction& result) const {
+  CellValues& values = projection_->values();
+  std::vector<Simd> squares(values.n_points());
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    if (!is_needed(batch, result))
+      continue;
+    values.reinit(batch, velocity);
+    const Simd* u = values.starred();
+    for (std::size_t q = 0; q < squares.size(); ++q)
+      squares[q] = kinetic_ * sum_of_squares(u + q * space_.dim(), space_.dim());
+    projection_->add(batch, squares.data(), result.pressure);
   }
 }
 
@@ -49,11 +64,14 @@ void Reactions::evaluate(const Momentum& momentum, const Momentum::Equation& equ
   const double* means = space_.pressure(solution);
   recover_pressure(momentum, equation, means, result);
 
+  if (kinetic_ != 0)
+    add_kinetic_pressure(equation.w, result);
+  // The solver has made only the mean of its own unknowns zero.
   Vector shifted;
-  if (kinetic_ != 0) {
-    const double mean = add_kinetic_pressure(space_, kinetic_, equation.w, result.pressure);
+  if (is_closed_ && (kinetic_ != 0 || space_.has_curved_batches())) {
+    const double mean = mean_(result.pressure);
     shifted.assign(means, means + space_.n_cells());
-    for (std::size_t cell = 0; is_closed_ && cell < shifted.size(); ++cell) {
+    for (std::size_t cell = 0; cell < shifted.size(); ++cell) {
       shifted[cell] -= mean;
       result.pressure[cell * space_.sizes().n_pressures] -= mean;
     }

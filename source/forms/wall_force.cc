@@ -23,12 +23,14 @@ WallForce::WallForce(const Space& space, const Discretization& discretization, c
   const std::vector<bool> on_wall(marks.begin(), marks.end());
 
   for (int index = 0; index < space.n_batches(); ++index) {
-    Batch batch{index, {}, {}, {}};
+    Batch batch{index, space.geometry(index), {}, {}, {}};
     for (int lane = 0; lane < space.n_lanes(index); ++lane)
       add_cell(index * simd_width + lane, on_wall, batch);
     if (batch.nodes.empty() && batch.sites.empty())
       continue;
-    batch.divergence = cell_divergence(space, index);
+    if (batch.geometry.curved && batch.geometry.curved->unsealed)
+      batch.geometry.curved = space.geometry(index).curved->unsealed;
+    batch.divergence = cell_divergence(space, index, batch.geometry);
     batches_.push_back(std::move(batch));
   }
 }
@@ -86,7 +88,9 @@ void WallForce::add_faces(const Batch& batch, const Momentum::Equation& equation
     const auto gradient = values_.gradient(site.point, u);
     const Point traction =
         equation.viscosity * derivative_along(gradient, n) - values_.pressure(site.point, pressure) * n;
-    Point force = site.is_own ? -equation.viscosity * rest_of_stress(gradient, n) : traction;
+    // On a sealed face, the residual has the rest of the stress already.
+    const double rests = (space_.is_sealed(site.point.cell, site.point.face) ? 1 : 0) - (site.is_own ? 1 : 0);
+    Point force = rests * equation.viscosity * rest_of_stress(gradient, n) + (site.is_own ? Point() : traction);
     // The residual holds the solver's pressure, p − κ|u|².
     if (const Point value = values_.value(site.point, Part::whole, u); reacts_)
       force += kinetic_ * dot(value, value) * n;
@@ -105,7 +109,7 @@ std::array<Point, 2> WallForce::evaluate(const Momentum& momentum, const Momentu
   CellUnknowns residual;
   for (const Batch& batch : batches_) {
     momentum.cell_residual(equation, batch.index, functional);
-    space_.cell_map().collect(space_.geometry(batch.index), functional, residual);
+    space_.cell_map(batch.index).collect(batch.geometry, functional, residual);
     for (const auto& [lane, node, position] : batch.nodes) {
       Point force;
       for (int c = 0; c < dim; ++c)

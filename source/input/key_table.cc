@@ -58,7 +58,7 @@ const std::vector<Key>& all_keys() {
        {{Projection::l2, "l2"}, {Projection::stokes, "stokes"}}},
 
       {boundary_section, "type", no_default(),
-       "A wall at rest (no slip), a given velocity or flow rate (velocity), a flat wall without friction (slip), an "
+       "A wall at rest (no slip), a given velocity or flow rate (velocity), a wall without friction (slip), an "
      "outlet that stays stable where fluid re-enters (outflow), an opening at a given pressure, or one of two sides "
      "that are joined (periodic).",
      {{BoundaryType::no_slip, "no slip"}, {BoundaryType::velocity, "velocity"}, {BoundaryType::slip, "slip"},

@@ -11,19 +11,16 @@
 namespace emapr {
 
 BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryCondition> conditions, Log& log)
-    : space_(space), conditions_(std::move(conditions)), log_(log), faces_(boundary_faces(space)),
+    : space_(space), conditions_(std::move(conditions)), log_(log),
+      faces_(boundary_faces(space)), face_rules_{FaceValues(space, data_degree(space.sizes().order)),
+                                                 FaceValues(space, face_degree(space.sizes()))},
       constraints_(space.dim(), space.n_velocities(),
                    std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::is_open))),
       flows_(faces_.size()) {
   const ElementSizes& sizes = space.sizes();
-  for (int face = 0; face <= sizes.dim; ++face)
-    face_rules_.push_back(face_quadrature(sizes.dim, face, data_degree(sizes.order)));
-
   const std::vector<BoundaryNode> nodes = boundary_nodes(space, faces_);
-  agree_on_errors(space.comm(), [&] {
-    for (const BoundaryNode& node : nodes)
-      constrain(node);
-  });
+  for (const BoundaryNode& node : nodes)
+    constrain(node);
   if (sizes.n_face_bubbles > 0)
     for (const BoundaryFace& face : faces_)
       if (!conditions_[face.boundary].is_open())
@@ -44,7 +41,7 @@ BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryC
 bool BoundaryConditions::may_drift() const {
   const auto is_slip = [](const BoundaryCondition& condition) { return condition.type == BoundaryType::slip; };
   return std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::gives_velocity)) &&
-         !std::all_of(conditions_.begin(), conditions_.end(), is_slip);
+         (space_.has_curved_batches() || !std::all_of(conditions_.begin(), conditions_.end(), is_slip));
 }
 
 bool BoundaryConditions::touches(const BoundaryNode& node, BoundaryType type) const {
@@ -59,7 +56,7 @@ bool BoundaryConditions::moves(const BoundaryNode& node) const {
 // Where boundaries meet, no slip wins over velocity, and velocity over slip.
 void BoundaryConditions::constrain(const BoundaryNode& node) {
   if (!touches(node, BoundaryType::no_slip) && !touches(node, BoundaryType::velocity)) {
-    constraints_.fix(node.unknowns, slip_directions(space_.mesh(), node, conditions_));
+    constraints_.fix(node.unknowns, slip_directions(node, conditions_));
     return;
   }
   for (int c = 0; c < space_.dim(); ++c)
@@ -98,7 +95,8 @@ void BoundaryConditions::evaluate(double t) {
         const double flux = rates[b] * profiles_.at(b).fluxes[f];
         flows_[f] = {flux, std::abs(flux)};
       } else if (conditions_[b].type == BoundaryType::velocity) {
-        flows_[f] = face_flow(space_.mesh(), faces_[f], face_rules_[faces_[f].face], conditions_[b].velocity, t);
+        const FaceValues& rule = face_rules_[space_.mesh().cells[faces_[f].cell].is_curved() ? 1 : 0];
+        flows_[f] = face_flow(rule.points(faces_[f].cell, faces_[f].face), space_.dim(), conditions_[b].velocity, t);
       }
     }
   });

@@ -1,15 +1,35 @@
 #include <emapr/space/boundary_faces.h>
+#include <emapr/space/face_values.h>
 
 namespace emapr {
 namespace {
 
-BoundaryFace describe_face(const Space& space, int cell, int face) {
+/// ∫ψ n for each outer function ψ.
+std::vector<Point> normal_integrals(const Space& space, const FaceValues& values, int cell, int face) {
+  const Mesh& mesh = space.mesh();
+  std::vector<Point> integrals(space.sizes().n_outer);
+  if (mesh.cells[cell].is_curved()) {
+    for (const FacePoint& point : values.points(cell, face))
+      for (int s = 0; s < space.sizes().n_outer; ++s)
+        integrals[s] += values.shape(point, s) * point.weight * point.normal;
+    return integrals;
+  }
+  for (int s = 0; s < space.sizes().n_outer; ++s)
+    integrals[s] = space.element().face_means(face, s) * outward_area(mesh, mesh.cells[cell], face);
+  return integrals;
+}
+
+BoundaryFace describe_face(const Space& space, const FaceValues& values, int cell, int face) {
   const Mesh& mesh = space.mesh();
   const ElementSizes& sizes = space.sizes();
-  const Table& means = space.element().face_means;
   const Point area = outward_area(mesh, mesh.cells[cell], face);
-  BoundaryFace result{cell, face, mesh.cells[cell].boundary[face], norm(area), 1 / norm(area) * area, {}, {}};
+  BoundaryFace result{
+      cell, face, mesh.cells[cell].boundary[face], curved_area(mesh, mesh.cells[cell], face), 1 / norm(area) * area,
+      {},   {}};
+  if (space.is_sealed(cell, face))
+    return result;
 
+  const std::vector<Point> integrals = normal_integrals(space, values, cell, face);
   MultiIndex bubble_powers{1, 1, 1, 1};
   bubble_powers[face] = 0;
   const int* unknowns = space.unknowns(cell);
@@ -19,14 +39,14 @@ BoundaryFace describe_face(const Space& space, int cell, int face) {
     const bool is_inside_face = std::count(index.begin(), index.begin() + sizes.dim + 1, 0) == 1;
     const double height =
         is_inside_face ? barycentric_monomial(sizes.dim, bubble_powers, node_position(index, sizes.order)).value : 0;
-    bubble_flux += height * means(face, node) * result.area;
+    bubble_flux += height * dot(integrals[node], result.normal);
     for (int c = 0; c < sizes.dim; ++c) {
-      result.flux.add(unknowns[node * sizes.dim + c], means(face, node) * area[c]);
+      result.flux.add(unknowns[node * sizes.dim + c], integrals[node][c]);
       result.bubble.add(unknowns[node * sizes.dim + c], height * result.normal[c]);
     }
   }
   if (sizes.n_face_bubbles > 0) {
-    bubble_flux = means(face, sizes.n_nodes + face) * dot(area, bubble_normal(mesh, mesh.cells[cell], face));
+    bubble_flux = dot(integrals[sizes.n_nodes + face], bubble_normal(mesh, mesh.cells[cell], face));
     result.flux.add(unknowns[sizes.first_face_unknown + face], bubble_flux);
     result.bubble.add(unknowns[sizes.first_face_unknown + face], 1);
   }
@@ -56,12 +76,13 @@ void SparseVector::add_to(Vector& vector, double factor) const {
 }
 
 std::vector<BoundaryFace> boundary_faces(const Space& space) {
+  const FaceValues values(space, face_degree(space.sizes()));
   std::vector<BoundaryFace> faces;
   for (int cell = 0; cell < space.n_cells(); ++cell)
     for (int face = 0; face <= space.dim(); ++face)
       if (const int b = space.mesh().cells[cell].boundary[face];
           b != Cell::inner_face && space.mesh().periodic_sign(b) == 0)
-        faces.push_back(describe_face(space, cell, face));
+        faces.push_back(describe_face(space, values, cell, face));
   return faces;
 }
 

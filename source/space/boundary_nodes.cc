@@ -56,12 +56,16 @@ void share_faces(const std::vector<bool>& shared, MPI_Comm comm, NodeMap& nodes)
 std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<BoundaryFace>& faces) {
   const int n_nodes = space.sizes().n_outer_nodes;
   NodeMap nodes;
-  for (const BoundaryFace& face : faces)
-    for (const int node : space.element().basis.face_nodes(face.face))
+  for (const BoundaryFace& face : faces) {
+    const CellShape shape = shape_of(space.mesh(), space.mesh().cells[face.cell]);
+    for (const int node : space.element().basis.face_nodes(face.face)) {
+      const Point reference = node_position(space.element().basis.nodes()[node], space.sizes().order);
+      const Point area = shape.jacobian(reference).outward_area(space.dim(), face.face);
       node_entry(space, face.cell, node, nodes)
-          .faces.push_back({face.boundary, face.normal,
-                            map_to_cell(space.mesh(), space.mesh().cells[face.cell],
-                                        node_position(space.element().basis.nodes()[node], space.sizes().order))});
+          .faces.push_back({face.boundary, face.area, shape.is_curved() ? 1 / norm(area) * area : face.normal,
+                            shape.map(reference)});
+    }
+  }
 
   const std::vector<bool> shared = space.exchange().shared_unknowns();
   for (int cell = 0; cell < space.n_cells(); ++cell)

@@ -15,10 +15,19 @@ void to_physical_gradient(const SimdMatrix& inverse, std::vector<Simd>& gradient
 } // namespace
 
 CellValues::CellValues(const Space& space, std::vector<Point> points)
-    : space_(space), points_(std::move(points)), at_(space.element().basis, points_) {}
+    : space_(space), points_(std::move(points)), at_(space.element().basis, points_) {
+  if (space.has_curved_batches())
+    curved_.emplace(space.element(), Quadrature{points_, Vector(points_.size())});
+}
+
+void CellValues::reinit(int batch) {
+  batch_ = batch;
+  if (is_curved())
+    curved_->reinit(space_.geometry(batch));
+}
 
 void CellValues::reinit(int batch, const Vector& velocity) {
-  batch_ = batch;
+  reinit(batch);
   space_.read(batch, velocity, field_);
 }
 
@@ -46,11 +55,21 @@ const Simd* CellValues::velocity() {
 const Simd* CellValues::reconstructed() {
   if (space_.sizes().is_split)
     return velocity();
+  if (is_curved()) {
+    reconstructed_.resize(points_.size() * space_.dim());
+    curved_->values(Part::reconstructed, field_, reconstructed_.data());
+    return reconstructed_.data();
+  }
   evaluate(at_.values, space_.sizes().n_nodes, reconstructed_at_nodes().data(), reconstructed_);
   return reconstructed_.data();
 }
 
 const Simd* CellValues::gradient() {
+  if (is_curved()) {
+    gradient_.resize(points_.size() * space_.dim() * space_.dim());
+    curved_->gradients(Part::whole, field_, gradient_.data());
+    return gradient_.data();
+  }
   evaluate(at_.gradients, space_.sizes().n_scalars, field_.coefficients.data(), gradient_);
   if (space_.dim() == 2)
     to_physical_gradient<2>(space_.geometry(batch_).inverse, gradient_);
@@ -59,8 +78,29 @@ const Simd* CellValues::gradient() {
   return gradient_.data();
 }
 
+// ∇·Πu = ∇̂·û / ρ
+void CellValues::find_curved_divergence() {
+  const int dim = space_.dim();
+  const Simd* whole = space_.reconstructs() ? nullptr : gradient();
+  divergence_.assign(n_points(), Simd{});
+  for (int q = 0; q < n_points(); ++q) {
+    for (int c = 0; whole != nullptr && c < dim; ++c)
+      divergence_[q] += whole[(q * dim + c) * dim + c];
+    if (whole != nullptr)
+      continue;
+    for (int a = 0; a < dim; ++a)
+      for (int i = 0; i < space_.sizes().n_nodes; ++i)
+        divergence_[q] += at_.gradients(q * dim + a, i) * field_.remainder[i * dim + a];
+    divergence_[q] /= curved_->map(q).density;
+  }
+}
+
 // ∇·u = Σ_a ∂̂_a (J⁻¹u)_a
 const Simd* CellValues::starred_divergence() {
+  if (is_curved()) {
+    find_curved_divergence();
+    return divergence_.data();
+  }
   const int dim = space_.dim();
   const int n = space_.reconstructs() ? space_.sizes().n_nodes : space_.sizes().n_scalars;
   const auto nodal = reconstructed_at_nodes();
@@ -112,9 +152,13 @@ const Simd* CellValues::positions() {
     Simd origin{};
     for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
       origin[lane] = mesh.vertex(mesh.cells[batch_ * simd_width + lane], 0)[c];
-    const auto& row = space_.geometry(batch_).jacobian[c];
-    for (int q = 0; q < n_points(); ++q)
+    for (int q = 0; q < n_points(); ++q) {
+      auto row = space_.geometry(batch_).jacobian[c];
+      // On the way from corner 0, J changes linearly.
+      for (int a = 0; is_curved() && a < dim; ++a)
+        row[a] = (space_.geometry(batch_).curved->jacobian_at_corners[0][c][a] + curved_->map(q).jacobian[c][a]) / 2;
       positions_[q * dim + c] = origin + row[0] * points_[q][0] + row[1] * points_[q][1] + row[2] * points_[q][2];
+    }
   }
   return positions_.data();
 }

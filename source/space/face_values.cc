@@ -1,9 +1,10 @@
+#include <emapr/space/curved_points.h>
 #include <emapr/space/face_values.h>
 
 namespace emapr {
 
 int face_degree(const ElementSizes& sizes) {
-  return std::max(3 * std::max(sizes.order, sizes.dim), data_degree(sizes.order));
+  return std::max(3 * std::max(sizes.order, sizes.dim), curved_degree(sizes.order));
 }
 
 FaceValues::FaceValues(const Space& space, const Quadrature& rule) : space_(space), rules_(space.dim() + 1, rule) {
@@ -15,40 +16,52 @@ FaceValues::FaceValues(const Space& space, const Quadrature& rule) : space_(spac
 }
 
 std::vector<FacePoint> FaceValues::points(int cell, int face) const {
-  const Mesh& mesh = space_.mesh();
-  const Point area = outward_area(mesh, mesh.cells[cell], face);
+  const CellShape shape = shape_of(space_.mesh(), space_.mesh().cells[cell]);
   const Quadrature& rule = rules_[face];
   std::vector<FacePoint> result;
   result.reserve(rule.size());
-  for (int q = 0; q < rule.size(); ++q)
-    result.push_back({cell, face, q, map_to_cell(mesh, mesh.cells[cell], rule.points[q]), 1 / norm(area) * area,
-                      rule.weights[q] * norm(area)});
+  for (int q = 0; q < rule.size(); ++q) {
+    Jacobian jacobian = shape.jacobian(rule.points[q]);
+    const Point area = jacobian.outward_area(shape.dim, face);
+    const auto inverse = jacobian.inverse();
+    const double density = jacobian.determinant() / shape.straight_jacobian().determinant();
+    for (Point& column : jacobian.columns)
+      column = 1 / density * column;
+    result.push_back({cell, face, q, shape.map(rule.points[q]), 1 / norm(area) * area, rule.weights[q] * norm(area),
+                      inverse, jacobian.columns});
+  }
   return result;
 }
 
 Point FaceValues::value(const FacePoint& point, Part part, const CellField& u) const {
   const int dim = space_.dim();
-  const int lane = point.cell % simd_width;
-  Point sum;
-  for (int s = 0; s < n_functions(part); ++s)
-    for (int c = 0; c < dim; ++c)
-      sum[c] += shape(point, s) *
-                (u.coefficients[s * dim + c][lane] + (has_remainder(part) ? u.remainder[s * dim + c][lane] : 0));
-  return sum;
+  const auto sum_of = [&](const Simd* coefficients) {
+    Point sum;
+    for (int s = 0; s < n_functions(part); ++s)
+      for (int c = 0; c < dim; ++c)
+        sum[c] += shape(point, s) * coefficients[s * dim + c][point.cell % simd_width];
+    return sum;
+  };
+  if (is_piola(point, part))
+    return derivative_along(point.piola, sum_of(u.remainder.data()));
+  return sum_of(u.coefficients.data()) + (part == Part::reconstructed ? sum_of(u.remainder.data()) : Point());
+}
+
+Point FaceValues::shape_gradient(const FacePoint& point, int function) const {
+  Point gradient;
+  for (int a = 0; a < space_.dim(); ++a)
+    gradient += at_[point.face].gradients(point.index * space_.dim() + a, function) * point.inverse[a];
+  return gradient;
 }
 
 std::array<Point, 3> FaceValues::gradient(const FacePoint& point, const CellField& u) const {
   const int dim = space_.dim();
-  const Table& table = at_[point.face].gradients;
   std::array<Point, 3> result;
-  for (int c = 0; c < dim; ++c) {
-    Point reference;
-    for (int a = 0; a < dim; ++a)
-      for (int s = 0; s < space_.sizes().n_scalars; ++s)
-        reference[a] += table(point.index * dim + a, s) * u.coefficients[s * dim + c][point.cell % simd_width];
-    const Point physical = space_.physical_gradient(point.cell, reference);
+  for (int s = 0; s < space_.sizes().n_scalars; ++s) {
+    const Point slope = shape_gradient(point, s);
     for (int e = 0; e < dim; ++e)
-      result[e][c] = physical[e];
+      for (int c = 0; c < dim; ++c)
+        result[e][c] += slope[e] * u.coefficients[s * dim + c][point.cell % simd_width];
   }
   return result;
 }
@@ -60,13 +73,17 @@ double FaceValues::pressure(const FacePoint& point, const Vector& coefficients) 
 
 void FaceValues::add_test(const FacePoint& point, Part part, const Point& vector, CellField& functional) const {
   const int dim = space_.dim();
-  const int lane = point.cell % simd_width;
-  for (int s = 0; s < n_functions(part); ++s)
-    for (int c = 0; c < dim; ++c) {
-      functional.coefficients[s * dim + c][lane] += shape(point, s) * vector[c];
-      if (has_remainder(part))
-        functional.remainder[s * dim + c][lane] += shape(point, s) * vector[c];
-    }
+  const auto add_to = [&](Simd* entries, const Point& value) {
+    for (int s = 0; s < n_functions(part); ++s)
+      for (int c = 0; c < dim; ++c)
+        entries[s * dim + c][point.cell % simd_width] += shape(point, s) * value[c];
+  };
+  if (is_piola(point, part))
+    return add_to(functional.remainder.data(),
+                  {dot(point.piola[0], vector), dot(point.piola[1], vector), dot(point.piola[2], vector)});
+  add_to(functional.coefficients.data(), vector);
+  if (part == Part::reconstructed)
+    add_to(functional.remainder.data(), vector);
 }
 
 } // namespace emapr

@@ -1,4 +1,4 @@
-#include <emapr/element/reference_cell.h>
+
 #include <emapr/mesh/measures.h>
 #include <emapr/space/geometry.h>
 
@@ -48,25 +48,6 @@ Point bubble_normal(const Mesh& mesh, const Cell& cell, int face) {
   const auto corner = [&](int i) { return mesh.vertex(cell, i < face ? i : i + 1); };
   const Point normal = cross(corner(1) - corner(0), mesh.dim == 2 ? Point(0, 0, 1) : corner(2) - corner(0));
   return 1 / norm(normal) * normal;
-}
-
-// Differences keep a coordinate exact along a wall on which it is constant.
-Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference) {
-  const auto lambda = barycentric(reference);
-  const auto nearest = static_cast<int>(std::max_element(lambda.begin(), lambda.end()) - lambda.begin());
-  Point x = mesh.vertex(cell, nearest);
-  for (int corner = 0; corner <= mesh.dim; ++corner)
-    if (std::abs(lambda[corner]) > 1e-14)
-      x += lambda[corner] * (mesh.vertex(cell, corner) - mesh.vertex(cell, nearest));
-  return x;
-}
-
-Point map_to_reference(const Mesh& mesh, const Cell& cell, const Point& x) {
-  Point reference;
-  for (int a = 0; a < mesh.dim; ++a)
-    reference[a] =
-        -dot(outward_area(mesh, cell, a + 1), x - mesh.vertex(cell, 0)) / (mesh.dim * cell_volume(mesh, cell));
-  return reference;
 }
 
 } // namespace emapr

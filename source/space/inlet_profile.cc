@@ -6,6 +6,7 @@
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/element/quadrature.h>
+#include <emapr/space/face_values.h>
 
 #include <algorithm>
 #include <map>
@@ -16,7 +17,8 @@ namespace {
 /// φ uses the traces of the element's scalar functions, and the unknowns of their first components.
 class CrossSection {
 public:
-  explicit CrossSection(const Space& space) : space_(space), shared_(space.n_velocities()) {}
+  explicit CrossSection(const Space& space)
+      : space_(space), values_(space, face_degree(space.sizes())), shared_(space.n_velocities()) {}
 
   void add_face(const BoundaryFace& face) {
     const ElementSizes& sizes = space_.sizes();
@@ -25,23 +27,20 @@ public:
     if (sizes.n_face_bubbles > 0)
       functions.push_back(sizes.n_nodes + face.face);
     const auto n = static_cast<int>(functions.size());
-    Patch& patch = patches_.emplace_back(Patch{{}, {}, Table(n, n)});
-    for (const int s : functions) {
+    Patch& patch = patches_.emplace_back(Patch{{}, Vector(n), Table(n, n)});
+    for (const int s : functions)
       patch.indices.push_back(index_of(
           space_.unknowns(face.cell)[s < sizes.n_nodes ? s * sizes.dim : sizes.first_face_unknown + face.face]));
-      patch.integrals.push_back(face.area * space_.element().face_means(face.face, s));
-    }
-    const Quadrature rule = face_quadrature(sizes.dim, face.face, 2 * basis.degree() - 2);
     std::vector<Point> along(n);
-    for (int q = 0; q < rule.size(); ++q) {
-      const std::vector<Jet> jets = basis.velocity(rule.points[q]);
+    for (const FacePoint& point : values_.points(face.cell, face.face)) {
       for (int i = 0; i < n; ++i) {
-        const Point gradient = space_.physical_gradient(face.cell, jets[functions[i]].gradient);
-        along[i] = gradient - dot(gradient, face.normal) * face.normal;
+        const Point gradient = values_.shape_gradient(point, functions[i]);
+        along[i] = gradient - dot(gradient, point.normal) * point.normal;
+        patch.integrals[i] += point.weight * values_.shape(point, functions[i]);
       }
       for (int i = 0; i < n; ++i)
         for (int j = 0; j < n; ++j)
-          patch.stiffness(i, j) += face.area * rule.weights[q] * dot(along[i], along[j]);
+          patch.stiffness(i, j) += point.weight * dot(along[i], along[j]);
     }
   }
 
@@ -128,6 +127,7 @@ private:
   }
 
   const Space& space_;
+  FaceValues values_;
   std::map<int, int> indices_;
   std::vector<int> unknowns_;
   std::vector<Patch> patches_;

@@ -1,8 +1,8 @@
 #include <emapr/space/point_locator.h>
 
 #include <emapr/element/reference_cell.h>
+#include <emapr/mesh/cell_shape.h>
 #include <emapr/mesh/measures.h>
-#include <emapr/space/geometry.h>
 
 #include <boost/geometry/algorithms/intersects.hpp>
 #include <boost/geometry/geometries/box.hpp>
@@ -35,7 +35,9 @@ PointLocator::PointLocator(const Mesh& mesh, double reach) : mesh_(mesh), reach_
         box.lower[axis] = std::min(box.lower[axis], mesh.vertex(cell, corner)[axis]);
         box.upper[axis] = std::max(box.upper[axis], mesh.vertex(cell, corner)[axis]);
       }
-    const Point margin = mesh.dim * reach * (box.upper - box.lower);
+    Point margin = mesh.dim * reach * (box.upper - box.lower);
+    for (const Point& bend : shape_of(mesh, cell).bends)
+      margin += Point(std::abs(bend[0]), std::abs(bend[1]), std::abs(bend[2]));
     entries.push_back(
         {{tree_point(box.lower - margin), tree_point(box.upper + margin)}, static_cast<int>(entries.size())});
   }
@@ -50,7 +52,7 @@ std::vector<PointLocator::Place> PointLocator::near(const Point& point) const {
   tree_->query(boost::geometry::index::intersects(tree_point(point)), std::back_inserter(candidates));
   std::vector<Place> places;
   for (const TreeEntry& candidate : candidates) {
-    const Point reference = map_to_reference(mesh_, mesh_.cells[candidate.second], point);
+    const Point reference = shape_of(mesh_, mesh_.cells[candidate.second]).inverse_map(point);
     const auto lambda = barycentric(reference);
     if (const double distance = -*std::min_element(lambda.begin(), lambda.begin() + mesh_.dim + 1); distance <= reach_)
       places.push_back({candidate.second, reference, distance < round_off ? 0 : distance});

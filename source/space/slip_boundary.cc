@@ -1,47 +1,87 @@
-#include <emapr/base/error.h>
-#include <emapr/base/text.h>
 #include <emapr/space/slip_boundary.h>
 
+#include <emapr/base/error.h>
+#include <emapr/base/text.h>
+#include <emapr/mesh/round_walls.h>
+
+#include <algorithm>
+#include <map>
+
 namespace emapr {
+namespace {
 
-std::vector<Point> slip_directions(const Mesh& mesh, const BoundaryNode& node,
-                                   const std::vector<BoundaryCondition>& conditions) {
-  // Mesh files with few digits tilt the faces of a flat wall by up to this angle.
-  constexpr double flat = 1e-3;
-  constexpr double degree = M_PI / 180;
-  constexpr double corner = 40 * degree;
-
-  std::vector<Point> walls;
-  for (const BoundaryNode::Face& face : node.faces) {
-    if (conditions[face.boundary].type != BoundaryType::slip)
-      continue;
-    bool is_new = true;
-    for (Point& wall : walls) {
-      const double angle = std::atan2(norm(cross(wall, face.normal)), dot(wall, face.normal));
-      if (angle > flat && angle <= corner)
-        throw InputError(conditions[face.boundary].origin.message(format(
-            "the slip boundary '%s' bends by %.2g degrees at %s. Slip needs flat walls that meet at more than 40 "
-            "degrees. Give a curved wall the type 'no slip' or 'velocity'.",
-            mesh.boundaries[face.boundary].name_or_id().c_str(), angle / degree,
-            to_string(node.position, mesh.dim).c_str())));
-      if (angle <= flat) {
-        wall += face.normal;
-        is_new = false;
-      }
+std::vector<Point> wall_normals(const BoundaryNode& node, const std::vector<BoundaryCondition>& conditions) {
+  std::vector<Point> normals;
+  Vector areas;
+  for (const BoundaryNode::Face& face : node.faces)
+    if (conditions[face.boundary].type == BoundaryType::slip) {
+      normals.push_back(face.normal);
+      areas.push_back(face.area);
     }
-    if (is_new)
-      walls.push_back(face.normal);
-  }
+  const std::vector<std::size_t> groups = smooth_groups(normals);
+  std::vector<Point> sums(normals.size());
+  for (std::size_t i = 0; i < normals.size(); ++i)
+    sums[groups[i]] += areas[i] * normals[i];
+  std::vector<Point> walls;
+  for (const Point& sum : sums)
+    if (norm(sum) > 0)
+      walls.push_back(1 / norm(sum) * sum);
+  return walls;
+}
 
+/// Above this angle the face is not flat with its wall. A split element cannot seal, and lets pass the tilt that a file
+/// with few digits gives.
+double flat_angle(const Space& space) {
+  return space.sizes().is_split ? 1e-3 : 1e-10;
+}
+
+} // namespace
+
+std::vector<Point> slip_directions(const BoundaryNode& node, const std::vector<BoundaryCondition>& conditions) {
   std::vector<Point> directions;
-  for (const Point& wall : walls) {
-    Point rest = 1 / norm(wall) * wall;
+  for (Point rest : wall_normals(node, conditions)) {
     for (const Point& direction : directions)
       rest += -dot(rest, direction) * direction;
-    if (norm(rest) > flat)
+    if (norm(rest) > 1e-3)
       directions.push_back(1 / norm(rest) * rest);
   }
   return directions;
+}
+
+std::vector<SealedFaces> find_sealed_faces(const Space& space, const std::vector<BoundaryCondition>& conditions) {
+  std::vector<SealedFaces> sealed(space.n_cells());
+  if (std::none_of(conditions.begin(), conditions.end(),
+                   [](const auto& one) { return one.type == BoundaryType::slip; }))
+    return sealed;
+  const std::vector<BoundaryFace> faces = boundary_faces(space);
+  std::map<int, std::vector<Point>> walls_at;
+  for (const BoundaryNode& node : boundary_nodes(space, faces))
+    walls_at[node.unknowns[0]] = wall_normals(node, conditions);
+
+  const auto is_flat = [&](const BoundaryFace& face) {
+    const std::vector<int> nodes = space.element().basis.face_nodes(face.face);
+    return std::all_of(nodes.begin(), nodes.end(), [&](std::ptrdiff_t node) {
+      const std::vector<Point>& walls = walls_at.at(space.unknowns(face.cell)[node * space.dim()]);
+      return std::any_of(walls.begin(), walls.end(),
+                         [&](const Point& wall) { return angle_between(wall, face.normal) <= flat_angle(space); });
+    });
+  };
+  agree_on_errors(space.comm(), [&] {
+    for (const BoundaryFace& face : faces) {
+      if (conditions[face.boundary].type != BoundaryType::slip || is_flat(face))
+        continue;
+      sealed[face.cell] |= 1 << face.face;
+      if (space.sizes().is_split)
+        conditions[face.boundary].origin.refuse(format(
+            "the slip boundary '%s' bends gently near %s, and only the element 'bubble' can slip along "
+            "such a wall. Use that element, or the type 'no slip'.",
+            space.mesh().boundaries[face.boundary].name_or_id().c_str(),
+            to_string(map_to_cell(space.mesh(), space.mesh().cells[face.cell], onto_face(space.dim(), face.face, {})),
+                      space.dim())
+                .c_str()));
+    }
+  });
+  return sealed;
 }
 
 } // namespace emapr

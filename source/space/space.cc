@@ -1,4 +1,8 @@
+#include <emapr/base/mpi.h>
+#include <emapr/space/slip_boundary.h>
 #include <emapr/space/space.h>
+
+#include <algorithm>
 
 namespace emapr {
 
@@ -6,20 +10,26 @@ ElementSizes element_sizes(int dim, const Discretization& discretization) {
   return {dim, discretization.order, discretization.element != ElementKind::bubble};
 }
 
-Space::Space(const Mesh& mesh, const Discretization& discretization)
+Space::Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions)
     : mesh_(mesh), reconstructs_(discretization.reconstructs()), measures_(measure(mesh)),
       element_(element_sizes(mesh.dim, discretization)), numbering_(number_unknowns(mesh, element_.basis)),
-      exchange_(numbering_, mesh.comm), geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)) {
+      exchange_(numbering_, mesh.comm), geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)),
+      sealed_(mesh.cells.size()) {
   for (const Cell& cell : mesh.cells)
-    volumes_.push_back(cell_volume(mesh, cell));
-}
+    volumes_.push_back(curved_volume(mesh, cell));
+  sealed_ = find_sealed_faces(*this, conditions);
 
-Point Space::physical_gradient(int cell, const Point& reference) const {
-  Point gradient;
-  for (int a = 0; a < dim(); ++a)
-    for (int e = 0; e < dim(); ++e)
-      gradient[e] += geometry_[cell / simd_width].inverse[a][e][cell % simd_width] * reference[a];
-  return gradient;
+  std::vector<bool> is_curved(n_batches());
+  for (int cell = 0; cell < n_cells(); ++cell)
+    if (mesh.cells[cell].is_curved() || sealed_[cell] != 0)
+      is_curved[cell / simd_width] = true;
+  if (!mpi::any(std::count(is_curved.begin(), is_curved.end(), true) > 0, comm()))
+    return;
+  curved_tables_.emplace(element_.basis);
+  curved_map_ = make_curved_cell_map(sizes(), *cell_map_, *curved_tables_);
+  for (int batch = 0; batch < n_batches(); ++batch)
+    if (is_curved[batch])
+      geometry_[batch].curved = make_curved_batch(mesh, sizes(), *curved_tables_, sealed_, batch);
 }
 
 void Space::read(int batch, const Vector& vector, CellField& field) const {
@@ -34,12 +44,12 @@ void Space::read(int batch, const Vector& vector, CellField& field) const {
       value[lane] = vector[indices[lane][j]];
     values[j] = value;
   }
-  cell_map_->expand(geometry_[batch], values, field);
+  cell_map(batch).expand(geometry_[batch], values, field);
 }
 
 void Space::add_to(int batch, CellField& functional, Vector& vector) const {
   CellUnknowns values;
-  cell_map_->collect(geometry_[batch], functional, values);
+  cell_map(batch).collect(geometry_[batch], functional, values);
   const int n = sizes().n_unknowns;
   for (int lane = 0; lane < n_lanes(batch); ++lane) {
     const int* indices = unknowns(batch * simd_width + lane);

@@ -14,8 +14,8 @@ Discretization without_alpha(Discretization discretization) {
 class Energies final : public Statistic {
 public:
   explicit Energies(const StatisticSetup& setup)
-      : space_(setup.space), masses_{make_mass(space_.element(), without_alpha(setup.settings.discretization)),
-                                     make_mass(space_.element(), setup.settings.discretization)} {}
+      : space_(setup.space), masses_{make_mass(space_, without_alpha(setup.settings.discretization)),
+                                     make_mass(space_, setup.settings.discretization)} {}
 
   void append(const FlowState& state, Row& row) override {
     Vector energies(2);

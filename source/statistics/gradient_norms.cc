@@ -8,7 +8,7 @@ namespace {
 class GradientNorms final : public Statistic {
 public:
   explicit GradientNorms(const Space& space)
-      : dim_(space.dim()), integrator_(space, 2 * space.element().basis.degree() - 2) {}
+      : dim_(space.dim()), integrator_(space, 2 * space.element().basis.degree() - 2, 2) {}
 
   void append(const FlowState& state, Row& row) override {
     const Vector squares = integrator_.integrate<3>(state.velocity, [dim = dim_](CellValues& values, int) {

@@ -7,7 +7,7 @@ namespace {
 
 class Momenta final : public Statistic {
 public:
-  explicit Momenta(const Space& space) : dim_(space.dim()), integrator_(space, space.starred_degree() + 1) {}
+  explicit Momenta(const Space& space) : dim_(space.dim()), integrator_(space, space.starred_degree() + 1, dim_ + 1) {}
 
   void append(const FlowState& state, Row& row) override {
     const Vector sums = integrator_.integrate<6>(state.velocity, [dim = dim_](CellValues& values, int) {

@@ -24,6 +24,7 @@ Vector initial_velocity(const Case& settings, const Space& space, const Load& lo
     discretization.formulation = Formulation::emapr;
   discretization.alpha = 1;
   FlowSolver solver(space, boundary, discretization, settings.solver, timings);
+  solver.momentum().drop_slip_stress();
   if (is_l2 || !boundary.may_drift()) {
     solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);
   } else {

@@ -13,7 +13,7 @@ using Columns = std::map<std::string, Vector>;
 inline Columns run_case(const Case& settings, const Mesh& mesh, const std::vector<BoundaryCondition>& conditions) {
   Log log(mesh.comm, nullptr);
   Timings timings;
-  const Space space(mesh, settings.discretization);
+  const Space space(mesh, settings.discretization, conditions);
   BoundaryConditions boundary(space, conditions, log);
   Statistics statistics({settings, space, boundary});
   const auto stepper = make_stepper({settings, space, boundary, timings, statistics.watched_cells()});

@@ -3,6 +3,8 @@
 #include <emapr/forms/term.h>
 #include <emapr/input/case.h>
 
+#include <optional>
+
 namespace emapr {
 
 /// A trilinear form with its first argument fixed, on a batch of cells: c(a, u, v), or for Newton's method its
@@ -45,5 +47,9 @@ struct ProductForm {
 };
 
 std::unique_ptr<Convection> make_product_convection(const Element& element, const ProductForm& form, bool newton);
+
+/// For curved batches: a product form, or without one EMAPR's.
+std::unique_ptr<Convection> make_curved_convection(const Element& element, const std::optional<ProductForm>& form,
+                                                   bool newton);
 
 } // namespace emapr

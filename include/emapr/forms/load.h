@@ -35,6 +35,8 @@ public:
 
 private:
   void integrate(double t);
+  /// The field, or its gradient, at the points of a batch.
+  void sample(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples);
   void integrate_pressures(double t);
 
   const Space& space_;

@@ -3,6 +3,7 @@
 #include <emapr/forms/formulation.h>
 #include <emapr/forms/load.h>
 #include <emapr/forms/open_convection.h>
+#include <emapr/forms/slip_stress.h>
 
 namespace emapr {
 
@@ -22,6 +23,8 @@ public:
 
   const Discretization& discretization() const { return discretization_; }
 
+  /// From now on a is (∇u, ∇v) alone, even with curved slip walls.
+  void drop_slip_stress() { slip_stress_.reset(); }
   /// From now on the convection is c_h(a, ·, v); with `newton`, its derivative c_h(a, ·, v) + c_h(·, a, v).
   void linearize_at(const Vector& a, bool newton);
 
@@ -47,15 +50,19 @@ public:
 private:
   void cell_apply(const Weights& weights, int batch, const CellField& u, CellField& result) const;
   void add_convection(int batch, double factor, const CellField& u, CellField& result) const;
-  std::size_t state_offset(int batch) const { return std::size_t{1} * batch * convection_->state_size(); }
+  void add_viscous(int batch, double factor, const CellField& u, CellField& result) const;
+  const Convection& convection(int batch) const { return *convection_[space_.geometry(batch).curved ? 1 : 0]; }
 
   const Space& space_;
   Discretization discretization_;
   std::unique_ptr<Term> mass_, viscous_;
-  std::unique_ptr<Convection> convection_;
+  std::optional<SlipStress> slip_stress_;
+  /// For straight batches, and for curved ones.
+  std::array<std::unique_ptr<Convection>, 2> convection_;
   OpenConvection open_;
   bool is_newton_ = false;
   std::vector<Simd> convection_state_;
+  std::vector<std::size_t> state_offsets_;
 };
 
 } // namespace emapr

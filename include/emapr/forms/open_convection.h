@@ -32,6 +32,7 @@ private:
   void add_product(const FacePoint& point, double weight, const Trace& u, CellField& result) const;
 
   FaceValues values_;
+  Part starred_;
   bool is_emapr_;
   double kinetic_;
   bool is_newton_ = false;

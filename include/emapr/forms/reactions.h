@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/forms/wall_force.h>
+#include <emapr/space/pressure_space.h>
 
 namespace emapr {
 
@@ -28,12 +29,19 @@ public:
                 Reaction& result) const;
 
 private:
+  bool is_needed(int batch, const Reaction& result) const {
+    return result.extent == PressureNeed::everywhere || watched_batches_[batch];
+  }
   void recover_pressure(const Momentum& momentum, const Momentum::Equation& equation, const double* means,
                         Reaction& result) const;
+
+  void add_kinetic_pressure(const Vector& velocity, Reaction& result) const;
 
   const Space& space_;
   bool is_closed_;
   double kinetic_;
+  PressureMean mean_;
+  mutable std::optional<PressureProjection> projection_;
   std::vector<WallForce> walls_;
   std::vector<bool> watched_batches_;
 };

@@ -5,6 +5,7 @@
 #include <emapr/space/geometry.h>
 
 #include <memory>
+#include <optional>
 
 namespace emapr {
 
@@ -25,5 +26,12 @@ std::unique_ptr<Term> make_plain_mass(const Element& element);
 
 /// a(u, v) = (∇u, ∇v)
 std::unique_ptr<Term> make_viscous(const Element& element);
+
+// Each does the curved batches itself, and leaves the others to the term that it is given.
+
+/// d_h, or without an α the plain mass.
+std::unique_ptr<Term> add_curved_mass(std::unique_ptr<Term> straight, const Element& element,
+                                      std::optional<double> alpha);
+std::unique_ptr<Term> add_curved_viscous(std::unique_ptr<Term> straight, const Element& element);
 
 } // namespace emapr

@@ -31,6 +31,8 @@ private:
   };
   struct Batch {
     int index;
+    /// With no face sealed, since a seal takes the pressure out of the residual.
+    BatchGeometry geometry;
     CellUnknowns divergence;
     std::vector<WallNode> nodes;
     std::vector<Site> sites;

@@ -45,6 +45,7 @@ public:
   void react(const FlowEquation& equation, const Vector& x, const Reactions& reactions, PressureNeed need,
              Reaction& result);
 
+  Momentum& momentum() { return momentum_; }
   PreconditionerKind preconditioner() const { return linear_.preconditioner(); }
 
 private:

@@ -20,7 +20,7 @@ public:
   const std::vector<BoundaryCondition>& conditions() const { return conditions_; }
   /// No boundary gives the pressure, so that its mean is zero.
   bool is_closed() const { return constraints_.is_closed(); }
-  /// Whether the conditions may leave a uniform velocity free, so that viscosity alone does not determine the flow.
+  /// Whether the conditions may leave a rigid motion free, so that viscosity alone does not determine the flow.
   bool may_drift() const;
 
   /// Evaluates the data. Throws an InputError on every rank if they are not finite, or if their net flux is not zero.
@@ -46,7 +46,8 @@ private:
   std::vector<BoundaryCondition> conditions_;
   Log& log_;
   std::vector<BoundaryFace> faces_;
-  std::vector<Quadrature> face_rules_;
+  /// For straight cells, and for curved ones.
+  std::array<FaceValues, 2> face_rules_;
   Constraints constraints_;
   std::vector<BoundaryNode> moving_nodes_;
   /// By boundary, at the moving nodes.

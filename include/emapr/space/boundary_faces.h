@@ -19,9 +19,9 @@ struct BoundaryFace {
   /// An index into Mesh::boundaries.
   int boundary;
   double area;
-  /// Outward, of length 1.
+  /// Outward, of length 1, from the corners.
   Point normal;
-  /// Its product with u is ∫u·n.
+  /// Its product with u is ∫u·n. Empty for a sealed face.
   SparseVector flux;
   /// The face's normal bubble, scaled to a flux of 1. No other cell has its unknowns.
   SparseVector bubble;

@@ -7,6 +7,8 @@ namespace emapr {
 struct BoundaryNode {
   struct Face {
     int boundary;
+    double area;
+    /// At the node.
     Point normal;
     /// Of the node. Its faces disagree where periodic sides join.
     Point position;

@@ -8,12 +8,15 @@
 
 namespace emapr {
 
+/// u, Π¹u or Πu.
+enum class Part { whole, lagrange, reconstructed };
+
 /// A velocity on a batch of cells, with dim components for each function. The same type holds a linear functional:
 /// its values on those functions.
 struct CellField {
   /// Of the scalar functions. Those of the nodes are Π¹u.
   std::array<Simd, 3 * largest_element.n_scalars> coefficients;
-  /// Πᴿu at the nodes.
+  /// Πᴿu at the nodes; but see CurvedBatch.
   std::array<Simd, 3 * largest_element.n_nodes> remainder;
 
   void clear(const ElementSizes& sizes) {

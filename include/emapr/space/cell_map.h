@@ -15,7 +15,8 @@ public:
 
   virtual void expand(const BatchGeometry& geometry, const CellUnknowns& unknowns, CellField& field) const = 0;
 
-  /// A functional's values on the unknowns' functions. Afterwards its `coefficients` hold all of it, Πᴿ's part too.
+  /// A functional's values on the unknowns' functions. Afterwards its inner `coefficients` hold all of
+  /// it, Π's part too.
   virtual void collect(const BatchGeometry& geometry, CellField& functional, CellUnknowns& unknowns) const = 0;
 
   /// The coefficients of the non-constant p with (∇·v, p) = functional(v) for the inner v. Call collect first.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/element/quadrature.h>
+#include <emapr/space/curved_points.h>
 #include <emapr/space/space.h>
 
 namespace emapr {
@@ -11,7 +12,11 @@ public:
   CellValues(const Space& space, std::vector<Point> points);
 
   int n_points() const { return static_cast<int>(points_.size()); }
+  void reinit(int batch);
   void reinit(int batch, const Vector& velocity);
+
+  /// ρ: see CurvedBatch. It is 1 in straight cells.
+  Simd density(int point) const { return is_curved() ? curved_->map(point).density : Simd{} + 1; }
 
   /// u, as [point][component]
   const Simd* velocity();
@@ -31,13 +36,16 @@ public:
   const Simd* positions();
 
 private:
+  bool is_curved() const { return space_.geometry(batch_).curved != nullptr; }
   /// The table's first columns, applied to a vector for each.
   void evaluate(const Table& table, int columns, const Simd* coefficients, std::vector<Simd>& result) const;
   std::array<Simd, 3 * largest_element.n_nodes> reconstructed_at_nodes() const;
+  void find_curved_divergence();
 
   const Space& space_;
   std::vector<Point> points_;
   Tabulation at_;
+  std::optional<CurvedPoints> curved_;
   int batch_ = 0;
   CellField field_{};
   std::vector<Simd> velocity_, reconstructed_, gradient_, divergence_, pressure_, nodal_, positions_;

@@ -12,10 +12,9 @@ struct FacePoint {
   Point normal;
   /// Its share of the face's area.
   double weight;
+  /// The rows of J⁻¹, and the columns of J/ρ: see CurvedBatch.
+  std::array<Point, 3> inverse, piola;
 };
-
-/// u, Π¹u or u*.
-enum class Part { whole, lagrange, starred };
 
 /// Fields at points of faces, one cell at a time. A CellField is that of the cell's batch.
 class FaceValues {
@@ -33,14 +32,15 @@ public:
   double pressure(const FacePoint& point, const Vector& coefficients) const;
   /// Of one scalar function.
   double shape(const FacePoint& point, int function) const { return at_[point.face].values(point.index, function); }
+  Point shape_gradient(const FacePoint& point, int function) const;
 
   /// functional(v) += vector · that part of v
   void add_test(const FacePoint& point, Part part, const Point& vector, CellField& functional) const;
 
 private:
-  bool has_remainder(Part part) const { return part == Part::starred && space_.reconstructs(); }
-  int n_functions(Part part) const {
-    return part == Part::lagrange || has_remainder(part) ? space_.sizes().n_nodes : space_.sizes().n_scalars;
+  int n_functions(Part part) const { return part == Part::whole ? space_.sizes().n_scalars : space_.sizes().n_nodes; }
+  bool is_piola(const FacePoint& point, Part part) const {
+    return part == Part::reconstructed && space_.geometry(point.cell / simd_width).curved;
   }
 
   const Space& space_;

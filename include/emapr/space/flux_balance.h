@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/space/boundary_faces.h>
 #include <emapr/space/velocity_boundary.h>
 
 #include <optional>

@@ -1,13 +1,19 @@
 #pragma once
 
 #include <emapr/base/simd.h>
+#include <emapr/mesh/cell_shape.h>
 #include <emapr/mesh/mesh.h>
+
+#include <memory>
 
 namespace emapr {
 
 using SimdMatrix = std::array<std::array<Simd, 3>, 3>;
 
-/// The affine maps of a batch of cells. Lanes past the last cell repeat it with volume 0, so they add nothing.
+struct CurvedBatch;
+
+/// The affine maps through the corners of a batch of cells. Lanes past the last cell repeat it with volume 0, so they
+/// add nothing.
 struct BatchGeometry {
   /// J[c][a] = ∂x_c/∂x̂_a
   SimdMatrix jacobian{};
@@ -18,6 +24,8 @@ struct BatchGeometry {
   Simd inverse_size{};
   /// The direction of each face's bubble: see bubble_normal.
   std::array<std::array<Simd, 3>, 4> normal{};
+  /// The rest, unless all of the cells are straight and have no sealed face.
+  std::shared_ptr<const CurvedBatch> curved;
 
   Simd barycentric_gradient(int vertex, int component) const {
     return vertex > 0 ? inverse[vertex - 1][component]
@@ -31,8 +39,8 @@ std::vector<BatchGeometry> batch_geometry(const Mesh& mesh);
 Point bubble_normal(const Mesh& mesh, const Cell& cell, int face);
 
 /// Where a point of the reference cell lies.
-Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference);
-/// Its inverse.
-Point map_to_reference(const Mesh& mesh, const Cell& cell, const Point& x);
+inline Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference) {
+  return shape_of(mesh, cell).map(reference);
+}
 
 } // namespace emapr

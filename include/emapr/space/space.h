@@ -3,7 +3,10 @@
 #include <emapr/input/case.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/space/cell_map.h>
+#include <emapr/space/curved_batch.h>
 #include <emapr/space/ghost_exchange.h>
+
+#include <optional>
 
 namespace emapr {
 
@@ -14,7 +17,8 @@ ElementSizes element_sizes(int dim, const Discretization& discretization);
 /// A Vector holds the local velocity unknowns, ghosts included and up to date, then each cell's mean pressure.
 class Space {
 public:
-  Space(const Mesh& mesh, const Discretization& discretization);
+  /// The conditions, one for each boundary, matter only where slip walls are not flat.
+  Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions = {});
 
   const Mesh& mesh() const { return mesh_; }
   const MeshMeasures& measures() const { return measures_; }
@@ -24,10 +28,16 @@ public:
   const ElementSizes& sizes() const { return element_.sizes; }
   const Numbering& numbering() const { return numbering_; }
   const GhostExchange& exchange() const { return exchange_; }
-  const CellMap& cell_map() const { return *cell_map_; }
+  const CellMap& cell_map(int batch) const { return geometry_[batch].curved ? *curved_map_ : *cell_map_; }
+
+  /// On any rank.
+  bool has_curved_batches() const { return curved_tables_.has_value(); }
+  const CurvedTables& curved_tables() const { return *curved_tables_; }
+  bool is_sealed(int cell, int face) const { return (sealed_[cell] >> face & 1) != 0; }
 
   /// Whether u*, the velocity that the formulation tests with and reports, is Πu and not u.
   bool reconstructs() const { return reconstructs_; }
+  Part starred() const { return reconstructs_ ? Part::reconstructed : Part::whole; }
   int starred_degree() const { return reconstructs_ ? sizes().order : element_.basis.degree(); }
 
   int n_cells() const { return static_cast<int>(mesh_.cells.size()); }
@@ -40,8 +50,6 @@ public:
   double typical_cell_size() const {
     return std::pow(measures_.volume / static_cast<double>(mesh_.n_global_cells), 1.0 / dim());
   }
-  /// From a gradient on the reference cell.
-  Point physical_gradient(int cell, const Point& reference) const;
   const int* unknowns(int cell) const { return &numbering_.of_cells[std::size_t{1} * cell * sizes().n_unknowns]; }
 
   int n_velocities() const { return numbering_.n_local(); }
@@ -68,6 +76,9 @@ private:
   std::vector<BatchGeometry> geometry_;
   std::unique_ptr<CellMap> cell_map_;
   Vector volumes_;
+  std::vector<SealedFaces> sealed_;
+  std::optional<CurvedTables> curved_tables_;
+  std::unique_ptr<CellMap> curved_map_;
 };
 
 } // namespace emapr

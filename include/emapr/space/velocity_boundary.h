@@ -1,8 +1,6 @@
 #pragma once
 
-#include <emapr/element/quadrature.h>
-#include <emapr/input/case.h>
-#include <emapr/space/boundary_nodes.h>
+#include <emapr/space/face_values.h>
 
 namespace emapr {
 
@@ -16,6 +14,6 @@ struct FaceFlow {
 };
 
 /// Throws an InputError, on this rank only, where the velocity is not finite.
-FaceFlow face_flow(const Mesh& mesh, const BoundaryFace& face, const Quadrature& rule, const Field& velocity, double t);
+FaceFlow face_flow(const std::vector<FacePoint>& points, int dim, const Field& velocity, double t);
 
 } // namespace emapr

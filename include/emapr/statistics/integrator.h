@@ -9,8 +9,14 @@ namespace emapr {
 /// Integrates functions of a velocity over the whole domain.
 class Integrator {
 public:
-  Integrator(const Space& space, int degree)
-      : space_(space), rule_(space.element().basis.quadrature(degree)), values_(space, rule_.points) {}
+  /// On curved batches the degree is higher by `for_curved`. Where the integrand is no polynomial on straight cells,
+  /// leave that 0, or the result would depend on the batches.
+  Integrator(const Space& space, int degree, int for_curved = 0) : space_(space) {
+    for (const int extra : {0, for_curved}) {
+      rules_.push_back(space.element().basis.quadrature(degree + extra));
+      values_.emplace_back(space, rules_.back().points);
+    }
+  }
 
   /// For each batch, `integrand(values, batch)` returns a function that gives n numbers at the point of an index.
   template <std::size_t n, typename Integrand>
@@ -18,13 +24,16 @@ public:
     std::array<Simd, n> totals{};
     agree_on_errors(space_.comm(), [&] {
       for (int batch = 0; batch < space_.n_batches(); ++batch) {
-        values_.reinit(batch, velocity);
-        const auto at_point = integrand(values_, batch);
+        const std::size_t kind = space_.geometry(batch).curved ? 1 : 0;
+        CellValues& values = values_[kind];
+        values.reinit(batch, velocity);
+        const auto at_point = integrand(values, batch);
         std::array<Simd, n> means{};
-        for (int q = 0; q < rule_.size(); ++q) {
+        for (int q = 0; q < values.n_points(); ++q) {
           const std::array<Simd, n> terms = at_point(q);
+          const Simd weight = rules_[kind].weights[q] * values.density(q);
           for (std::size_t i = 0; i < n; ++i)
-            means[i] += rule_.weights[q] * terms[i];
+            means[i] += weight * terms[i];
         }
         for (std::size_t i = 0; i < n; ++i)
           totals[i] += space_.geometry(batch).volume * means[i];
@@ -38,8 +47,9 @@ public:
 
 private:
   const Space& space_;
-  Quadrature rule_;
-  CellValues values_;
+  /// For straight batches, and for curved ones.
+  std::vector<Quadrature> rules_;
+  std::vector<CellValues> values_;
 };
 
 } // namespace emapr

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <emapr/element/element.h>
+#include <emapr/element/quadrature.h>
+#include <emapr/space/cell_field.h>
+#include <emapr/space/geometry.h>
+
+namespace emapr {
+
+/// The degree of the rules on curved cells.
+constexpr int curved_degree(int order) {
+  return 3 * order + 2;
+}
+
+/// Fields at the points of a rule in each cell of a curved batch, and integrals against the test functions. Values are
+/// arrays of [point][component], and gradients of [point][e][component].
+class CurvedPoints {
+public:
+  struct Map {
+    SimdMatrix jacobian, inverse;
+    /// ρ: see CurvedBatch.
+    Simd density;
+    /// The point's share of the cell's volume.
+    Simd weight;
+  };
+
+  CurvedPoints(const Element& element, Quadrature rule);
+
+  int size() const { return rule_.size(); }
+  const Tabulation& tabulation() const { return at_; }
+  /// A straight batch serves too, for all but Πu.
+  void reinit(const BatchGeometry& geometry);
+  const Map& map(int point) const { return maps_[point]; }
+
+  void values(Part part, const CellField& u, Simd* result) const;
+  /// Not of Πu.
+  void gradients(Part part, const CellField& u, Simd* result) const;
+  /// functional(v) += factor ∫ integrand · that part of v. The integrand is used up.
+  void test_values(Part part, double factor, Simd* integrand, CellField& functional) const;
+  void test_gradients(Part part, double factor, Simd* integrand, CellField& functional) const;
+
+private:
+  template <int dim>
+  void find_maps(const BatchGeometry& geometry);
+  /// Calls `work` with the dimension as a constant.
+  template <typename Work>
+  void with_dimension(const Work& work) const;
+
+  ElementSizes sizes_;
+  Quadrature rule_;
+  Tabulation at_;
+  const CurvedBatch* batch_ = nullptr;
+  std::vector<Map> maps_;
+};
+
+} // namespace emapr

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <emapr/space/boundary_faces.h>
+#include <emapr/space/cell_values.h>
+
+namespace emapr {
+
+/// Of all pressure coefficients, cell by cell. Only curved cells need more than their first.
+class PressureMean {
+public:
+  explicit PressureMean(const Space& space);
+
+  double operator()(const Vector& coefficients) const;
+
+private:
+  const Space& space_;
+  /// ∫q for the pressure functions q that are not constant, on the curved cells.
+  SparseVector integrals_;
+};
+
+/// The L² projection onto the pressures, batch by batch.
+class PressureProjection {
+public:
+  PressureProjection(const Space& space, int degree);
+
+  /// At the points of the rule.
+  CellValues& values() { return values_; }
+  const Quadrature& rule() const { return rule_; }
+  /// Adds the projection of a function, given at those points, to a batch's coefficients. Call values().reinit first.
+  void add(int batch, const Simd* function, Vector& coefficients) const;
+
+private:
+  const Space& space_;
+  Quadrature rule_;
+  Table basis_;
+  CellValues values_;
+};
+
+} // namespace emapr

@@ -1,0 +1,75 @@
+// The mass and viscous terms on curved cells, by quadrature.
+
+#include <emapr/forms/term.h>
+#include <emapr/space/curved_points.h>
+
+namespace emapr {
+namespace {
+
+// A straight cell in a curved batch must come out as in any other, so the rule is exact for two bubbles.
+CurvedPoints points_for_two(const Element& element) {
+  return {element, element.basis.quadrature(std::max(curved_degree(element.sizes.order), 2 * element.basis.degree()))};
+}
+
+class CurvedMass final : public Term {
+public:
+  CurvedMass(std::unique_ptr<Term> straight, const Element& element, std::optional<double> alpha)
+      : straight_(std::move(straight)), alpha_(alpha), points_(points_for_two(element)),
+        starred_(std::size_t{1} * points_.size() * element.sizes.dim), remainder_(starred_) {}
+
+  void add(const BatchGeometry& geometry, double factor, const CellField& u, CellField& result) const override {
+    if (!geometry.curved)
+      return straight_->add(geometry, factor, u, result);
+    const Part starred = alpha_ ? Part::reconstructed : Part::whole;
+    points_.reinit(geometry);
+    points_.values(starred, u, starred_.data());
+    if (alpha_.value_or(0) != 0) {
+      points_.values(Part::lagrange, u, remainder_.data());
+      for (std::size_t i = 0; i < starred_.size(); ++i) {
+        remainder_[i] = alpha_.value_or(0) * (starred_[i] - remainder_[i]);
+        starred_[i] += remainder_[i];
+      }
+      points_.test_values(Part::lagrange, -factor, remainder_.data(), result);
+    }
+    points_.test_values(starred, factor, starred_.data(), result);
+  }
+
+private:
+  std::unique_ptr<Term> straight_;
+  std::optional<double> alpha_;
+  mutable CurvedPoints points_;
+  mutable std::vector<Simd> starred_, remainder_;
+};
+
+class CurvedViscous final : public Term {
+public:
+  CurvedViscous(std::unique_ptr<Term> straight, const Element& element)
+      : straight_(std::move(straight)), points_(points_for_two(element)),
+        gradients_(std::size_t{1} * points_.size() * element.sizes.dim * element.sizes.dim) {}
+
+  void add(const BatchGeometry& geometry, double factor, const CellField& u, CellField& result) const override {
+    if (!geometry.curved)
+      return straight_->add(geometry, factor, u, result);
+    points_.reinit(geometry);
+    points_.gradients(Part::whole, u, gradients_.data());
+    points_.test_gradients(Part::whole, factor, gradients_.data(), result);
+  }
+
+private:
+  std::unique_ptr<Term> straight_;
+  mutable CurvedPoints points_;
+  mutable std::vector<Simd> gradients_;
+};
+
+} // namespace
+
+std::unique_ptr<Term> add_curved_mass(std::unique_ptr<Term> straight, const Element& element,
+                                      std::optional<double> alpha) {
+  return std::make_unique<CurvedMass>(std::move(straight), element, alpha);
+}
+
+std::unique_ptr<Term> add_curved_viscous(std::unique_ptr<Term> straight, const Element& element) {
+  return std::make_unique<CurvedViscous>(std::move(straight), element);
+}
+
+} // namespace emapr

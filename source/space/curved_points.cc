@@ -1,0 +1,141 @@
+#include <emapr/space/curved_points.h>
+
+#include <emapr/space/contraction.h>
+#include <emapr/space/curved_batch.h>
+
+#include <utility>
+
+namespace emapr {
+namespace {
+
+/// Returns the determinant.
+template <int dim>
+Simd adjugate(const SimdMatrix& m, SimdMatrix& result) {
+  for (int a = 0; a < dim; ++a)
+    for (int c = 0; c < dim; ++c)
+      if constexpr (dim == 2)
+        result[a][c] = a == c ? m[1 - a][1 - a] : -m[a][c];
+      else
+        result[a][c] = m[(c + 1) % 3][(a + 1) % 3] * m[(c + 2) % 3][(a + 2) % 3] -
+                       m[(c + 1) % 3][(a + 2) % 3] * m[(c + 2) % 3][(a + 1) % 3];
+  Simd determinant{};
+  for (int c = 0; c < dim; ++c)
+    determinant += result[0][c] * m[c][0];
+  return determinant;
+}
+
+TableView first_functions(const Table& table, Part part, const ElementSizes& sizes) {
+  return {table.row(0), table.rows(), part == Part::whole ? sizes.n_scalars : sizes.n_nodes, table.columns()};
+}
+
+} // namespace
+
+CurvedPoints::CurvedPoints(const Element& element, Quadrature rule)
+    : sizes_(element.sizes), rule_(std::move(rule)), at_(element.basis, rule_.points), maps_(rule_.size()) {}
+
+template <typename Work>
+void CurvedPoints::with_dimension(const Work& work) const {
+  if (sizes_.dim == 2)
+    work(std::integral_constant<int, 2>());
+  else
+    work(std::integral_constant<int, 3>());
+}
+
+template <int dim>
+void CurvedPoints::find_maps(const BatchGeometry& geometry) {
+  SimdMatrix unused;
+  const Simd per_straight = 1 / adjugate<dim>(geometry.jacobian, unused);
+  for (int q = 0; q < size(); ++q) {
+    Map& map = maps_[q];
+    const auto lambda = barycentric(rule_.points[q]);
+    for (int c = 0; c < dim; ++c)
+      for (int a = 0; a < dim; ++a) {
+        Simd sum{};
+        for (int corner = 0; corner <= dim; ++corner)
+          sum += lambda[corner] * batch_->jacobian_at_corners[corner][c][a];
+        map.jacobian[c][a] = sum;
+      }
+    const Simd determinant = adjugate<dim>(map.jacobian, map.inverse);
+    const Simd reciprocal = 1 / determinant;
+    for (int e = 0; e < dim * dim; ++e)
+      map.inverse[e / dim][e % dim] *= reciprocal;
+    map.density = determinant * per_straight;
+    map.weight = rule_.weights[q] * geometry.volume * map.density;
+  }
+}
+
+void CurvedPoints::reinit(const BatchGeometry& geometry) {
+  if (geometry.curved && batch_ == geometry.curved.get())
+    return;
+  batch_ = geometry.curved.get();
+  if (batch_ == nullptr) {
+    for (int q = 0; q < size(); ++q)
+      maps_[q] = {geometry.jacobian, geometry.inverse, Simd{} + 1, rule_.weights[q] * geometry.volume};
+    return;
+  }
+  if (sizes_.dim == 2)
+    find_maps<2>(geometry);
+  else
+    find_maps<3>(geometry);
+}
+
+void CurvedPoints::values(Part part, const CellField& u, Simd* result) const {
+  with_dimension([&](auto dimension) {
+    constexpr int dim = dimension;
+    const bool is_piola = part == Part::reconstructed;
+    contract<dim>(first_functions(at_.values, part, sizes_), is_piola ? u.remainder.data() : u.coefficients.data(),
+                  result);
+    for (std::ptrdiff_t q = 0; is_piola && q < size(); ++q) {
+      transform<dim>(maps_[q].jacobian, 1, result + q * dim, result + q * dim);
+      const Simd reciprocal = 1 / maps_[q].density;
+      for (int c = 0; c < dim; ++c)
+        result[q * dim + c] *= reciprocal;
+    }
+  });
+}
+
+void CurvedPoints::gradients(Part part, const CellField& u, Simd* result) const {
+  with_dimension([&](auto dimension) {
+    constexpr int dim = dimension;
+    contract<dim>(first_functions(at_.gradients, part, sizes_), u.coefficients.data(), result);
+    for (std::ptrdiff_t q = 0; q < size(); ++q) {
+      const auto physical = physical_gradient<dim>(maps_[q].inverse, result + q * dim * dim);
+      std::copy(physical.begin(), physical.end(), result + q * dim * dim);
+    }
+  });
+}
+
+void CurvedPoints::test_values(Part part, double factor, Simd* integrand, CellField& functional) const {
+  with_dimension([&](auto dimension) {
+    constexpr int dim = dimension;
+    const bool is_piola = part == Part::reconstructed;
+    for (std::ptrdiff_t q = 0; q < size(); ++q) {
+      if (is_piola)
+        transform<dim, Side::transposed>(maps_[q].jacobian, 1, integrand + q * dim, integrand + q * dim);
+      const Simd weight = factor * (is_piola ? maps_[q].weight / maps_[q].density : maps_[q].weight);
+      for (int c = 0; c < dim; ++c)
+        integrand[q * dim + c] *= weight;
+    }
+    contract<dim, Store::add>(first_functions(at_.values, part, sizes_).transposed(), integrand,
+                              is_piola ? functional.remainder.data() : functional.coefficients.data());
+  });
+}
+
+void CurvedPoints::test_gradients(Part part, double factor, Simd* integrand, CellField& functional) const {
+  with_dimension([&](auto dimension) {
+    constexpr int dim = dimension;
+    for (std::ptrdiff_t q = 0; q < size(); ++q) {
+      Simd* here = integrand + q * dim * dim;
+      std::array<Simd, std::size_t{dim} * dim> reference{};
+      for (int e = 0; e < dim; ++e)
+        for (int i = 0; i < dim * dim; ++i)
+          reference[i] += maps_[q].inverse[i / dim][e] * here[e * dim + i % dim];
+      for (int i = 0; i < dim * dim; ++i)
+        here[i] = factor * maps_[q].weight * reference[i];
+    }
+    contract<dim, Store::add>(first_functions(at_.gradients, part, sizes_).transposed(), integrand,
+                              functional.coefficients.data());
+  });
+}
+
+} // namespace emapr

@@ -1,0 +1,55 @@
+#include <emapr/space/pressure_space.h>
+
+#include <emapr/base/mpi.h>
+
+namespace emapr {
+
+PressureMean::PressureMean(const Space& space) : space_(space) {
+  const int n = space.sizes().n_pressures;
+  const Quadrature rule = simplex_quadrature(space.dim(), space.sizes().order - 1 + space.dim());
+  const Table basis = Tabulation(space.element().basis, rule.points).pressures;
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    if (!space.mesh().cells[cell].is_curved())
+      continue;
+    const CellShape shape = shape_of(space.mesh(), space.mesh().cells[cell]);
+    Vector sums(n);
+    for (int q = 0; q < rule.size(); ++q)
+      add_scaled(sums, rule.weights[q] * shape.jacobian(rule.points[q]).determinant(),
+                 {basis.row(q), basis.row(q) + n});
+    for (int i = 1; i < n; ++i)
+      integrals_.add(cell * n + i, space.volume(cell) * sums[i] / sums[0]);
+  }
+}
+
+double PressureMean::operator()(const Vector& coefficients) const {
+  double integral = integrals_.dot(coefficients);
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    integral += space_.volume(cell) * coefficients[std::size_t{1} * cell * space_.sizes().n_pressures];
+  return mpi::sum(integral, space_.comm()) / space_.measures().volume;
+}
+
+PressureProjection::PressureProjection(const Space& space, int degree)
+    : space_(space), rule_(space.element().basis.quadrature(degree)),
+      basis_(Tabulation(space.element().basis, rule_.points).pressures), values_(space, rule_.points) {}
+
+// On a straight cell the basis is orthonormal in the mean.
+void PressureProjection::add(int batch, const Simd* function, Vector& coefficients) const {
+  const int n = space_.sizes().n_pressures;
+  const BatchGeometry& geometry = space_.geometry(batch);
+  std::array<Simd, largest_element.n_pressures> moments{};
+  std::vector<Simd> mass(geometry.curved ? n * n : 0);
+  for (int q = 0; q < rule_.size(); ++q) {
+    const Simd weight = rule_.weights[q] * values_.density(q);
+    for (int i = 0; i < n; ++i)
+      moments[i] += basis_(q, i) * weight * function[q];
+    for (int e = 0; e < static_cast<int>(mass.size()); ++e)
+      mass[e] += basis_(q, e / n) * basis_(q, e % n) * weight;
+  }
+  if (geometry.curved)
+    solve_in_each_lane(n, 1, mass.data(), moments.data());
+  for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+    for (int i = 0; i < n; ++i)
+      coefficients[(std::size_t{simd_width} * batch + lane) * n + i] += moments[i][lane];
+}
+
+} // namespace emapr
