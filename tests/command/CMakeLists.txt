@@ -9,4 +9,8 @@ foreach(script ${scripts})
 endforeach()
 
 # They exit with this status if Python lacks a library.
-set_tests_properties(command.fields command.plot PROPERTIES SKIP_RETURN_CODE 77)
+set_tests_properties(command.averages command.fields command.plot PROPERTIES SKIP_RETURN_CODE 77)
+
+# Nearly all of their runs have one rank.
+set_tests_properties(command.curved command.forces command.open_boundaries command.periodic command.stepping
+  PROPERTIES PROCESSORS 1)

@@ -1,0 +1,118 @@
+"""Lines, wall files and time averages of flows that the element holds exactly."""
+
+import csv
+import sys
+import unittest
+from xml.etree import ElementTree
+
+from flows import BOX, IN_3D, STEADY, WALLS, condition, force, periodic
+from program import ProgramTest
+
+try:
+    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+except ImportError as error:
+    print(f"Skipped: {error}. Install VTK for {sys.executable}.")
+    sys.exit(77)
+
+
+def points_of(path):
+    """The position of each point, and its fields by name."""
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    grid = reader.GetOutput()
+    arrays = [grid.GetPointData().GetArray(n) for n in range(grid.GetPointData().GetNumberOfArrays())]
+    return [
+        (grid.GetPoint(n), {array.GetName(): array.GetTuple(n) for array in arrays})
+        for n in range(grid.GetNumberOfPoints())
+    ]
+
+
+def last_walls(output):
+    *_, entry = ElementTree.parse(output.path / "walls.pvd").iter("DataSet")
+    return points_of(output.path / entry.get("file"))
+
+
+def line(output, number):
+    with (output.path / "lines" / f"line-{number}.csv").open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+class Averages(ProgramTest):
+    def assert_fields(self, fields, **expected):
+        self.assertEqual(fields.keys(), expected.keys())
+        for name, values in expected.items():
+            # The files have single precision.
+            self.assert_close(fields[name], values, 1e-6)
+
+    def test_growing_shear_flow(self):
+        # u = t y (1, 0, 2) and p = t (y - ½). The averages begin inside a step.
+        output = self.solve(
+            BOX,
+            *IN_3D,
+            *periodic("xz"),
+            *condition("top", "velocity", velocity="t; 0; 2*t"),
+            *WALLS,
+            force("y; t; 2*y"),
+            "time/scheme=crank-nicolson",
+            "time/end=1",
+            "output/average from=0.45",
+            "output/field interval=1",
+            "output/lines=0.3, 0, 0.6, 0.3, 1, 0.6, 6",
+            ranks=3,
+        )
+        mean = 0.725
+        # Products are linear in time within a step, like the velocity.
+        squares = 0.05 * (0.205 + 0.25) / 2 + sum(0.1 * (n**2 + (n + 1) ** 2) / 200 for n in range(5, 10))
+        variance = squares / 0.55 - mean**2
+
+        points = points_of(output.path / "averages.vtu")
+        self.assertEqual(len(points), 48 * 10)
+        shares = {"uu": 1, "uv": 0, "uw": 2, "vv": 0, "vw": 0, "ww": 4}
+        for (_, y, _), fields in points:
+            stresses = {f"reynolds_{pair}": [share * variance * y**2] for pair, share in shares.items()}
+            self.assert_fields(
+                fields, mean_velocity=[mean * y, 0, 2 * mean * y], mean_pressure=[mean * (y - 0.5)], **stresses
+            )
+
+        walls = last_walls(output)
+        self.assertEqual({y for (_, y, _), _ in walls}, {0, 1})
+        for (_, y, _), fields in walls:
+            shear = [0.1 - 0.2 * y, 0, 0.2 - 0.4 * y]
+            self.assert_fields(
+                fields,
+                wall_shear_stress=shear,
+                mean_wall_shear_stress=[mean * value for value in shear],
+                pressure=[y - 0.5],
+                boundary_id=[2 + y],
+            )
+
+        rows = line(output, 1)
+        self.assertEqual([row["step"] for row in rows], ["0"] * 6 + ["10"] * 6)
+        self.assertEqual([rows[0]["p"], rows[0]["mean_u"]], ["", ""])
+        for n, row in enumerate(rows[6:]):
+            y = n / 5
+            values = [float(row[name]) for name in ["distance", "w", "p", "mean_u", "mean_p", "reynolds_uw"]]
+            self.assert_close(values, [y, 2 * y, y - 0.5, mean * y, mean * (y - 0.5), 2 * variance * y**2], 1e-8)
+
+    def test_steady_channel(self):
+        output = self.solve(
+            BOX,
+            *condition("left", "velocity", **{"flow rate": "2/3"}),
+            *condition("right", "outflow"),
+            *WALLS,
+            STEADY,
+            "output/field interval=",
+            "output/lines=0, 0.5, 3, 0.5, 4",
+        )
+        walls = last_walls(output)
+        self.assertEqual({y for (_, y, _), _ in walls}, {0, 1})
+        for (x, y, _), fields in walls:
+            self.assert_fields(fields, wall_shear_stress=[0.4, 0, 0], pressure=[0.8 * (2 - x)], boundary_id=[2 + y])
+        *inside, outside = line(output, 1)
+        self.assert_close([float(row["p"]) for row in inside], [1.6, 0.8, 0], 1e-9)
+        self.assertEqual([outside["x"], outside["u"], outside["p"]], ["3", "", ""])
+
+
+if __name__ == "__main__":
+    unittest.main()

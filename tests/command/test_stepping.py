@@ -1,0 +1,91 @@
+"""The adaptive step and the search for a steady flow."""
+
+import itertools
+import math
+import unittest
+
+from flows import BOX, SLIP, STEADY, WALLS, condition, exact, force, last, periodic, starting_from, viscosity
+from program import Output, ProgramTest, sets
+
+CAVITY = [*condition("top", "velocity", velocity="1; 0"), *WALLS, "mesh/upper corner=1, 1", "mesh/subdivisions=8, 8"]
+
+
+class AdaptiveStep(ProgramTest):
+    def test_second_order(self):
+        # The element holds this flow, so all of the error is the scheme's. Its speed grows 7-fold.
+        flow = "exp(2*t)*4*y*(1 - y); 0"
+        settings = [*periodic("x"), *WALLS, *starting_from(flow), force("exp(2*t)*(8*y*(1 - y) + 0.8); 0")]
+        for scheme in ["bdf2", "crank-nicolson"]:
+            errors = []
+            for limit in [0.2, 0.05]:
+                output = self.solve(BOX, *settings, f"time/scheme={scheme}", f"time/max cfl={limit}", "time/end=1")
+                self.assertLessEqual(max(output.column("cfl")), limit)
+                errors += last(output, "error_velocity_l2")
+            self.assertAlmostEqual(math.log(errors[0] / errors[1], 4), 2, delta=0.1, msg=scheme)
+
+    def test_sudden_inflow_repeats_the_step(self):
+        output = self.solve(
+            BOX,
+            *condition("left", "velocity", velocity="if(t > 0.25, 10, 0.1); 0"),
+            *condition("right", "outflow"),
+            *SLIP,
+            "time/max cfl=0.5",
+        )
+        self.assertLessEqual(max(output.column("cfl")), 0.5)
+        steps = [b - a for a, b in itertools.pairwise(output.column("time"))]
+        self.assertLess(min(steps), 0.2 * max(steps))
+        self.assertLessEqual(max(steps), 0.1 + 1e-12)
+        self.assertLessEqual(max(b / a for a, b in itertools.pairwise(steps)), 2 + 1e-9)
+
+    def test_lands_on_the_output_times(self):
+        output = self.solve(
+            BOX,
+            *periodic("xy"),
+            *starting_from("1 + 5*t; 0"),
+            force("5; 0"),
+            "time/max cfl=0.3",
+            "time/end=1",
+            "output/statistics interval=0.3",
+            "output/field interval=0.35",
+        )
+        self.assert_close(output.column("time"), [0, 0.3, 0.6, 0.9, 1])
+        self.assert_close(list(output.fields()), [0, 0.35, 0.7, 1])
+        self.assert_close(output.column("error_velocity_l2"), [0] * 5, 1e-9)
+
+
+class SteadySearch(ProgramTest):
+    def test_every_way_finds_the_same_flow(self):
+        energies = []
+        for convection in ["extrapolated", "picard", "newton"]:
+            output = self.solve(BOX, *CAVITY, STEADY, viscosity(1 / 1000), f"time/convection={convection}")
+            energies += last(output, "kinetic_energy")
+            if convection != "extrapolated":
+                other = "newton" if convection == "picard" else "picard"
+                self.assertNotIn(f"{other}  change", (output.path / "log.txt").read_text())
+        self.assert_close(energies, [energies[0]] * 3, 1e-9)
+
+    def test_periodic_box_keeps_its_initial_momentum(self):
+        output = self.solve(
+            BOX,
+            *periodic("xy"),
+            STEADY,
+            force("if(y < 0.5, 1, -1); 0"),
+            "initial conditions/velocity=1; 0",
+            *exact("1 + if(y < 0.5, 5*y*(0.5 - y), 5*(y - 0.5)*(y - 1)); 0"),
+            "mesh/subdivisions=2, 4",
+        )
+        self.assert_close(last(output, "error_velocity_l2"), [0], 1e-9)
+
+    def test_no_steady_flow(self):
+        settings = sets(*periodic("x"), *SLIP, force("1; 0"), STEADY)
+        result = self.emapr(BOX, "--output", "results", *settings, status=1)
+        self.assert_one_message(result, "no steady solution", "time-dependent run")
+        self.assertEqual(Output(self.folder / "results").summary()["status"], "failed")
+
+    def test_needs_viscosity(self):
+        result = self.emapr(BOX, *sets(*CAVITY, STEADY, viscosity(0)), status=2)
+        self.assert_one_message(result, "time/scheme", "without viscosity")
+
+
+if __name__ == "__main__":
+    unittest.main()
