@@ -6,11 +6,6 @@
 namespace emapr {
 namespace {
 
-// A straight cell in a curved batch must come out as in any other, so the rule is exact for two bubbles.
-CurvedPoints points_for_two(const Element& element) {
-  return {element, element.basis.quadrature(std::max(curved_degree(element.sizes.order), 2 * element.basis.degree()))};
-}
-
 class CurvedMass final : public Term {
 public:
   CurvedMass(std::unique_ptr<Term> straight, const Element& element, std::optional<double> alpha)

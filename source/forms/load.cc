@@ -64,11 +64,9 @@ void Load::sample(int batch, const Simd* positions, int n_points, double t, std:
   magnitude_ = std::max(magnitude_, std::sqrt(max_of_lanes(largest_square)));
 }
 
-// All cells take one rule, so that none depends on its batch.
 void Load::integrate(double t) {
-  const int order = space_.sizes().order;
-  const Quadrature rule =
-      space_.element().basis.quadrature(space_.has_curved_batches() ? curved_degree(order) : data_degree(order));
+
+  const Quadrature rule = space_.element().basis.quadrature(load_degree(space_));
   CellValues values(space_, rule.points);
   CurvedPoints points(space_.element(), rule);
   moments_.resize(std::size_t{1} * space_.n_batches() * batch_size_);
@@ -104,6 +102,8 @@ void Load::copy_to(int batch, CellField& functional) const {
     if (reconstructs_)
       std::copy_n(moments, batch_size_, functional.remainder.begin());
   }
+  if (buoyancy_ != nullptr)
+    buoyancy_->add(batch, functional);
   if (const auto found = pushes_.find(batch); found != pushes_.end())
     for (const auto& [point, push] : found->second)
       faces_->add_test(point, space_.starred(), push, functional);

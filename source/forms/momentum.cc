@@ -1,4 +1,5 @@
 
+#include <emapr/forms/linear_force.h>
 #include <emapr/forms/momentum.h>
 
 namespace emapr {
@@ -10,6 +11,11 @@ Momentum::Momentum(const Space& space, const Discretization& discretization, con
     viscous_ = add_curved_viscous(std::move(viscous_), space.element());
     slip_stress_.emplace(space);
   }
+}
+
+void Momentum::rotate_with(const Point& rotation) {
+  if (norm(rotation) > 0)
+    coriolis_ = make_coriolis(space_, rotation);
 }
 
 void Momentum::linearize_at(const Vector& a, bool newton) {
@@ -55,6 +61,8 @@ void Momentum::cell_residual(const Equation& equation, int batch, CellField& res
     add_viscous(batch, -equation.viscosity, field, residual);
   if (equation.convected == nullptr)
     return;
+  if (coriolis_)
+    coriolis_->add(geometry, -1, field, residual);
   if (equation.convected != &equation.w)
     space_.read(batch, *equation.convected, field);
   add_convection(batch, -1, field, residual);
@@ -77,6 +85,8 @@ void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u,
     add_viscous(batch, weights.viscous, u, result);
   if (weights.convection != 0)
     add_convection(batch, weights.convection, u, result);
+  if (weights.convection != 0 && coriolis_)
+    coriolis_->add(geometry, weights.convection, u, result);
 }
 
 void Momentum::apply(const Weights& weights, const Vector& x, Vector& result) const {

@@ -12,10 +12,17 @@ void check_vector_field(const Field& field, int dim) {
                              count == 1 ? "" : "s", dim, dim));
 }
 
-void check_pressure(const Field& pressure) {
-  if (pressure.components.size() > 1)
-    pressure.origin.refuse(format("has %zu components, but a pressure has one. Give one expression, with no semicolon.",
-                                  pressure.components.size()));
+void check_scalar(const Field& field, const char* name) {
+  if (field.components.size() > 1)
+    field.origin.refuse(format("has %zu components, but a %s has one. Give one expression, with no semicolon.",
+                               field.components.size(), name));
+}
+
+void check_numbers(const Case& input, const std::string& key, int given, int needed, int dim) {
+  if (given != 0 && given != needed)
+    input.origins.at(key).refuse(
+        format("has %d number%s, but the mesh is %dD. Give %d, with a decimal point and no decimal comma.", given,
+               given == 1 ? "" : "s", dim, needed));
 }
 
 void check_points(const Case& input, const std::string& key, int given, int dim) {
@@ -32,11 +39,18 @@ void check_dimension(const Case& input, int dim) {
   check_vector_field(input.initial.velocity, dim);
   for (const BoundaryCondition& condition : input.boundary_conditions) {
     check_vector_field(condition.velocity, dim);
-    check_pressure(condition.pressure);
+    check_scalar(condition.pressure, "pressure");
+    check_scalar(condition.temperature, "temperature");
+    check_scalar(condition.heat_flux, "heat flux");
   }
   check_vector_field(input.exact.velocity, dim);
 
-  check_pressure(input.exact.pressure);
+  check_scalar(input.exact.pressure, "pressure");
+  check_scalar(input.exact.temperature, "temperature");
+  check_scalar(input.initial.temperature, "temperature");
+  check_scalar(input.physics.heat.source, "heat source");
+  check_numbers(input, "physical properties/gravity", input.physics.heat.gravity_size, dim, dim);
+  check_numbers(input, "physical properties/rotation", input.physics.rotation_size, dim == 2 ? 1 : 3, dim);
   check_points(input, "output/probes", input.output.probe_dim, dim);
   check_points(input, "output/lines", input.output.line_dim, dim);
 

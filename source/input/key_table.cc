@@ -46,9 +46,25 @@ const std::vector<Key>& all_keys() {
        "At least 0. With 0, the Euler equations are solved."},
       {"physical properties", "body force", by_default("0"),
        "The force per unit mass, a vector field."},
+      {"physical properties", "thermal diffusivity", if_empty("none"),
+       "At least 0. Setting it turns heat on; without it, every other key of heat is refused."},
+      {"physical properties", "thermal expansion", if_empty("0"),
+       "The beta of the buoyancy force -beta (temperature - reference temperature) gravity. With 0, the temperature "
+       "is a passive scalar."},
+      {"physical properties", "reference temperature", if_empty("0"),
+       "The temperature at which there is no buoyancy."},
+      {"physical properties", "gravity", if_empty("0"),
+       "The acceleration of gravity, with a number for each axis: 0, -9.81. It acts only through buoyancy."},
+      {"physical properties", "heat source", if_empty("0"),
+       "The rate at which sources raise the temperature, a scalar field."},
+      {"physical properties", "rotation", by_default("0"),
+       "The angular velocity of the frame: one number in 2D, three in 3D. It adds the Coriolis force; the centrifugal "
+       "force is part of the pressure."},
 
       {"initial conditions", "velocity", by_default("0"),
        "The velocity at time 0, a vector field."},
+      {"initial conditions", "temperature", if_empty("0"),
+       "The temperature at time 0, a scalar field."},
       {"initial conditions", "checkpoint", if_empty("none"),
        "Another run's output folder, or one of its checkpoint files, relative to the case file. Its flow takes the "
        "place of the velocity above. It may have another mesh or order."},
@@ -75,6 +91,11 @@ const std::vector<Key>& all_keys() {
      "it."},
     {boundary_section, "partner", if_empty("none"),
      "For the type periodic: the boundary that is a translate of this one. It needs no subsection of its own."},
+    {boundary_section, "temperature", if_empty("none"),
+     "The temperature on the boundary, a scalar field. With neither this nor a heat flux, it is insulated."},
+    {boundary_section, "heat flux", if_empty("none"),
+     "The outward flux by conduction: minus the thermal diffusivity times the normal derivative of the temperature. "
+     "A scalar field, negative where heat enters."},
 
     {"discretization", "formulation", by_default("emapr"),
        "The form of the time derivative and of convection. emapr conserves energy, momentum and angular momentum, "
@@ -126,6 +147,8 @@ const std::vector<Key>& all_keys() {
        "A vector field. It adds the errors of the velocity to statistics.csv."},
       {"exact solution", "pressure", if_empty("none"),
        "A scalar field. It adds the errors of the pressure to statistics.csv."},
+      {"exact solution", "temperature", if_empty("none"),
+       "A scalar field. It adds the error of the temperature to statistics.csv."},
 
       {"output", "directory", if_empty("output/<case name> in the working directory"),
        "The folder for the results, relative to the case file. --output overrides it."},
@@ -136,7 +159,7 @@ const std::vector<Key>& all_keys() {
     {"output", "forces", if_empty("none"),
      "The boundaries whose force and torque go into statistics.csv: names or ids, separated by commas."},
     {"output", "probes", if_empty("none"),
-     "The points whose velocity and pressure go into statistics.csv: 0.15, 0.2; 0.25, 0.2."},
+     "The points whose velocity, pressure and temperature go into statistics.csv: 0.15, 0.2; 0.25, 0.2."},
     {"output", "lines", if_empty("none"),
      "The lines to sample at each field time and at the end, each as its start, its end and its number of points: "
      "0.5, 0, 0.5, 1, 101; 0, 0.5, 1, 0.5, 101."},

@@ -125,6 +125,7 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   for (const BoundarySubsection& subsection : statements.boundaries)
     result.boundary_conditions.push_back(
         read_condition(parameters, subsection, result.file.parent_path(), result.time.end));
+  read_heat_and_rotation(parameters, result);
   result.solver = read_solver(parameters);
   result.exact.velocity = parameters["exact solution/velocity"].field();
   result.exact.pressure = parameters["exact solution/pressure"].field();

@@ -1,5 +1,6 @@
 #include <emapr/output/field_files.h>
 
+#include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/output/sub_cells.h>
@@ -34,7 +35,7 @@ VtuPiece volume_piece(const Space& space, std::vector<FieldName> names, const Ve
 
 VtuPiece solution_piece(const Space& space, const FlowState& state) {
   return volume_piece(
-      space, field_names(space.dim()), state.velocity,
+      space, field_names(space.dim(), mpi::any(!state.temperature.empty(), space.comm())), state.velocity,
       [&](CellValues& values, std::vector<Simd>& rows) { evaluate_fields(values, space.dim(), state, rows); });
 }
 
@@ -44,10 +45,16 @@ VtuPiece averages_piece(const Space& space, const MeanFlow& mean) {
   std::vector<FieldName> names{{"mean_velocity", dim}, {"mean_pressure", 1}};
   for (const std::string& name : reynolds_names(dim))
     names.push_back({name, 1});
+  const int n_temperatures = mpi::any(!mean.temperature.empty(), space.comm()) ? 1 : 0;
+  if (n_temperatures > 0)
+    names.push_back({"mean_temperature", 1});
   return volume_piece(space, names, mean.velocity, [&](CellValues& values, std::vector<Simd>& rows) {
-    const std::array<std::pair<const Simd*, int>, 4> parts{{{values.velocity(), dim},
+    const Simd* nodal = values.nodal(mean.temperature, n_temperatures);
+    const std::vector<Simd> temperature(nodal, nodal + std::ptrdiff_t{n_temperatures} * values.n_points());
+    const std::array<std::pair<const Simd*, int>, 5> parts{{{values.velocity(), dim},
                                                             {values.pressure(mean.pressure), 1},
                                                             {values.nodal(mean.stresses, n_pairs), n_pairs},
+                                                            {temperature.data(), n_temperatures},
                                                             {values.positions(), dim}}};
     rows.clear();
     for (std::ptrdiff_t q = 0; q < values.n_points(); ++q)

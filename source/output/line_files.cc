@@ -18,7 +18,8 @@ std::vector<Point> points_of(const std::vector<SampleLine>& lines) {
 } // namespace
 
 LineFiles::LineFiles(const Case& settings, const Space& space)
-    : output_(settings.output), dim_(space.dim()), points_(points_of(output_.lines)), sampler_(space, points_) {
+    : output_(settings.output), dim_(space.dim()), has_heat_(settings.physics.heat.is_on),
+      points_(points_of(output_.lines)), sampler_(space, points_) {
   std::size_t next = 0;
   for (const SampleLine& line : output_.lines) {
     bool is_inside = false;
@@ -40,10 +41,14 @@ std::vector<LineFiles::Samples> LineFiles::sample(const FlowState& state, const 
   std::vector<Samples> samples{
       {components(""), sampler_.velocity(state.velocity)},
       {{"p"}, state.reaction.exists() ? sampler_.pressure(state.reaction.pressure) : Vector()}};
+  if (has_heat_)
+    samples.push_back({{"temperature"}, sampler_.nodal(state.temperature, 1)});
   if (output_.average_from) {
     samples.push_back({components("mean_"), mean ? sampler_.velocity(mean->velocity) : Vector()});
     samples.push_back({{"mean_p"}, mean ? sampler_.pressure(mean->pressure) : Vector()});
     samples.push_back({reynolds_names(dim_), mean ? sampler_.nodal(mean->stresses, dim_ * (dim_ + 1) / 2) : Vector()});
+    if (has_heat_)
+      samples.push_back({{"mean_temperature"}, mean ? sampler_.nodal(mean->temperature, 1) : Vector()});
   }
   return samples;
 }

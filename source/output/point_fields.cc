@@ -2,11 +2,13 @@
 
 namespace emapr {
 
-std::vector<FieldName> field_names(int dim) {
+std::vector<FieldName> field_names(int dim, bool has_heat) {
   std::vector<FieldName> names{
       {"velocity", dim}, {"reconstructed_velocity", dim}, {"pressure", 1}, {"vorticity", dim == 2 ? 1 : 3}};
   if (dim == 3)
     names.push_back({"q_criterion", 1});
+  if (has_heat)
+    names.push_back({"temperature", 1});
   return names;
 }
 
@@ -15,6 +17,7 @@ void evaluate_fields(CellValues& values, int dim, const FlowState& state, std::v
   const Simd* reconstructed = values.reconstructed();
   const Simd* pressure = state.reaction.exists() ? values.pressure(state.reaction.pressure) : nullptr;
   const Simd* gradients = values.gradient();
+  const Simd* temperature = state.temperature.empty() ? nullptr : values.nodal(state.temperature, 1);
   const Simd* positions = values.positions();
 
   result.clear();
@@ -34,6 +37,8 @@ void evaluate_fields(CellValues& values, int dim, const FlowState& state, std::v
           criterion -= 0.5 * gradient[e * dim + c] * gradient[c * dim + e];
       result.push_back(criterion);
     }
+    if (temperature != nullptr)
+      result.push_back(temperature[q]);
     append_vector(positions + q * dim);
   }
 }

@@ -55,6 +55,13 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
   item("method", format("%s, %s element, order %d%s, viscosity %g", to_string(method.formulation).c_str(),
                         to_string(method.element).c_str(), method.order,
                         has_alpha ? format(", alpha %g", method.alpha).c_str() : "", settings.physics.viscosity));
+  if (const HeatProperties& heat = settings.physics.heat; heat.is_on)
+    item("heat", format("diffusivity %g, %s", heat.diffusivity,
+                        heat.has_buoyancy()
+                            ? ("expansion times gravity " + to_string(heat.expansion * heat.gravity, mesh.dim)).c_str()
+                            : "no buoyancy"));
+  if (const Point& rotation = settings.physics.rotation; norm(rotation) > 0)
+    item("rotation", mesh.dim == 2 ? format("%g", rotation[2]) : to_string(rotation, 3));
   item("size", count_text(space.n_full_velocities() + space.n_full_pressures(), "unknown") + "; " +
                    count_text(space.n_shrunken_unknowns(), "unknown") + " after shrinking");
   item("time", time_text(settings.time));
@@ -97,9 +104,10 @@ void print_timings(Log& log, const RunReport& report) {
     rest -= seconds;
   }
   item("mesh, unknowns and the rest", rest);
-  log.line(format("%s after %s in %s, %.3g ms a step, peak memory %s", report.status.c_str(),
+  const double step = report.stepper.seconds_per_step();
+  log.line(format("%s after %s in %s, %s a step, peak memory %s", report.status.c_str(),
                   count_text(report.stepper.state().step, "step").c_str(), duration_text(total).c_str(),
-                  1e3 * report.stepper.seconds_per_step(),
+                  (step < 0.9995 ? format("%.3g ms", 1e3 * step) : duration_text(step)).c_str(),
                   bytes_to_string(mpi::sum(peak_memory(), report.space.comm())).c_str()));
 }
 

@@ -8,26 +8,26 @@ namespace emapr {
 namespace {
 
 // Two unknowns couple if a cell has both.
-SparseRows velocity_pattern(const Space& space) {
-  const int n = space.sizes().n_unknowns;
-  SparseRows incidence{
-      space.n_velocities(), {0}, space.numbering().of_cells, Vector(space.numbering().of_cells.size())};
-  for (int cell = 0; cell < space.n_cells(); ++cell)
+SparseRows pattern_of(const UnknownLayout& layout) {
+  const int n = layout.unknowns_per_cell();
+  const int n_local = layout.numbering().n_local();
+  SparseRows incidence{n_local, {0}, layout.numbering().of_cells, Vector(layout.numbering().of_cells.size())};
+  for (int cell = 0; cell < layout.n_cells(); ++cell)
     incidence.start.push_back(incidence.start.back() + n);
   const SparseRows cells_of = transpose(incidence);
 
   SparseRows pattern;
-  pattern.n_columns = space.n_velocities();
+  pattern.n_columns = n_local;
   std::vector<int> row_columns;
-  std::vector<int> last_row(space.n_velocities(), -1);
+  std::vector<int> last_row(n_local, -1);
   const auto cells = [&](int row) { return cells_of.columns.data() + cells_of.start[row]; };
-  for (int row = 0; row < space.n_velocities(); ++row) {
+  for (int row = 0; row < n_local; ++row) {
     // A node's components have the same cells, and so the same row.
     if (row == 0 || !std::equal(cells(row - 1), cells(row), cells(row), cells(row + 1))) {
       row_columns.clear();
       for (const int* cell = cells(row); cell != cells(row + 1); ++cell)
         for (int j = 0; j < n; ++j)
-          if (const int column = space.unknowns(*cell)[j]; std::exchange(last_row[column], row) != row)
+          if (const int column = layout.unknowns(*cell)[j]; std::exchange(last_row[column], row) != row)
             row_columns.push_back(column);
       std::sort(row_columns.begin(), row_columns.end());
     }
@@ -58,7 +58,7 @@ void constrain_cell_matrix(const Constraints& constraints, const int* unknowns, 
 
 void add_cell_matrix(const int* unknowns, const Table& matrix, SparseRows& sum) {
   const int n = matrix.rows();
-  std::array<int, largest_element.n_unknowns> ascending{};
+  std::array<int, largest_element.n_unknowns + largest_element.n_nodes> ascending{};
   std::iota(ascending.begin(), ascending.begin() + n, 0);
   std::sort(ascending.begin(), ascending.begin() + n, [&](int a, int b) { return unknowns[a] < unknowns[b]; });
   for (int i = 0; i < n; ++i) {
@@ -73,33 +73,42 @@ void add_cell_matrix(const int* unknowns, const Table& matrix, SparseRows& sum) 
 
 } // namespace
 
-SparseRows assemble_velocity_block(const DiscreteProblem& problem, const Weights& weights, const Vector& penalties) {
-  const Space& space = problem.space;
-  const int n = space.sizes().n_unknowns;
-  SparseRows sum = velocity_pattern(space);
-  std::vector<CellUnknowns> columns;
+SparseRows assemble(const UnknownLayout& layout, const Constraints& constraints, const BatchMatrix& matrix_of) {
+  const int n = layout.unknowns_per_cell();
+  SparseRows sum = pattern_of(layout);
+  std::vector<Simd> columns(std::size_t{1} * n * n);
   Table matrix(n, n);
-  for (int batch = 0; batch < space.n_batches(); ++batch) {
-    problem.momentum.cell_matrices(weights, batch, columns);
-    if (!penalties.empty()) {
-      const CellUnknowns divergence = cell_divergence(space, batch);
-      Simd penalty{};
-      for (int lane = 0; lane < space.n_lanes(batch); ++lane)
-        penalty[lane] = penalties[batch * simd_width + lane];
+  for (int batch = 0; batch < layout.n_batches(); ++batch) {
+    matrix_of(batch, columns.data(), n);
+    for (int lane = 0; lane < layout.n_lanes(batch); ++lane) {
       for (int j = 0; j < n; ++j)
         for (int i = 0; i < n; ++i)
-          columns[j][i] += penalty * divergence[j] * divergence[i];
-    }
-    for (int lane = 0; lane < space.n_lanes(batch); ++lane) {
-      for (int j = 0; j < n; ++j)
-        for (int i = 0; i < n; ++i)
-          matrix(i, j) = columns[j][i][lane];
-      const int* unknowns = space.unknowns(batch * simd_width + lane);
-      constrain_cell_matrix(problem.constraints, unknowns, matrix);
+          matrix(i, j) = columns[j * n + i][lane];
+      const int* unknowns = layout.unknowns(batch * simd_width + lane);
+      constrain_cell_matrix(constraints, unknowns, matrix);
       add_cell_matrix(unknowns, matrix, sum);
     }
   }
   return sum;
+}
+
+BatchMatrix velocity_matrices(const DiscreteProblem& problem, const Weights& weights, const Vector& penalties) {
+  return [&problem, weights, &penalties, columns = std::vector<CellUnknowns>()](int batch, Simd* entries,
+                                                                                int stride) mutable {
+    const Space& space = problem.space;
+    problem.momentum.cell_matrices(weights, batch, columns);
+    const CellUnknowns divergence = penalties.empty() ? CellUnknowns{} : cell_divergence(space, batch);
+    Simd penalty{};
+    for (int lane = 0; !penalties.empty() && lane < space.n_lanes(batch); ++lane)
+      penalty[lane] = penalties[batch * simd_width + lane];
+    for (int j = 0, n = space.unknowns_per_cell(); j < n; ++j)
+      for (int i = 0; i < n; ++i)
+        entries[j * stride + i] = columns[j][i] + penalty * divergence[j] * divergence[i];
+  };
+}
+
+SparseRows assemble_velocity_block(const DiscreteProblem& problem, const Weights& weights, const Vector& penalties) {
+  return assemble(problem.space, problem.constraints, velocity_matrices(problem, weights, penalties));
 }
 
 SparseRows assemble_divergence(const Space& space, const Constraints* constraints) {

@@ -1,6 +1,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/solver/block_system.h>
 
+#include <cmath>
 #include <numeric>
 
 namespace emapr {
@@ -8,12 +9,12 @@ namespace emapr {
 BlockSystem::BlockSystem(const DiscreteProblem& problem, bool assemble_convection)
     : problem_(problem), assembles_convection_(assemble_convection),
       free_divergence_(assemble_divergence(space(), &problem.constraints)),
-      divergence_block_(assemble_divergence(space()), pressure_indices(space()), velocity_indices(space()),
+      divergence_block_(assemble_divergence(space()), pressure_indices(space()), indices_of(space()),
                         TrilinosMatrix::Layout::overlapping, space().comm()),
       scratch_(space().zero_vector()) {}
 
 TrilinosMatrix BlockSystem::velocity_matrix(const SparseRows& part) const {
-  const IndexList indices = velocity_indices(space());
+  const IndexList indices = indices_of(space());
   return {part, indices, indices, TrilinosMatrix::Layout::overlapping, space().comm()};
 }
 
@@ -47,6 +48,7 @@ bool BlockSystem::update(const Weights& weights, double extra_mass) {
     // A cell with no free unknown constrains nothing.
     diagonal_.push_back(sum > 0 ? sum : 1);
   }
+  residual_weights_ = inverse_where_owned(diagonal_, space().numbering());
   return true;
 }
 
@@ -99,6 +101,33 @@ void BlockSystem::remove_mean_pressure(Vector& x) const {
   const double mean = mpi::sum(integral, space().comm()) / space().measures().volume;
   for (int cell = 0, n = space().n_cells(); cell < n; ++cell)
     pressure[cell] -= mean;
+}
+
+BlockNorms block_norms(const Space& space, const Vector& x) {
+  Vector squares{local_dot(x.data(), x.data(), space.numbering().n_owned),
+                 local_dot(space.pressure(x), space.pressure(x), space.n_cells())};
+  mpi::sum_each(squares, space.comm());
+  return {std::sqrt(squares[0] / space.numbering().n_global),
+          std::sqrt(squares[1] / static_cast<double>(space.mesh().n_global_cells))};
+}
+
+// A pressure p on a cell pushes the velocity by D⁻¹Bᵀp before the neighbours' cancel it, and a force like a pressure
+// of |f| h. A velocity u needs a pressure of (σL + ν/h) u to stop it.
+BlockNorms BlockSystem::round_off(const Vector& solution, double largest_force) const {
+  constexpr double epsilon = 2e-15;
+  const Space& space = problem_.space;
+  const double* pressure = space.pressure(solution);
+
+  double square = 0;
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    const double size =
+        std::abs(pressure[cell]) + largest_force / space.geometry(cell / simd_width).inverse_size[cell % simd_width];
+    square += size * size * push_of_pressure_[cell];
+  }
+  const double h = space.typical_cell_size();
+  const double resistance = weights_.mass * space.measures().diameter + weights_.viscous / h;
+  const double velocity = epsilon * std::sqrt(mpi::sum(square, space.comm()) / space.numbering().n_global);
+  return {velocity, resistance * (velocity + epsilon * block_norms(space, solution).velocity)};
 }
 
 } // namespace emapr

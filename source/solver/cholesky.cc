@@ -4,9 +4,9 @@
 
 namespace emapr {
 
-Cholesky::Cholesky(const Space& space) : space_(space), ordered_(space.n_velocities() + 1) {
+Cholesky::Cholesky(const UnknownLayout& space) : space_(space), ordered_(space.numbering().n_local() + 1) {
   const std::vector<bool> is_shared = space.exchange().shared_unknowns();
-  for (int i = 0; i < space.n_velocities(); ++i)
+  for (int i = 0; i < space.numbering().n_local(); ++i)
     if (is_shared[i])
       shared_.push_back(i);
   interface_ = subset_indices(space, shared_);

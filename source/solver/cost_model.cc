@@ -63,12 +63,27 @@ bool direct_fits(const ProblemSize& size) {
 
 // In 3D the two take equally long near this size. A mass form without α costs multigrid several times the iterations,
 // and steady convection far more.
-PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_steady) {
-  const double break_even = is_steady ? 1e6 : size.discretization.has_weak_mass() ? 3e5 : 6e4;
+PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_far_from_symmetric) {
+  const double break_even = is_far_from_symmetric ? 1e6 : size.discretization.has_weak_mass() ? 3e5 : 6e4;
   const bool is_faster =
       size.dim == 2 ? mpi::size(size.comm) <= 64
                     : shrunken_velocities(element_sizes(size.dim, size.discretization), size.n_cells) < break_even;
   return is_faster && direct_fits(size) ? PreconditionerKind::direct : PreconditionerKind::multigrid;
+}
+
+bool diffusion_dominates(const Space& space, const Weights& weights) {
+
+  double largest = 0;
+  for (int batch = 0; batch < space.n_batches(); ++batch)
+    for (int vertex = 0; vertex <= space.dim(); ++vertex) {
+      Simd square{};
+      for (int c = 0; c < space.dim(); ++c)
+        square += space.geometry(batch).barycentric_gradient(vertex, c) *
+                  space.geometry(batch).barycentric_gradient(vertex, c);
+      largest = std::max(largest, max_of_lanes(square));
+    }
+  const int k = space.sizes().order;
+  return weights.viscous * k * k * mpi::max(largest, space.comm()) > 3 * weights.mass;
 }
 
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {

@@ -36,7 +36,7 @@ FactorChoice::Advice FactorChoice::review(int iterations, bool ends_solve, doubl
     return Advice::keep;
   excess_ = 0;
   work_ += lu_iteration * renewal;
-  if (is_steady_ || n_solves_ < fair_trial || work_ <= n_solves_ * symmetric_work_per_solve_)
+  if (is_far_from_symmetric_ || n_solves_ < fair_trial || work_ <= n_solves_ * symmetric_work_per_solve_)
     return Advice::factor_with_convection;
   patience_ *= 8;
   restart(false);

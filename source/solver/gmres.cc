@@ -3,21 +3,14 @@
 
 namespace emapr {
 
-void Gmres::update_norm() {
-  const Space& space = system_.space();
-  weights_ = system_.diagonal();
-  for (double& weight : weights_)
-    weight = 1 / weight;
-  std::fill(weights_.begin() + space.numbering().n_owned, weights_.begin() + space.n_velocities(), 0);
-}
-
 double Gmres::inner_product(const Vector& a, const Vector& b) const {
+  const Vector& weights = system_.residual_weights();
   double sum = 0;
   const std::size_t n = a.size();
 #pragma omp simd reduction(+ : sum) simdlen(16)
   for (std::size_t i = 0; i < n; ++i)
-    sum += weights_[i] * a[i] * b[i];
-  return mpi::sum(sum, system_.space().comm());
+    sum += weights[i] * a[i] * b[i];
+  return mpi::sum(sum, system_.comm());
 }
 
 double Gmres::norm(const Vector& residual) const {

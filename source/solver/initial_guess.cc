@@ -80,6 +80,13 @@ void InitialGuess::advance(Vector& x) const {
     add_scaled(x, coefficients_[j] - (j == 0 ? 1 : 0), differences_[j]);
 }
 
+void InitialGuess::advance(Vector& x, double length) {
+  if (length_ > 0 && length_ != length)
+    stretch(length / length_);
+  length_ = length;
+  advance(x);
+}
+
 // A step back multiplies by 1 − ∇, so the new difference is 1 − (1 − ∇)^ratio: a power series in the old one. High
 // differences would amplify their noise, and are dropped.
 void InitialGuess::stretch(double ratio) {

@@ -3,27 +3,12 @@
 // Where inertia dominates, A is its diagonal D and S the cell Laplacian B D⁻¹ Bᵀ, inverted by AMG. Where viscosity
 // does, A gets a V-cycle, D is the diagonal of the mass term alone, and S⁻¹ gains ν W⁻¹ (Cahouet and Chabard).
 #include <emapr/base/mpi.h>
+#include <emapr/solver/cost_model.h>
 #include <emapr/solver/preconditioner.h>
 #include <emapr/solver/velocity_multigrid.h>
 
 namespace emapr {
 namespace {
-
-// ν k² |∇λ|² against σ, in the thinnest cell.
-bool viscosity_dominates(const BlockSystem& system) {
-  const Space& space = system.space();
-  double largest = 0;
-  for (int batch = 0; batch < space.n_batches(); ++batch)
-    for (int vertex = 0; vertex <= space.dim(); ++vertex) {
-      Simd square{};
-      for (int c = 0; c < space.dim(); ++c)
-        square += space.geometry(batch).barycentric_gradient(vertex, c) *
-                  space.geometry(batch).barycentric_gradient(vertex, c);
-      largest = std::max(largest, max_of_lanes(square));
-    }
-  const int k = space.sizes().order;
-  return system.weights().viscous * k * k * mpi::max(largest, space.comm()) > 3 * system.weights().mass;
-}
 
 TrilinosMatrix cell_laplacian(const BlockSystem& system, const Vector& diagonal) {
   const Space& space = system.space();
@@ -31,7 +16,7 @@ TrilinosMatrix cell_laplacian(const BlockSystem& system, const Vector& diagonal)
   for (std::size_t e = 0; e < scaled.values.size(); ++e)
     scaled.values[e] /= diagonal[scaled.columns[e]];
   const IndexList cells = pressure_indices(space);
-  const IndexList velocities = velocity_indices(space);
+  const IndexList velocities = indices_of(space);
   const auto summed = TrilinosMatrix::Layout::summed;
   return TrilinosMatrix::product({scaled, cells, velocities, summed, space.comm()},
                                  {transpose(system.free_divergence()), velocities, cells, summed, space.comm()});
@@ -46,7 +31,7 @@ public:
     laplacian_.reset();
     velocity_cycle_.reset();
     massless_.reset();
-    if (!viscosity_dominates(system_)) {
+    if (!diffusion_dominates(space_, system_.weights())) {
       laplacian_.emplace(cell_laplacian(system_, system_.diagonal()));
       if (space_.sizes().order == 1 && system_.problem().momentum.discretization().has_weak_mass())
         massless_.emplace(system_, CoarseSpace::Kind::flux_free);

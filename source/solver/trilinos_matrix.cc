@@ -30,10 +30,10 @@ Epetra_Vector view_of(const Epetra_Map& map, const double* entries) {
 
 } // namespace
 
-IndexList velocity_indices(const Space& space) {
-  IndexList indices{std::vector<int>(space.n_velocities()), space.numbering().n_owned};
-  for (int i = 0; i < space.n_velocities(); ++i)
-    indices.global[i] = space.numbering().global(i);
+IndexList indices_of(const UnknownLayout& layout) {
+  IndexList indices{std::vector<int>(layout.numbering().n_local()), layout.numbering().n_owned};
+  for (int i = 0; i < layout.numbering().n_local(); ++i)
+    indices.global[i] = layout.numbering().global(i);
   return indices;
 }
 
@@ -43,15 +43,15 @@ IndexList pressure_indices(const Space& space) {
   return indices;
 }
 
-IndexList subset_indices(const Space& space, const std::vector<int>& unknowns) {
+IndexList subset_indices(const UnknownLayout& layout, const std::vector<int>& unknowns) {
   IndexList indices;
-  indices.n_owned = static_cast<int>(std::lower_bound(unknowns.begin(), unknowns.end(), space.numbering().n_owned) -
+  indices.n_owned = static_cast<int>(std::lower_bound(unknowns.begin(), unknowns.end(), layout.numbering().n_owned) -
                                      unknowns.begin());
-  const auto first = static_cast<double>(mpi::sum_before(indices.n_owned, space.comm()));
-  Vector numbers(space.n_velocities());
+  const auto first = static_cast<double>(mpi::sum_before(indices.n_owned, layout.comm()));
+  Vector numbers(layout.numbering().n_local());
   for (int i = 0; i < indices.n_owned; ++i)
     numbers[unknowns[i]] = first + i;
-  space.exchange().sum_shared(numbers);
+  layout.exchange().sum_shared(numbers);
   for (const int unknown : unknowns)
     indices.global.push_back(static_cast<int>(numbers[unknown]));
   return indices;

@@ -25,6 +25,12 @@ void Constraints::fix(const std::array<int, 3>& unknowns, const std::vector<Poin
     tilted_.push_back({unknowns, projector});
 }
 
+void Constraints::append(const Constraints& scalar) {
+  for (const int unknown : scalar.fixed_)
+    fixed_.push_back(static_cast<int>(kind_.size()) + unknown);
+  kind_.insert(kind_.end(), scalar.kind_.begin(), scalar.kind_.end());
+}
+
 void Constraints::project(Vector& velocity) const {
   for (const int unknown : fixed_)
     velocity[unknown] = 0;

@@ -33,14 +33,6 @@ TableView first_functions(const Table& table, Part part, const ElementSizes& siz
 CurvedPoints::CurvedPoints(const Element& element, Quadrature rule)
     : sizes_(element.sizes), rule_(std::move(rule)), at_(element.basis, rule_.points), maps_(rule_.size()) {}
 
-template <typename Work>
-void CurvedPoints::with_dimension(const Work& work) const {
-  if (sizes_.dim == 2)
-    work(std::integral_constant<int, 2>());
-  else
-    work(std::integral_constant<int, 3>());
-}
-
 template <int dim>
 void CurvedPoints::find_maps(const BatchGeometry& geometry) {
   SimdMatrix unused;
@@ -80,7 +72,7 @@ void CurvedPoints::reinit(const BatchGeometry& geometry) {
 }
 
 void CurvedPoints::values(Part part, const CellField& u, Simd* result) const {
-  with_dimension([&](auto dimension) {
+  with_dimension(sizes_.dim, [&](auto dimension) {
     constexpr int dim = dimension;
     const bool is_piola = part == Part::reconstructed;
     contract<dim>(first_functions(at_.values, part, sizes_), is_piola ? u.remainder.data() : u.coefficients.data(),
@@ -95,7 +87,7 @@ void CurvedPoints::values(Part part, const CellField& u, Simd* result) const {
 }
 
 void CurvedPoints::gradients(Part part, const CellField& u, Simd* result) const {
-  with_dimension([&](auto dimension) {
+  with_dimension(sizes_.dim, [&](auto dimension) {
     constexpr int dim = dimension;
     contract<dim>(first_functions(at_.gradients, part, sizes_), u.coefficients.data(), result);
     for (std::ptrdiff_t q = 0; q < size(); ++q) {
@@ -106,7 +98,7 @@ void CurvedPoints::gradients(Part part, const CellField& u, Simd* result) const 
 }
 
 void CurvedPoints::test_values(Part part, double factor, Simd* integrand, CellField& functional) const {
-  with_dimension([&](auto dimension) {
+  with_dimension(sizes_.dim, [&](auto dimension) {
     constexpr int dim = dimension;
     const bool is_piola = part == Part::reconstructed;
     for (std::ptrdiff_t q = 0; q < size(); ++q) {
@@ -122,7 +114,7 @@ void CurvedPoints::test_values(Part part, double factor, Simd* integrand, CellFi
 }
 
 void CurvedPoints::test_gradients(Part part, double factor, Simd* integrand, CellField& functional) const {
-  with_dimension([&](auto dimension) {
+  with_dimension(sizes_.dim, [&](auto dimension) {
     constexpr int dim = dimension;
     for (std::ptrdiff_t q = 0; q < size(); ++q) {
       Simd* here = integrand + q * dim * dim;

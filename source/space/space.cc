@@ -11,10 +11,11 @@ ElementSizes element_sizes(int dim, const Discretization& discretization) {
 }
 
 Space::Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions)
-    : mesh_(mesh), reconstructs_(discretization.reconstructs()), measures_(measure(mesh)),
-      element_(element_sizes(mesh.dim, discretization)), numbering_(number_unknowns(mesh, element_.basis)),
-      exchange_(numbering_, mesh.comm), geometry_(batch_geometry(mesh)), cell_map_(make_cell_map(element_)),
-      sealed_(mesh.cells.size()) {
+    : UnknownLayout(number_unknowns(mesh, Basis(element_sizes(mesh.dim, discretization))),
+                    element_sizes(mesh.dim, discretization).n_unknowns, mesh.comm),
+      mesh_(mesh), reconstructs_(discretization.reconstructs()), measures_(measure(mesh)),
+      element_(element_sizes(mesh.dim, discretization)), geometry_(batch_geometry(mesh)),
+      cell_map_(make_cell_map(element_)), sealed_(mesh.cells.size()) {
   for (const Cell& cell : mesh.cells)
     volumes_.push_back(curved_volume(mesh, cell));
   sealed_ = find_sealed_faces(*this, conditions);
@@ -33,29 +34,15 @@ Space::Space(const Mesh& mesh, const Discretization& discretization, const std::
 }
 
 void Space::read(int batch, const Vector& vector, CellField& field) const {
-  std::array<const int*, simd_width> indices{};
-  for (int lane = 0; lane < simd_width; ++lane)
-    indices[lane] = unknowns(std::min(batch * simd_width + lane, n_cells() - 1));
   CellUnknowns values;
-  const int n = sizes().n_unknowns;
-  for (int j = 0; j < n; ++j) {
-    Simd value{};
-    for (int lane = 0; lane < simd_width; ++lane)
-      value[lane] = vector[indices[lane][j]];
-    values[j] = value;
-  }
+  gather(batch, vector, values.data());
   cell_map(batch).expand(geometry_[batch], values, field);
 }
 
 void Space::add_to(int batch, CellField& functional, Vector& vector) const {
   CellUnknowns values;
   cell_map(batch).collect(geometry_[batch], functional, values);
-  const int n = sizes().n_unknowns;
-  for (int lane = 0; lane < n_lanes(batch); ++lane) {
-    const int* indices = unknowns(batch * simd_width + lane);
-    for (int j = 0; j < n; ++j)
-      vector[indices[j]] += values[j][lane];
-  }
+  scatter(batch, values.data(), vector);
 }
 
 } // namespace emapr

@@ -1,4 +1,4 @@
-// probe_1_u, probe_1_v, probe_1_w, probe_1_p…
+// probe_1_u, probe_1_v, probe_1_w, probe_1_p, probe_1_temperature…
 
 #include <emapr/base/text.h>
 #include <emapr/mesh/measures.h>
@@ -11,7 +11,8 @@ namespace {
 class Probes final : public Statistic {
 public:
   explicit Probes(const StatisticSetup& setup)
-      : dim_(setup.space.dim()), sampler_(setup.space, setup.settings.output.probes) {
+      : dim_(setup.space.dim()), has_heat_(setup.settings.physics.heat.is_on),
+        sampler_(setup.space, setup.settings.output.probes) {
     const std::vector<Point>& points = setup.settings.output.probes;
     for (std::size_t p = 0; p < points.size(); ++p)
       if (!sampler_.is_inside(p)) {
@@ -29,16 +30,20 @@ public:
   void append(const FlowState& state, Row& row) override {
     const Vector velocity = sampler_.velocity(state.velocity);
     const Vector pressure = state.reaction.exists() ? sampler_.pressure(state.reaction.pressure) : Vector();
+    const Vector temperature = has_heat_ ? sampler_.nodal(state.temperature, 1) : Vector();
     for (std::size_t p = 0; p < velocity.size() / dim_; ++p) {
       const std::string prefix = "probe_" + std::to_string(p + 1) + "_";
       for (int c = 0; c < dim_; ++c)
         row.push_back({prefix + "uvw"[c], velocity[p * dim_ + c]});
       row.push_back({prefix + "p", pressure.empty() ? std::nullopt : std::optional(pressure[p])});
+      if (has_heat_)
+        row.push_back({prefix + "temperature", temperature[p]});
     }
   }
 
 private:
   int dim_;
+  bool has_heat_;
   PointSampler sampler_;
 };
 

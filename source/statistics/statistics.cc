@@ -5,8 +5,9 @@
 namespace emapr {
 
 Statistics::Statistics(const StatisticSetup& setup) {
-  for (const auto make : {make_energies, make_gradient_norms, make_momenta, make_step_cost, make_boundary_fluxes,
-                          make_velocity_errors, make_pressure_errors, make_forces, make_probes})
+  for (const auto make :
+       {make_energies, make_gradient_norms, make_momenta, make_step_cost, make_boundary_fluxes, make_velocity_errors,
+        make_pressure_errors, make_heat, make_temperature_error, make_forces, make_probes})
     if (auto group = make(setup))
       groups_.push_back(std::move(group));
 }

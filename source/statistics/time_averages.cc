@@ -34,6 +34,8 @@ void TimeAverages::add_latest(double weight, MeanFlow& sums) const {
   sums.pressure.resize(pressure_.size());
   add_scaled(sums.velocity, weight, velocity_);
   add_scaled(sums.pressure, weight, pressure_);
+  sums.temperature.resize(temperature_.size());
+  add_scaled(sums.temperature, weight, temperature_);
   add_products(velocity_, weight, sums.stresses);
 }
 
@@ -50,6 +52,7 @@ void TimeAverages::record(const FlowState& state) {
   }
   if (state.step == 0 || has_pressure) {
     velocity_ = state.velocity;
+    temperature_ = state.temperature;
     pressure_ = has_pressure ? state.reaction.pressure : Vector();
   }
 }
@@ -59,7 +62,7 @@ std::optional<MeanFlow> TimeAverages::means() const {
     return std::nullopt;
   MeanFlow mean = sums_;
   add_latest(weight_, mean);
-  for (Vector* integral : {&mean.velocity, &mean.pressure, &mean.stresses})
+  for (Vector* integral : {&mean.velocity, &mean.pressure, &mean.stresses, &mean.temperature})
     scale(*integral, 1 / mean.duration);
   add_products(mean.velocity, -1, mean.stresses);
   return mean;

@@ -1,6 +1,7 @@
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
 #include <emapr/time/steady_search.h>
+#include <emapr/time/steady_temperature.h>
 #include <emapr/time/stepper.h>
 
 namespace emapr {
@@ -12,10 +13,14 @@ public:
   explicit SteadyStepper(const StepperSetup& setup) : Stepper(setup), search_(settings_.time.convection) {
     force_.set_time(0);
     boundary_.check({0});
+    if (settings_.physics.heat.is_on)
+      temperature_.emplace(setup, force_, solver_);
   }
 
   void start() override {
     Stepper::start();
+    if (temperature_)
+      temperature_->start(state_);
     kept_ = state_.velocity;
   }
 
@@ -23,30 +28,44 @@ public:
   std::string remark() const override { return remark_; }
 
 private:
-  // A term σ m(u − the iterate, v) damps the step and leaves the solution alone. A little of it holds a velocity that
-  // the boundaries leave free.
-  double sigma(double viscosity) const {
-    const double length = space_.measures().diameter;
-    const double viscous_rate = viscosity / (length * length);
-    return search_.damping() * (block_norms(space_, state_.velocity).velocity / length + viscous_rate) +
-           (boundary_.may_drift() ? 0.1 * viscous_rate : 0);
+  double viscous_rate(double viscosity) const { return viscosity / std::pow(space_.measures().diameter, 2); }
+
+  // A term σ m(u − the iterate, v) damps the step and leaves the solution alone.
+  double damping(double viscosity) const {
+    return search_.damping() *
+           (block_norms(space_, state_.velocity).velocity / space_.measures().diameter + viscous_rate(viscosity));
+  }
+
+  Improvement improve(FlowEquation& equation, Vector& next) {
+    // A little more of it holds a velocity that the boundaries leave free.
+    const double sigma = damping(equation.viscosity);
+    equation.sigma = sigma + (boundary_.may_drift() ? 0.1 * viscous_rate(equation.viscosity) : 0);
+    combine(history_, -equation.sigma, state_.velocity, 0, state_.velocity);
+    if (temperature_)
+      return temperature_->improve(equation, search_.fraction(), sigma, next, last_);
+    return solver_.improve(equation, next, true, last_);
+  }
+
+  double relative_change() const {
+    BlockNorms size = last_.size;
+    if (temperature_)
+      size.velocity = std::max(size.velocity, temperature_->diffusive_speed(search_.fraction()));
+    return last_.change.relative_to(size);
   }
 
   int take_step(const Schedule& /*schedule*/) override {
     FlowEquation equation{
         force_,          0, settings_.physics.viscosity / search_.fraction(), 1, &history_, nullptr, &state_.velocity,
         search_.method()};
-    equation.sigma = sigma(equation.viscosity);
-    combine(history_, -equation.sigma, state_.velocity, 0, state_.velocity);
     Vector next = state_.velocity;
     std::string failure;
     try {
-      last_ = solver_.improve(equation, next, true, last_);
+      last_ = improve(equation, next);
     } catch (const RunError& error) {
       failure = error.what();
       last_ = {};
     }
-    const double change = last_.change == 0 ? 0 : last_.change / last_.size;
+    const double change = relative_change();
     remark_ = format("%-7s change %-9.2g%s", to_string(equation.linearization).c_str(), change,
                      search_.damping() > 0    ? format(" in pseudo-time, step %.3g", 1 / equation.sigma).c_str()
                      : search_.fraction() < 1 ? format(" at %.3g of the Reynolds number", search_.fraction()).c_str()
@@ -60,6 +79,8 @@ private:
     if (verdict == Verdict::keep)
       kept_ = next;
     state_.velocity = verdict == Verdict::return_to_kept ? kept_ : next;
+    if (temperature_)
+      last_.iterations += temperature_->follow(verdict, state_);
     state_.iterations += last_.iterations;
     is_solved_ = verdict == Verdict::solved;
     if (is_solved_)
@@ -74,6 +95,7 @@ private:
     throw RunError(cause +
                    ". The flow may have none, or the mesh may be too coarse for it. Try a time-dependent run: "
                    "set 'time/scheme = bdf2' with a 'step' and an 'end', and 'output/average from' for the mean flow." +
+                   (temperature_ ? temperature_->hint() : "") +
                    (failure.empty() ? "" : "\nIn the last attempt, " + failure));
   }
 
@@ -81,7 +103,8 @@ private:
   static constexpr int most_failures = 8;
 
   SteadySearch search_;
-  FlowSolver::Improvement last_;
+  std::optional<SteadyTemperature> temperature_;
+  Improvement last_;
   Vector kept_, history_;
   bool is_solved_ = false;
   int n_failures_ = 0;

@@ -5,13 +5,25 @@
 
 namespace emapr {
 
+namespace {
+
+// In 2D the Coriolis force is a gradient, which the pressure takes.
+bool is_far_from_symmetric(const Case& settings, int dim) {
+  return settings.time.is_steady() || (dim == 3 && norm(settings.physics.rotation) * settings.time.step > 2);
+}
+
+} // namespace
+
 Stepper::Stepper(const StepperSetup& setup)
     : settings_(setup.settings), space_(setup.space), boundary_(setup.boundary), timings_(setup.timings),
       force_(space_, settings_.physics.body_force, boundary_),
-      solver_(space_, boundary_, settings_.discretization, settings_.solver, timings_, settings_.time.is_steady()),
+      solver_(space_, boundary_, settings_.discretization, settings_.solver, timings_,
+              is_far_from_symmetric(settings_, space_.dim())),
       reactions_(space_, settings_.discretization, boundary_, force_boundaries(settings_, space_.mesh().boundaries),
                  setup.watched_cells),
-      initial_load_(initial_load(settings_.initial, space_)) {}
+      initial_load_(initial_load(settings_.initial, space_)) {
+  solver_.momentum().rotate_with(settings_.physics.rotation);
+}
 
 void Stepper::start() {
   state_.velocity = initial_velocity(settings_, space_, *initial_load_, boundary_, timings_);

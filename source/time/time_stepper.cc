@@ -6,6 +6,7 @@
 #include <emapr/time/schemes.h>
 #include <emapr/time/step_control.h>
 #include <emapr/time/stepper.h>
+#include <emapr/time/temperature_steps.h>
 
 namespace emapr {
 namespace {
@@ -23,10 +24,14 @@ public:
       times.push_back(static_cast<double>(step) * time.step);
     times.push_back(time.end);
     boundary_.check(times);
+    if (settings_.physics.heat.is_on)
+      temperature_.emplace(setup, force_, solver_, times);
   }
 
   void start() override {
     Stepper::start();
+    if (temperature_)
+      temperature_->start(state_);
     older_ = state_.velocity;
     driven_speed_ = block_norms(space_, state_.velocity).velocity;
     if (control_.adapts())
@@ -62,11 +67,8 @@ private:
     const Vector& old = state_.velocity;
     combine(history_, c.derivative[1], old, c.derivative[2], older_);
     combine(extrapolated_, 1 + c.lead, old, -c.lead, older_);
-    if (guess_length_ > 0 && guess_length_ != step.length)
-      guess_.stretch(step.length / guess_length_);
-    guess_length_ = step.length;
     next_ = old;
-    guess_.advance(next_);
+    guess_.advance(next_, step.length);
     boundary_.impose(next_);
 
     const double nominal = control_.nominal_length(step);
@@ -79,7 +81,9 @@ private:
                                 &extrapolated_,
                                 settings_.time.convection,
                                 step_coefficients(settings_.time.scheme, nominal, nominal).derivative[0]};
-    const int iterations = solver_.solve(equation, next_, pressure_need != PressureNeed::none);
+    const bool tests_pressure = pressure_need != PressureNeed::none;
+    const int iterations = temperature_ ? temperature_->solve(step, c, equation, next_, tests_pressure)
+                                        : solver_.solve(equation, next_, tests_pressure);
     solver_.react(equation, next_, reactions_, pressure_need, newest_);
     return iterations;
   }
@@ -106,6 +110,8 @@ private:
     state_.iterations = iterations;
     state_.cfl_rate = rate;
     report_reaction(c, need(schedule, step));
+    if (temperature_)
+      temperature_->accept(c, state_);
     return iterations;
   }
 
@@ -140,7 +146,7 @@ private:
 
   StepControl control_;
   InitialGuess guess_;
-  double guess_length_ = 0;
+  std::optional<TemperatureSteps> temperature_;
   Vector older_, history_, extrapolated_, next_;
   Reaction newest_, previous_;
   /// The initial speed, plus all that the force could have added.

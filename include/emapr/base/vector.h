@@ -22,6 +22,11 @@ inline void combine(Vector& result, double a, const Vector& x, double b, const V
     result[i] = a * x[i] + b * y[i];
 }
 
+/// The same, with null for y = 0.
+inline void combine_with(Vector& result, double a, const Vector& x, double b, const Vector* y) {
+  combine(result, a, x, y != nullptr ? b : 0, y != nullptr ? *y : x);
+}
+
 inline void scale(Vector& x, double a) {
   for (double& entry : x)
     entry *= a;

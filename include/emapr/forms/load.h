@@ -5,6 +5,7 @@
 #include <emapr/space/face_values.h>
 #include <emapr/space/space.h>
 
+#include <emapr/forms/buoyancy.h>
 #include <map>
 #include <optional>
 
@@ -24,6 +25,9 @@ public:
   /// (f, v*) − ∫p₀ v*·n, with the pressures of the open boundaries.
   Load(const Space& space, Field force, const BoundaryConditions& boundary);
 
+  /// From now on the load has this force too, at whatever temperature it is given.
+  void include(const Buoyancy& buoyancy) { buoyancy_ = &buoyancy; }
+
   /// Evaluates the field, once only if it has no t. Throws an InputError on every rank where it is not finite.
   void set_time(double t);
 
@@ -31,7 +35,9 @@ public:
   void copy_to(int batch, CellField& functional) const;
 
   /// The largest |f| on this rank for a load of kind `value`, plus the force that the largest p₀ puts on a cell.
-  double magnitude() const { return magnitude_ + boundary_magnitude_; }
+  double magnitude() const {
+    return magnitude_ + boundary_magnitude_ + (buoyancy_ != nullptr ? buoyancy_->magnitude() : 0);
+  }
 
 private:
   void integrate(double t);
@@ -47,6 +53,7 @@ private:
   int batch_size_;
   double magnitude_ = 0;
   std::vector<Simd> moments_;
+  const Buoyancy* buoyancy_ = nullptr;
 
   const BoundaryConditions* boundary_ = nullptr;
   std::optional<FaceValues> faces_;

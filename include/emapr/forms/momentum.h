@@ -7,15 +7,6 @@
 
 namespace emapr {
 
-/// The factors of d_h, a and c_h in a sum.
-struct Weights {
-  double mass = 0;
-  double viscous = 0;
-  double convection = 0;
-
-  Weights symmetric() const { return {mass, viscous, 0}; }
-};
-
 /// The velocity terms of the momentum equation, over all cells. Vectors that it adds to get this rank's part only.
 class Momentum {
 public:
@@ -25,6 +16,9 @@ public:
 
   /// From now on a is (∇u, ∇v) alone, even with curved slip walls.
   void drop_slip_stress() { slip_stress_.reset(); }
+  /// From now on the frame turns with Ω. The Coriolis term acts on w, and has the weight of the convection.
+  void rotate_with(const Point& rotation);
+
   /// From now on the convection is c_h(a, ·, v); with `newton`, its derivative c_h(a, ·, v) + c_h(·, a, v).
   void linearize_at(const Vector& a, bool newton);
 
@@ -55,7 +49,7 @@ private:
 
   const Space& space_;
   Discretization discretization_;
-  std::unique_ptr<Term> mass_, viscous_;
+  std::unique_ptr<Term> mass_, viscous_, coriolis_;
   std::optional<SlipStress> slip_stress_;
   /// For straight batches, and for curved ones.
   std::array<std::unique_ptr<Convection>, 2> convection_;

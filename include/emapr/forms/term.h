@@ -9,6 +9,15 @@
 
 namespace emapr {
 
+/// The factors of d_h, a and c_h in a sum; for heat, those of the mass, the diffusion and the transport.
+struct Weights {
+  double mass = 0;
+  double viscous = 0;
+  double convection = 0;
+
+  Weights symmetric() const { return {mass, viscous, 0}; }
+};
+
 /// A bilinear form on a batch of cells.
 class Term {
 public:

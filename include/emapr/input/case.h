@@ -30,9 +30,26 @@ struct MeshSettings {
   Origin origin;
 };
 
+struct HeatProperties {
+  bool is_on = false;
+  double diffusivity = 0;
+  double expansion = 0;
+  double reference_temperature = 0;
+  Point gravity;
+  /// How many numbers it was given with; 0 for a lone 0.
+  int gravity_size = 0;
+  Field source;
+
+  bool has_buoyancy() const { return is_on && expansion * norm(gravity) != 0; }
+};
+
 struct PhysicalProperties {
   double viscosity = 0;
   Field body_force;
+  HeatProperties heat = {};
+  /// Ω, which in 2D lies along z, and how many numbers it was given with; 0 for a lone 0.
+  Point rotation = {};
+  int rotation_size = 0;
 };
 
 enum class Projection { l2, stokes };
@@ -42,6 +59,7 @@ struct InitialConditions {
   Projection projection = Projection::l2;
   /// Another run's output folder or checkpoint, whose fields take the place of those above. Empty for none.
   std::filesystem::path checkpoint = {};
+  Field temperature = {};
 };
 
 enum class BoundaryType { no_slip, velocity, slip, outflow, pressure, periodic };
@@ -59,6 +77,8 @@ struct BoundaryCondition {
   /// Names or ids, in the order of the title's.
   std::string partner = {};
   Origin partner_origin = {};
+  /// At most one of them. The flux is outward.
+  Field temperature = {}, heat_flux = {};
 
   bool gives_velocity() const { return type == BoundaryType::no_slip || type == BoundaryType::velocity; }
   bool is_open() const { return type == BoundaryType::outflow || type == BoundaryType::pressure; }
@@ -114,6 +134,7 @@ struct SolverSettings {
 struct ExactSolution {
   Field velocity;
   Field pressure;
+  Field temperature = {};
 };
 
 struct SampleLine {

@@ -11,6 +11,9 @@ Case read_sections(const Parameters& parameters, const Statements& statements);
 /// Refuses the combinations that do not exist in any dimension.
 Discretization read_discretization(const Parameters& parameters, double viscosity);
 
+/// Reads the keys of heat and rotation, once the case has its time settings and boundary conditions.
+void read_heat_and_rotation(const Parameters& parameters, Case& result);
+
 /// Refuses the keys that its type does not take. The run lasts until `end`.
 BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection,
                                  const std::filesystem::path& folder, double end);

@@ -24,6 +24,7 @@ private:
 
   const OutputSettings& output_;
   int dim_;
+  bool has_heat_;
   std::vector<Point> points_;
   PointSampler sampler_;
 };

@@ -3,6 +3,7 @@
 #include <emapr/forms/momentum.h>
 #include <emapr/solver/sparse_rows.h>
 #include <emapr/space/constraints.h>
+#include <functional>
 
 namespace emapr {
 
@@ -11,12 +12,19 @@ struct DiscreteProblem {
   const Space& space;
   const Constraints& constraints;
   const Momentum& momentum;
-  /// Then convection is never small beside the rest.
-  bool is_steady = false;
+  /// In a steady flow, or one that turns far in a step.
+  bool is_far_from_symmetric = false;
 };
 
-/// This rank's cells' part of Q (A + Bᵀ diag(penalties) B) Q + s (1 − Q), where A is the weighted sum of the forms, Q
-/// projects onto the free velocities and s is a typical diagonal entry. Without penalties there is no B.
+/// Writes the cell matrices of a batch, with column j from entries[j · stride] on.
+using BatchMatrix = std::function<void(int batch, Simd* entries, int stride)>;
+
+/// This rank's cells' part of Q A Q + s (1 − Q), where Q projects onto the free unknowns and s is a typical diagonal
+/// entry.
+SparseRows assemble(const UnknownLayout& layout, const Constraints& constraints, const BatchMatrix& matrix_of);
+
+/// The weighted sum of the forms, plus Bᵀ diag(penalties) B unless there are none. It keeps references.
+BatchMatrix velocity_matrices(const DiscreteProblem& problem, const Weights& weights, const Vector& penalties);
 SparseRows assemble_velocity_block(const DiscreteProblem& problem, const Weights& weights,
                                    const Vector& penalties = {});
 

@@ -3,12 +3,15 @@
 #include <emapr/solver/assembly.h>
 #include <emapr/solver/trilinos_matrix.h>
 
+#include <emapr/solver/linear_system.h>
 #include <optional>
 
 namespace emapr {
 
+BlockNorms block_norms(const Space& space, const Vector& x);
+
 /// [A Bᵀ; B 0] on the free velocities and the pressures, where A is a weighted sum of d_h, a and c_h.
-class BlockSystem {
+class BlockSystem final : public LinearSystem {
 public:
   BlockSystem(const DiscreteProblem& problem, bool assemble_convection);
 
@@ -17,7 +20,11 @@ public:
   bool update(const Weights& weights, double extra_mass = 0);
 
   /// y = K x
-  void multiply(const Vector& x, Vector& y) const;
+  void multiply(const Vector& x, Vector& y) const override;
+  MPI_Comm comm() const override { return space().comm(); }
+  const Vector& residual_weights() const override { return residual_weights_; }
+  BlockNorms norms_of_change(const Vector& change) const override { return block_norms(space(), change); }
+  BlockNorms round_off(const Vector& solution, double largest_force) const override;
 
   /// Turns this rank's part of f − A x into the whole residual at x, which may hold boundary values.
   void complete_residual(const Vector& x, Vector& residual) const;
@@ -40,8 +47,6 @@ public:
   const SparseRows& free_divergence() const { return free_divergence_; }
   /// The diagonal D of A's symmetric part, then that of B Q D⁻¹ Q Bᵀ.
   const Vector& diagonal() const { return diagonal_; }
-  /// |D⁻¹ Q Bᵀ p|² for a pressure of 1 on each cell in turn.
-  const Vector& push_of_pressure() const { return push_of_pressure_; }
 
 private:
   TrilinosMatrix velocity_matrix(const SparseRows& part) const;
@@ -54,7 +59,9 @@ private:
   SparseRows free_divergence_;
   TrilinosMatrix divergence_block_;
   std::optional<TrilinosMatrix> symmetric_block_, whole_block_;
-  Vector diagonal_, push_of_pressure_;
+  Vector diagonal_, residual_weights_;
+  /// |D⁻¹ Q Bᵀ p|² for a pressure of 1 on each cell in turn.
+  Vector push_of_pressure_;
   mutable Vector scratch_;
 };
 

@@ -7,11 +7,11 @@
 
 namespace emapr {
 
-/// Solves with a positive definite velocity matrix by substructuring: each rank eliminates the unknowns that it alone
+/// Solves with a positive definite matrix by substructuring: each rank eliminates the unknowns that it alone
 /// holds, and MUMPS factors the sum of the Schur complements on the shared ones.
 class Cholesky {
 public:
-  explicit Cholesky(const Space& space);
+  explicit Cholesky(const UnknownLayout& space);
 
   /// This rank's part, with the same pattern each time.
   void factor(SparseRows part);
@@ -22,7 +22,7 @@ public:
   double cost_in_solves() const { return cost_in_solves_; }
 
 private:
-  const Space& space_;
+  const UnknownLayout& space_;
   std::vector<int> shared_;
   IndexList interface_;
   bool has_interface_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/forms/term.h>
 #include <emapr/space/space.h>
 
 // Estimates from the number of cells alone, fitted to measured runs.
@@ -21,7 +22,10 @@ double estimated_memory(const ProblemSize& size, PreconditionerKind precondition
 bool direct_fits(const ProblemSize& size);
 
 /// `direct` or `multigrid`, whichever is likely to finish first.
-PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_steady);
+PreconditionerKind choose_preconditioner(const ProblemSize& size, bool is_far_from_symmetric);
+
+/// ν k² |∇λ|² against σ, in the thinnest cell.
+bool diffusion_dominates(const Space& space, const Weights& weights);
 
 /// Throws an InputError if the case would not fit in memory, or has more unknowns than an int can number.
 void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm);

@@ -11,8 +11,9 @@ class FactorChoice {
 public:
   enum class Advice { keep, factor_symmetric_part, factor_with_convection };
 
-  /// A steady flow's factor always has its convection.
-  explicit FactorChoice(bool is_steady = false) : is_steady_(is_steady), with_convection_(is_steady) {}
+  /// See DiscreteProblem. Such a factor always has its convection.
+  explicit FactorChoice(bool is_far_from_symmetric = false)
+      : is_far_from_symmetric_(is_far_from_symmetric), with_convection_(is_far_from_symmetric) {}
 
   bool with_convection() const { return with_convection_; }
 
@@ -22,7 +23,7 @@ public:
 private:
   void restart(bool with_convection);
 
-  bool is_steady_;
+  bool is_far_from_symmetric_;
   bool with_convection_;
   /// Iterations beyond those of a fresh factor with convection.
   double excess_ = 0;

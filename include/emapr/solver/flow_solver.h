@@ -2,6 +2,7 @@
 
 #include <emapr/forms/reactions.h>
 #include <emapr/solver/linear_solver.h>
+#include <emapr/solver/nonlinear.h>
 
 namespace emapr {
 
@@ -26,20 +27,17 @@ struct FlowEquation {
 class FlowSolver {
 public:
   FlowSolver(const Space& space, const BoundaryConditions& boundary, const Discretization& discretization,
-             const SolverSettings& settings, Timings& timings, bool is_steady = false);
+             const SolverSettings& settings, Timings& timings, bool is_far_from_symmetric = false);
 
   /// x holds a guess with the boundary values. Returns the linear iterations, and throws a RunError if it fails.
   int solve(const FlowEquation& equation, Vector& x, bool tests_pressure = false);
 
-  struct Improvement {
-    int iterations = 0;
-    /// Root mean squares of the velocity's change, and of the velocity.
-    double change = std::numeric_limits<double>::infinity();
-    double size = 0;
-    bool has_converged = false;
-  };
   /// One iteration of Picard's or Newton's method.
   Improvement improve(const FlowEquation& equation, Vector& x, bool tests_pressure, const Improvement& previous);
+
+  /// Sets the system up for a correction of x, and finds the residual. Returns what the solve has to reach.
+  KrylovSolver::Goal linearize(const FlowEquation& equation, const Vector& x, bool tests_pressure, Vector& residual);
+  const BlockSystem& system() const { return linear_.system(); }
 
   /// Of the equation that x has just solved.
   void react(const FlowEquation& equation, const Vector& x, const Reactions& reactions, PressureNeed need,
@@ -53,14 +51,11 @@ private:
   /// Sets rate_ and w_.
   void blend(const FlowEquation& equation, const Vector& x);
   Momentum::Equation terms(const FlowEquation& equation);
-  LinearSolver::Result linear_step(const FlowEquation& equation, Vector& x, bool tests_pressure);
 
-  const Space& space_;
-  double nonlinear_tolerance_;
   Timings& timings_;
   Momentum momentum_;
   LinearSolver linear_;
-  Vector rate_, w_, a_, convected_, residual_, change_;
+  Vector rate_, w_, a_, convected_, residual_;
 };
 
 } // namespace emapr

@@ -15,10 +15,8 @@ public:
   /// Whether a correction, times a factor, is small enough.
   using Test = std::function<bool(double factor, const Vector& correction)>;
 
-  explicit Gmres(const BlockSystem& system) : system_(system) {}
+  explicit Gmres(const LinearSystem& system) : system_(system) {}
 
-  /// Call it when the system's diagonal has changed.
-  void update_norm();
   double norm(const Vector& residual) const;
 
   /// Given a residual and its correction, finds a step that reduces them, and replaces the correction by that after the
@@ -29,9 +27,7 @@ public:
 private:
   double inner_product(const Vector& a, const Vector& b) const;
 
-  const BlockSystem& system_;
-  /// The inverse diagonal, which gives both blocks of a residual the same unit; 0 for ghosts.
-  Vector weights_;
+  const LinearSystem& system_;
   std::vector<Vector> basis_, preconditioned_;
 };
 

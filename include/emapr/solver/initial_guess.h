@@ -10,12 +10,14 @@ namespace emapr {
 /// difference gets the coefficient that would have predicted the newest velocity best, in the least-squares sense.
 class InitialGuess {
 public:
-  explicit InitialGuess(const Space& space) : space_(space) {}
+  explicit InitialGuess(const UnknownLayout& space) : space_(space) {}
 
   void record(const Vector& solution);
 
   /// Moves x, the newest solution, on by a step.
   void advance(Vector& x) const;
+  /// The same for a step of any length.
+  void advance(Vector& x, double length);
   /// From now on the steps are this many times as long.
   void stretch(double ratio);
 
@@ -24,9 +26,10 @@ private:
 
   void fit(const Vector& solution);
 
-  const Space& space_;
+  const UnknownLayout& space_;
   std::vector<Vector> differences_;
   Vector coefficients_;
+  double length_ = 0;
 };
 
 } // namespace emapr

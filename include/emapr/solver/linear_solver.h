@@ -1,53 +1,35 @@
 #pragma once
 
-#include <emapr/base/timer.h>
-#include <emapr/solver/gmres.h>
-#include <emapr/solver/stopping.h>
+#include <emapr/solver/krylov_solver.h>
 
 namespace emapr {
-
-/// Solves the block system until the next correction is small beside the solution, and applies that correction too.
+/// The flow's block system with its solver.
 class LinearSolver {
 public:
-  LinearSolver(const DiscreteProblem& problem, const SolverSettings& settings, Timings& timings);
+  LinearSolver(const DiscreteProblem& problem, const SolverSettings& settings, Timings& timings)
+      : timings_(timings), system_(problem, settings.assemble_convection),
+        krylov_(
+            system_, problem, settings,
+            [this](PreconditionerKind kind) { return make_flow_preconditioner(system_, kind); }, timings) {}
 
-  BlockSystem& system() { return system_; }
-  PreconditionerKind preconditioner() const { return kind_; }
+  const BlockSystem& system() const { return system_; }
+  KrylovSolver& krylov() { return krylov_; }
+  PreconditionerKind preconditioner() const { return krylov_.preconditioner(); }
 
   /// See BlockSystem::update.
-  void update(const Weights& weights, double extra_mass = 0);
+  void update(const Weights& weights, double extra_mass = 0) {
+    const Timings::Section section(timings_, "assembly");
+    if (system_.update(weights, extra_mass))
+      krylov_.renew_preconditioner();
+  }
 
-  struct Goal {
-    /// Whether the pressure must meet the tolerance as well.
-    bool tests_pressure = false;
-    /// Of the load, for the floor that round-off sets.
-    double largest_force = 0;
-    /// Within a nonlinear iteration: a first correction above `nonlinear tolerance` need only fall by this factor.
-    double reduction = 0;
-  };
-
-  struct Result {
-    /// Applications of the preconditioner.
-    int iterations = 0;
-    /// False if it stopped at the goal's reduction.
-    bool met_tolerance = true;
-    BlockNorms floor;
-  };
-
-  /// Improves x, given its residual, which is used up. Throws a RunError if it fails.
-  Result solve(const Goal& goal, Vector& residual, Vector& x);
+  KrylovSolver::Result solve(const KrylovSolver::Goal& goal, Vector& residual, Vector& x) {
+    return krylov_.solve(goal, residual, x);
+  }
 
 private:
-  void set_up_preconditioner();
-  void review(int cycle_iterations, int iterations, bool has_converged);
-
-  SolverSettings settings_;
   Timings& timings_;
   BlockSystem system_;
-  Gmres gmres_;
-  PreconditionerKind kind_;
-  std::unique_ptr<Preconditioner> preconditioner_;
-  Vector correction_, step_, image_;
+  KrylovSolver krylov_;
 };
-
 } // namespace emapr

@@ -4,7 +4,7 @@
 
 namespace emapr {
 
-/// An approximate inverse of a BlockSystem, made for the weights that it has at the time.
+/// An approximate inverse of a LinearSystem, made for the weights that it has at the time.
 class Preconditioner {
 public:
   virtual ~Preconditioner() = default;
@@ -20,5 +20,11 @@ public:
 
 std::unique_ptr<Preconditioner> make_direct_preconditioner(const BlockSystem& system);
 std::unique_ptr<Preconditioner> make_multigrid_preconditioner(const BlockSystem& system);
+
+inline std::unique_ptr<Preconditioner> make_flow_preconditioner(const BlockSystem& system, PreconditionerKind kind) {
+  if (kind == PreconditionerKind::direct)
+    return make_direct_preconditioner(system);
+  return make_multigrid_preconditioner(system);
+}
 
 } // namespace emapr

@@ -15,10 +15,10 @@ struct IndexList {
   int n_owned = 0;
 };
 
-IndexList velocity_indices(const Space& space);
+IndexList indices_of(const UnknownLayout& layout);
 IndexList pressure_indices(const Space& space);
-/// Numbers some velocity unknowns from 0. Each rank that holds one lists it, in ascending order.
-IndexList subset_indices(const Space& space, const std::vector<int>& unknowns);
+/// Numbers some unknowns from 0. Each rank that holds one lists it, in ascending order.
+IndexList subset_indices(const UnknownLayout& layout, const std::vector<int>& unknowns);
 
 /// A distributed Trilinos matrix.
 class TrilinosMatrix {

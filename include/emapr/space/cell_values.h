@@ -51,6 +51,11 @@ private:
   std::vector<Simd> velocity_, reconstructed_, gradient_, divergence_, pressure_, nodal_, positions_;
 };
 
+/// For a load from a user's field. All cells take one rule, so that none depends on its batch.
+inline int load_degree(const Space& space) {
+  return space.has_curved_batches() ? curved_degree(space.sizes().order) : data_degree(space.sizes().order);
+}
+
 /// One cell's vector from an array of [point][component].
 inline Point point_of(const Simd* values, int dim, int point, int lane) {
   const Simd* vector = values + std::ptrdiff_t{point} * dim;

@@ -18,6 +18,8 @@ public:
   void fix(int unknown);
   /// Fixes a node's components along these orthonormal directions.
   void fix(const std::array<int, 3>& unknowns, const std::vector<Point>& directions);
+  /// Adds the unknowns of a scalar after its own.
+  void append(const Constraints& scalar);
 
   /// velocity ← Q velocity
   void project(Vector& velocity) const;

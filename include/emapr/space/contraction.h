@@ -6,6 +6,15 @@
 // Products of reference tables with a batch's coefficients. They are inlined, so constant sizes unroll them.
 namespace emapr {
 
+/// Calls `work` with the dimension as a constant.
+template <typename Work>
+void with_dimension(int dim, const Work& work) {
+  if (dim == 2)
+    work(std::integral_constant<int, 2>());
+  else
+    work(std::integral_constant<int, 3>());
+}
+
 /// Entry (r, i) of a table is entries[r * row_stride + i * column_stride].
 struct TableView {
   const double* entries;

@@ -42,9 +42,6 @@ public:
 private:
   template <int dim>
   void find_maps(const BatchGeometry& geometry);
-  /// Calls `work` with the dimension as a constant.
-  template <typename Work>
-  void with_dimension(const Work& work) const;
 
   ElementSizes sizes_;
   Quadrature rule_;
@@ -52,5 +49,11 @@ private:
   const CurvedBatch* batch_ = nullptr;
   std::vector<Map> maps_;
 };
+
+/// For a product of two velocities. A straight cell in a curved batch must come out as in any other, so the rule is
+/// exact for two bubbles.
+inline CurvedPoints points_for_two(const Element& element) {
+  return {element, element.basis.quadrature(std::max(curved_degree(element.sizes.order), 2 * element.basis.degree()))};
+}
 
 } // namespace emapr

@@ -7,7 +7,7 @@
 
 namespace emapr {
 
-/// Keeps the velocity unknowns that several ranks hold equal on all of them.
+/// Keeps the unknowns that several ranks hold equal on all of them.
 class GhostExchange {
 public:
   GhostExchange(const Numbering& numbering, MPI_Comm comm);

@@ -5,7 +5,7 @@
 
 namespace emapr {
 
-/// The velocity unknowns of one rank's cells. Local indices count the owned ones first, then the ghosts.
+/// The unknowns of one rank's cells. Local indices count the owned ones first, then the ghosts.
 struct Numbering {
   int n_global = 0;
   int first_owned = 0;

@@ -18,7 +18,8 @@ public:
     }
   }
 
-  /// For each batch, `integrand(values, batch)` returns a function that gives n numbers at the point of an index.
+  /// For each batch, `integrand(values, batch)` returns a function that gives n numbers at the point of an index. If it
+  /// reads no velocity, that may be empty.
   template <std::size_t n, typename Integrand>
   Vector integrate(const Vector& velocity, const Integrand& integrand) {
     std::array<Simd, n> totals{};
@@ -26,7 +27,10 @@ public:
       for (int batch = 0; batch < space_.n_batches(); ++batch) {
         const std::size_t kind = space_.geometry(batch).curved ? 1 : 0;
         CellValues& values = values_[kind];
-        values.reinit(batch, velocity);
+        if (velocity.empty())
+          values.reinit(batch);
+        else
+          values.reinit(batch, velocity);
         const auto at_point = integrand(values, batch);
         std::array<Simd, n> means{};
         for (int q = 0; q < values.n_points(); ++q) {

@@ -39,6 +39,8 @@ std::unique_ptr<Statistic> make_step_cost(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_boundary_fluxes(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_velocity_errors(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_pressure_errors(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_heat(const StatisticSetup& setup);
+std::unique_ptr<Statistic> make_temperature_error(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_forces(const StatisticSetup& setup);
 std::unique_ptr<Statistic> make_probes(const StatisticSetup& setup);
 

@@ -13,6 +13,8 @@ struct MeanFlow {
   Vector pressure;
   /// The means of u′_i u′_j, as [cell][node][pair]; as integrals, those of u_i u_j.
   Vector stresses;
+  /// As [cell][node]. Empty without heat.
+  Vector temperature;
 };
 
 /// reynolds_uu, reynolds_uv, …: the pairs i ≤ j.
@@ -36,7 +38,7 @@ private:
   double from_;
   MeanFlow sums_;
   /// The latest state waits for the rest of its weight.
-  Vector velocity_, pressure_;
+  Vector velocity_, pressure_, temperature_;
   double weight_ = 0;
 };
 

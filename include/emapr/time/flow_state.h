@@ -17,6 +17,11 @@ struct FlowState {
   int iterations = 0;
   /// In the layout of Space. Its mean pressures belong to the solver.
   Vector velocity;
+  /// As [cell][node]. Empty without heat.
+  Vector temperature;
+  /// Outward, for each boundary, at `time`. Empty without heat, and at step 0.
+  Vector heat_fluxes;
+
   /// At `time`. None at step 0, or where nobody asked for it.
   Reaction reaction;
   /// The CFL number for a step of length 1, if the stepper needed it.

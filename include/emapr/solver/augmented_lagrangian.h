@@ -1,0 +1,27 @@
+#pragma once
+
+#include <emapr/solver/block_system.h>
+
+namespace emapr {
+/// The exact inverse of [A Bᵀ; B −W/γ], where W holds the cells' volumes, around a solve that is left to the caller:
+///   (A + γ Bᵀ W⁻¹ B) u = f + γ Bᵀ W⁻¹ g,   p = γ W⁻¹ (B u − g)
+class AugmentedLagrangian {
+public:
+  explicit AugmentedLagrangian(const BlockSystem& system) : system_(system), space_(system.space()) {}
+
+  /// For the system's present weights.
+  void update();
+  /// γ W⁻¹
+  const Vector& penalties() const { return penalties_; }
+
+  /// Leaves this rank's contribution to the right-hand side in the correction's velocities.
+  void begin(const Vector& residual, Vector& correction) const;
+  /// Once they hold u.
+  void finish(const Vector& residual, Vector& correction) const;
+
+private:
+  const BlockSystem& system_;
+  const Space& space_;
+  Vector penalties_;
+};
+} // namespace emapr

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <emapr/solver/cholesky.h>
+#include <emapr/solver/factor_choice.h>
+#include <functional>
+
+namespace emapr {
+/// A factor of a matrix's symmetric part, or of all of it when the iterations call for that.
+class DirectFactor {
+public:
+  using Assemble = std::function<SparseRows(bool with_convection)>;
+
+  DirectFactor(const UnknownLayout& layout, bool is_far_from_symmetric, Assemble assemble)
+      : layout_(layout), assemble_(std::move(assemble)), choice_(is_far_from_symmetric) {}
+
+  void factor();
+  /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
+  void solve(Vector& x);
+  /// See Preconditioner::review.
+  void review(int iterations, bool ends_solve);
+
+private:
+  const UnknownLayout& layout_;
+  Assemble assemble_;
+  FactorChoice choice_;
+  std::optional<Cholesky> symmetric_;
+  std::optional<Mumps> with_convection_;
+};
+} // namespace emapr

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <emapr/solver/auto_preconditioner.h>
+#include <emapr/solver/gmres.h>
+
+namespace emapr {
+/// Solves a system until the next correction is small beside the solution, and applies that correction too.
+class KrylovSolver {
+public:
+  /// `problem` is the flow's, whose size chooses the kind of preconditioner.
+  KrylovSolver(const LinearSystem& system, const DiscreteProblem& problem, const SolverSettings& settings,
+               AutoPreconditioner::Factory make, Timings& timings)
+      : system_(system), settings_(settings), timings_(timings),
+        preconditioner_(problem, settings.preconditioner, std::move(make), timings), gmres_(system) {}
+
+  const LinearSystem& system() const { return system_; }
+  const SolverSettings& settings() const { return settings_; }
+  PreconditionerKind preconditioner() const { return preconditioner_.kind(); }
+  /// Call it when the symmetric part of the system has changed.
+  void renew_preconditioner() { preconditioner_.update(); }
+
+  struct Goal {
+    /// Whether the pressure must meet the tolerance as well.
+    bool tests_pressure = false;
+    /// Of the load, for the floor that round-off sets.
+    double largest_force = 0;
+    /// Within a nonlinear iteration: a first correction above `nonlinear tolerance` need only fall by this factor.
+    double reduction = 0;
+  };
+
+  struct Result {
+    /// Applications of the preconditioner.
+    int iterations = 0;
+    /// False if it stopped at the goal's reduction.
+    bool met_tolerance = true;
+    BlockNorms floor;
+  };
+
+  /// Improves x, given its residual, which is used up. Throws a RunError if it fails.
+  Result solve(const Goal& goal, Vector& residual, Vector& x);
+
+private:
+  const LinearSystem& system_;
+  SolverSettings settings_;
+  Timings& timings_;
+  AutoPreconditioner preconditioner_;
+  Gmres gmres_;
+  Vector correction_, step_, image_;
+};
+} // namespace emapr

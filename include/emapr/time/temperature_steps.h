@@ -1,0 +1,32 @@
+#pragma once
+
+#include <emapr/solver/boussinesq_solver.h>
+#include <emapr/solver/initial_guess.h>
+#include <emapr/time/schemes.h>
+#include <emapr/time/stepper.h>
+
+namespace emapr {
+/// The temperature's part of each time step.
+class TemperatureSteps {
+public:
+  /// Tries the case's data at these times, and throws an InputError if they are bad.
+  TemperatureSteps(const StepperSetup& setup, Load& force, FlowSolver& flow, const std::vector<double>& times);
+
+  void start(FlowState& state);
+
+  /// Solves the flow's equation too. Until a step is accepted, it can be tried again with another length.
+  int solve(const Span& step, const StepCoefficients& c, const FlowEquation& flow, Vector& velocity,
+            bool tests_pressure);
+  void accept(const StepCoefficients& c, FlowState& state);
+
+private:
+  BoussinesqSolver solver_;
+  double diffusivity_;
+  InitialGuess guess_;
+  /// Tⁿ⁻¹, Tⁿ and Tⁿ⁺¹
+  Vector older_, old_, next_;
+  Vector history_;
+  /// At the time of the other terms, in the step that was last accepted and in the one that was last tried.
+  Vector previous_fluxes_, newest_fluxes_;
+};
+} // namespace emapr

@@ -1,0 +1,35 @@
+#include <emapr/solver/augmented_lagrangian.h>
+
+namespace emapr {
+// γ times the Schur complement's least eigenvalue, near 1/(σL² + ν), should be large. The cap on each cell keeps
+// five digits of A beside the penalty.
+void AugmentedLagrangian::update() {
+  const double length = space_.measures().diameter;
+  const double gamma = 1e3 * system_.weights().mass * length * length + 1e6 * system_.weights().viscous;
+  penalties_.resize(space_.n_cells());
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    penalties_[cell] = std::min(gamma / space_.volume(cell), 1e10 / space_.pressure(system_.diagonal())[cell]);
+}
+
+void AugmentedLagrangian::begin(const Vector& residual, Vector& correction) const {
+  const double* g = space_.pressure(residual);
+  correction.resize(residual.size());
+  double* p = space_.pressure(correction);
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    p[cell] = penalties_[cell] * g[cell];
+  system_.divergence_block().multiply_transposed(p, correction.data());
+  system_.problem().constraints.project(correction);
+  for (int i = 0; i < space_.numbering().n_owned; ++i)
+    correction[i] += residual[i];
+}
+
+void AugmentedLagrangian::finish(const Vector& residual, Vector& correction) const {
+  const double* g = space_.pressure(residual);
+  double* p = space_.pressure(correction);
+  system_.problem().constraints.project(correction);
+  system_.divergence_block().multiply(correction.data(), p);
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    p[cell] = penalties_[cell] * (p[cell] - g[cell]);
+  system_.remove_mean_pressure(correction);
+}
+} // namespace emapr

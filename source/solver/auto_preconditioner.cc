@@ -1,0 +1,46 @@
+#include <emapr/base/error.h>
+#include <emapr/base/text.h>
+#include <emapr/solver/auto_preconditioner.h>
+#include <utility>
+
+namespace emapr {
+AutoPreconditioner::AutoPreconditioner(const DiscreteProblem& problem, PreconditionerKind wish, Factory make,
+                                       Timings& timings)
+    : size_(problem_size(problem.space, problem.momentum.discretization())),
+      may_switch_(wish == PreconditionerKind::automatic),
+      kind_(may_switch_ ? choose_preconditioner(size_, problem.is_far_from_symmetric) : wish), make_(std::move(make)),
+      timings_(timings) {}
+
+void AutoPreconditioner::apply(const Vector& residual, Vector& correction) {
+  if (!is_current_) {
+    const Timings::Section section(timings_, "preconditioner set-up");
+    if (!chosen_)
+      chosen_ = make_(kind_);
+    chosen_->update();
+    is_current_ = true;
+  }
+  chosen_->apply(residual, correction);
+}
+
+void AutoPreconditioner::review(int iterations, bool ends_solve) {
+  constexpr int too_many_for_auto = 400;
+  constexpr int too_many = 4000;
+  const int total = std::exchange(iterations_in_solve_, 0) + iterations;
+  if (!ends_solve && total >= too_many)
+    throw RunError(
+        format("the linear solver did not reach 'solver/tolerance' in %d iterations. Try a smaller 'time/step'%s.",
+               total, kind_ == PreconditionerKind::direct ? "" : ", or 'solver/preconditioner = direct'"));
+  iterations_in_solve_ = ends_solve ? 0 : total;
+
+  is_current_ = false;
+  if (total >= too_many_for_auto && may_switch_ && kind_ == PreconditionerKind::multigrid && direct_fits(size_)) {
+    kind_ = PreconditionerKind::direct;
+    chosen_.reset();
+    return;
+  }
+  // A factorization may fail, and then leaves none.
+  const Timings::Section section(timings_, "preconditioner set-up");
+  chosen_->review(iterations, ends_solve);
+  is_current_ = true;
+}
+} // namespace emapr
