@@ -9,8 +9,6 @@ namespace {
 int read_vector(const Value& value, Point& vector) {
   if (!value.is_set())
     return 0;
-  if (value.groups().size() > 1)
-    value.origin().refuse("this is a list of numbers, not a field. Separate them with commas.");
   const std::vector<Value> entries = value.list();
   if (entries.size() > 3)
     value.origin().refuse(
