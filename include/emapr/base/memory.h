@@ -9,7 +9,17 @@ namespace emapr {
 /// The most bytes that this process has held in memory.
 double peak_memory();
 
-/// The bytes that all ranks together may use, within the caps of the machines, their cgroups and ulimit.
+struct MemoryCap {
+  /// What all ranks together may use.
+  double bytes = 0;
+  /// For a message: "'ulimit -v'".
+  std::string source;
+};
+
+/// Of the machines, their cgroups and ulimit. All ranks get the same.
+MemoryCap tightest_memory_cap(MPI_Comm comm);
+
+/// The bytes of that cap.
 double available_memory(MPI_Comm comm);
 
 /// "1.5 GB"
