@@ -2,8 +2,10 @@
 #include <emapr/input/characters.h>
 #include <emapr/input/constants.h>
 #include <emapr/input/expression_syntax.h>
+#include <emapr/input/limits.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace emapr {
@@ -18,22 +20,43 @@ ConstantDefinition parse_definition(const std::string& text, const Origin& origi
   const std::vector<Token> tokens = tokenize(name);
   if (tokens.size() != 1 || tokens[0].kind != Token::Kind::name)
     origin.refuse(quote(name) + " cannot be a name. Use ASCII letters, digits and '_', and begin with a letter.");
+  if (tokens[0].text.size() > limits::name_characters)
+    origin.refuse(quote(name) +
+                  format(" is longer than the limit of %zu characters. Shorten it.", limits::name_characters));
   if (is_built_in_name(tokens[0].text))
     origin.refuse(quote(name) + " is built in, and cannot be defined. Remove it, or choose another name.");
   return {tokens[0].text, trim(text.substr(equals + 1)), origin};
 }
 
-bool uses_any(const std::string& formula, const std::set<std::string>& names) {
-  const std::vector<Token> tokens = tokenize(formula);
-  return std::any_of(tokens.begin(), tokens.end(), [&](const Token& token) { return names.count(token.text) > 0; });
+/// The definitions that each one uses, by their indices.
+std::vector<std::set<std::size_t>> dependencies(const std::vector<ConstantDefinition>& definitions) {
+  std::map<std::string, std::size_t> index_of;
+  for (std::size_t i = 0; i < definitions.size(); ++i)
+    index_of[definitions[i].name] = i;
+  std::vector<std::set<std::size_t>> used(definitions.size());
+  for (std::size_t i = 0; i < definitions.size(); ++i)
+    for (const Token& token : tokenize(definitions[i].formula))
+      if (const auto found = index_of.find(token.text); found != index_of.end())
+        used[i].insert(found->second);
+  return used;
 }
 
-int count_mentions(const std::string& name, const Statements& statements) {
-  int count = 0;
+/// A misspelt constant on the command line would otherwise change nothing, and go unnoticed.
+void check_settings_are_used(const std::vector<ConstantDefinition>& definitions, const Statements& statements) {
+  std::map<std::string, int> mentions;
+  for (const ConstantDefinition& definition : definitions)
+    if (definition.origin.from_command_line)
+      mentions[definition.name] = 0;
+  if (mentions.empty())
+    return;
   for (const auto& [value, origin] : statements.assignments)
     for (const Token& token : tokenize(value))
-      count += token.text == name ? 1 : 0;
-  return count;
+      if (const auto found = mentions.find(token.text); found != mentions.end())
+        ++found->second;
+  for (const ConstantDefinition& definition : definitions)
+    if (definition.origin.from_command_line && mentions[definition.name] == 1)
+      definition.origin.refuse("the case has no constant " + quote(definition.name) +
+                               ", and nothing uses it. Check its spelling and letter case.");
 }
 
 } // namespace
@@ -44,7 +67,7 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
     if (origin.key != "constants" || value.empty())
       continue;
     std::set<std::string> names;
-    for (const std::string& text : split_list(value)) {
+    for (const std::string& text : split_list(plain_characters(value))) {
       const ConstantDefinition definition = parse_definition(text, origin);
       if (!names.insert(definition.name).second)
         origin.refuse(quote(definition.name) + " is defined twice. Keep only one definition.");
@@ -54,35 +77,39 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
         definitions.push_back(definition);
       else
         *earlier = definition;
+      if (definitions.size() > limits::constants)
+        origin.refuse(format("the limit is %zu constants. Define fewer.", limits::constants));
     }
   }
-  for (const ConstantDefinition& definition : definitions)
-    if (definition.origin.from_command_line && count_mentions(definition.name, statements) == 1)
-      definition.origin.refuse("the case has no constant " + quote(definition.name) +
-                               ", and nothing uses it. Check its spelling and letter case.");
+  check_settings_are_used(definitions, statements);
   return definitions;
 }
 
 Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions) {
-  std::set<std::string> pending;
-  for (const ConstantDefinition& definition : definitions)
-    pending.insert(definition.name);
+  std::vector<std::set<std::size_t>> waits_for = dependencies(definitions);
+  std::vector<std::size_t> pending(definitions.size());
+  std::iota(pending.begin(), pending.end(), 0);
 
   Constants constants;
-  for (std::size_t before = 0; before != pending.size();) {
-    before = pending.size();
-    for (const auto& [name, formula, origin] : definitions)
-      if (pending.count(name) > 0 && !uses_any(formula, pending)) {
-        const double value = evaluate_number(formula, constants, origin);
-        constants.emplace(name, value);
-        pending.erase(name);
-      }
+  while (true) {
+    const auto ready =
+        std::find_if(pending.begin(), pending.end(), [&](std::size_t i) { return waits_for[i].empty(); });
+    if (ready == pending.end())
+      break;
+    const auto& [name, formula, origin] = definitions[*ready];
+    const double value = evaluate_number(formula, constants, origin);
+    constants.emplace(name, value);
+    for (std::set<std::size_t>& others : waits_for)
+      others.erase(*ready);
+    pending.erase(ready);
   }
-  for (const auto& [name, formula, origin] : definitions)
-    if (pending.count(name) > 0)
-      origin.refuse("the definitions of " + quote(join({pending.begin(), pending.end()}, ", ")) +
-                    " go in a circle. Give one of them a number.");
-  return constants;
+  if (pending.empty())
+    return constants;
+  std::set<std::string> names;
+  for (const std::size_t i : pending)
+    names.insert(definitions[i].name);
+  definitions[pending[0]].origin.refuse("the definitions of " + quote(join({names.begin(), names.end()}, ", ")) +
+                                        " go in a circle. Give one of them a number.");
 }
 
 std::string to_string(const std::vector<ConstantDefinition>& definitions) {

@@ -1,7 +1,7 @@
 #include <emapr/input/characters.h>
 #include <emapr/input/encoding.h>
 
-#include <algorithm>
+#include <array>
 #include <string_view>
 
 namespace emapr {
@@ -48,26 +48,14 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xA0 ? unlike_latin_1[byte - 0x80] : byte;
 }
 
-/// The length of the UTF-8 sequence of several bytes at this place, or 0.
-std::size_t sequence_length(const std::string& bytes, std::size_t at) {
-  const auto lead = static_cast<unsigned char>(bytes[at]);
-  if (lead < 0xC2 || lead > 0xF4)
-    return 0;
-  const std::size_t length = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
-  const std::string rest = bytes.substr(at + 1, length - 1);
-  return rest.size() == length - 1 && std::all_of(rest.begin(), rest.end(), is_continuation_byte) ? length : 0;
+bool is_character(char32_t code) {
+  return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
 
 std::u32string decode_narrow(const std::string& bytes) {
   std::u32string codes;
-  for (std::size_t at = 0; at < bytes.size();) {
-    const std::size_t length = sequence_length(bytes, at);
-    const auto lead = static_cast<unsigned char>(bytes[at++]);
-    char32_t code = length == 0 ? from_windows_1252(lead) : lead & (0x7FU >> length);
-    for (std::size_t i = 1; i < length; ++i)
-      code = code << 6 | (bytes[at++] & 0x3F);
-    codes += code;
-  }
+  for (std::size_t at = 0; at < bytes.size();)
+    codes += next_code(bytes, at);
   return codes;
 }
 
@@ -79,12 +67,32 @@ std::u32string decode(const std::string& bytes) {
 }
 
 bool is_invisible(char32_t code) {
-  constexpr char32_t soft_hyphen = 0xAD;
-  constexpr char32_t word_joiner = 0x2060;
   constexpr char32_t dos_end_of_file = 0x1A;
-  const bool has_zero_width = code >= 0x200B && code <= 0x200F;
-  return code == byte_order_mark || code == soft_hyphen || code == word_joiner || code == dos_end_of_file ||
-         has_zero_width;
+  constexpr char32_t soft_hyphen = 0xAD;
+  const bool has_zero_width = (code >= 0x200B && code <= 0x200F) || (code >= 0x2060 && code <= 0x2061);
+  // Windows puts one of these in front of a path that is copied from a dialog.
+  const bool sets_direction = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+  return code == byte_order_mark || code == dos_end_of_file || code == soft_hyphen || has_zero_width || sets_direction;
+}
+
+} // namespace
+
+char32_t next_code(const std::string& text, std::size_t& position) {
+  const auto lead = static_cast<unsigned char>(text[position++]);
+  if (lead < 0xC2 || lead > 0xF4)
+    return from_windows_1252(lead);
+  const std::size_t trailing = 1 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
+  char32_t code = lead & (0x3FU >> trailing);
+  for (std::size_t i = position; i < position + trailing; ++i) {
+    if (!is_continuation_byte(text[i]))
+      return lead;
+    code = code << 6 | (text[i] & 0x3F);
+  }
+  constexpr std::array<char32_t, 3> least{0x80, 0x800, 0x10000};
+  if (code < least[trailing - 1] || !is_character(code))
+    return lead;
+  position += trailing;
+  return code;
 }
 
 void append_utf8(char32_t code, std::string& text) {
@@ -98,13 +106,17 @@ void append_utf8(char32_t code, std::string& text) {
     text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
 }
 
-} // namespace
-
 std::string to_utf8(const std::string& bytes) {
+  constexpr char32_t replacement = 0xFFFD;
+  // What an editor saves after it took the mark of UTF-8 for three letters.
+  constexpr std::u32string_view garbled_mark = U"\u00EF\u00BB\u00BF";
+  std::u32string codes = decode(bytes);
+  if (codes.compare(0, garbled_mark.size(), garbled_mark) == 0)
+    codes.erase(0, garbled_mark.size());
   std::string text;
-  for (const char32_t code : decode(bytes))
+  for (const char32_t code : codes)
     if (!is_invisible(code))
-      append_utf8(code, text);
+      append_utf8(is_character(code) ? code : replacement, text);
   return text;
 }
 

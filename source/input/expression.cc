@@ -5,6 +5,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <optional>
 
@@ -36,13 +37,30 @@ void define_built_ins(mu::Parser& parser) {
     parser.DefineFun(name, function);
 }
 
-Symbols symbols_of(const mu::Parser& parser) {
-  Symbols symbols{{variable_names.begin(), variable_names.end()}, {}};
-  for (const auto& constant : parser.GetConst())
-    symbols.values.push_back(constant.first);
-  for (const auto& function : parser.GetFunDef())
-    symbols.functions.push_back(function.first);
-  return symbols;
+const std::set<std::string>& built_in_values() {
+  static const std::set<std::string> names{"x", "y", "z", "t", "pi"};
+  return names;
+}
+
+const std::set<std::string>& built_in_functions() {
+  static const std::set<std::string> names = [] {
+    mu::Parser parser;
+    define_built_ins(parser);
+    std::set<std::string> found;
+    for (const auto& function : parser.GetFunDef())
+      found.insert(function.first);
+    return found;
+  }();
+  return names;
+}
+
+/// A parser is slow to set up, and a long list has thousands of plain numbers.
+std::optional<double> literal_value(const std::string& formula) {
+  double value = 0;
+  const char* end = formula.data() + formula.size();
+  const auto [stop, error] = std::from_chars(formula.data(), end, value);
+  // A constant may be called inf or nan.
+  return stop == end && error == std::errc() && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::string explain(const mu::ParserError& error) {
@@ -55,17 +73,16 @@ std::string explain(const mu::ParserError& error) {
     return quote(error.GetToken()) + " has too few arguments. Separate them with commas.";
   case mu::ecUNASSIGNABLE_TOKEN:
     return "Correct the number at " + quote(trim(error.GetToken())) + ".";
-  case mu::ecEXPRESSION_TOO_LONG:
-    return "It is too long. Shorten it with constants.";
   default:
-    return "Check its operators and parentheses (" + error.GetMsg() + ").";
+    return "Check its operators and parentheses (" + shortened(error.GetMsg(), 120) + ").";
   }
 }
 
 } // namespace
 
 struct Expression::Parser {
-  mu::Parser parser;
+  /// Only if there is no constant value.
+  std::optional<mu::Parser> parser;
   std::array<double, variable_names.size()> variables{};
   bool uses_time = false;
   std::optional<double> constant_value;
@@ -74,28 +91,30 @@ struct Expression::Parser {
 
 Expression::Expression(const std::string& text, const Constants& constants, const Origin& origin)
     : parser_(std::make_shared<Parser>()) {
-  mu::Parser& parser = parser_->parser;
+  const std::vector<Token> tokens = checked_tokens(text, {built_in_values(), built_in_functions(), constants}, origin);
+  const std::string formula = formula_of(tokens);
+  parser_->constant_value = literal_value(formula);
+  if (parser_->constant_value)
+    return;
   try {
+    mu::Parser& parser = parser_->parser.emplace();
     define_built_ins(parser);
-    for (const auto& [name, value] : constants)
-      parser.DefineConst(name, value);
     for (std::size_t i = 0; i < variable_names.size(); ++i)
       parser.DefineVar(variable_names[i], &parser_->variables[i]);
-    check_syntax(text, symbols_of(parser), origin);
-
-    std::string formula;
     bool uses_variable = false;
-    for (const Token& token : tokenize(text)) {
-      // Spaces keep "< =" apart, but muParser allows none after the name of a function.
-      formula += (token.text == "(" ? "" : " ") + token.text;
+    for (const Token& token : tokens) {
+      if (const auto constant = constants.find(token.text); constant != constants.end())
+        parser.DefineConst(constant->first, constant->second);
       uses_variable = uses_variable || is_variable(token.text);
       parser_->uses_time = parser_->uses_time || token.text == "t";
     }
     parser.SetExpr(formula);
     // muParser finds errors only when it first evaluates.
     const double value = parser.Eval();
-    if (!uses_variable)
+    if (!uses_variable) {
       parser_->constant_value = value;
+      parser_->parser.reset();
+    }
   } catch (const mu::ParserError& error) {
     origin.refuse("cannot read " + quote(trim(text)) + ". " + explain(error));
   }
@@ -114,7 +133,7 @@ double Expression::operator()(const Point& x, double t) const {
   if (parser_->constant_value)
     return *parser_->constant_value;
   parser_->variables = {x[0], x[1], x[2], t};
-  return parser_->parser.Eval();
+  return parser_->parser->Eval();
 }
 
 bool Expression::depends_on_time() const {
@@ -135,15 +154,11 @@ double evaluate_number(const std::string& text, const Constants& constants, cons
 }
 
 std::vector<std::string> function_names() {
-  mu::Parser parser;
-  define_built_ins(parser);
-  return symbols_of(parser).functions;
+  return {built_in_functions().begin(), built_in_functions().end()};
 }
 
 bool is_built_in_name(const std::string& name) {
-  mu::Parser parser;
-  define_built_ins(parser);
-  return is_variable(name) || parser.GetConst().count(name) > 0 || parser.GetFunDef().count(name) > 0;
+  return built_in_values().count(name) + built_in_functions().count(name) > 0;
 }
 
 bool Field::is_zero() const {

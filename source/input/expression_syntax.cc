@@ -1,5 +1,7 @@
+#include <emapr/base/text.h>
 #include <emapr/input/characters.h>
 #include <emapr/input/expression_syntax.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/spelling.h>
 
 #include <algorithm>
@@ -43,8 +45,10 @@ Token token_at(const std::string& text, std::size_t at) {
   return {Token::Kind::sign, character_at(text, at)};
 }
 
-bool is_listed(const std::string& name, const std::vector<std::string>& names) {
-  return std::find(names.begin(), names.end(), name) != names.end();
+/// The comma of "0,5".
+bool may_be_decimal_comma(const Token& previous, const Token& comma, const Token& next) {
+  return previous.kind == Token::Kind::number && next.kind == Token::Kind::number && !comma.follows_space &&
+         !next.follows_space && (previous.text + next.text).find('.') == std::string::npos;
 }
 
 class SyntaxCheck {
@@ -61,6 +65,8 @@ public:
         check_name(tokens[i].text, next);
       else if (tokens[i].kind == Token::Kind::sign)
         check_sign(tokens[i].text, previous);
+      if (tokens[i].text == ",")
+        check_argument_comma(may_be_decimal_comma(previous, tokens[i], next));
       if (ends_value(tokens[i]) && (next.kind != Token::Kind::sign || next.text == "("))
         origin_.refuse("an operator is missing between " + quote(tokens[i].text) + " and " + quote(next.text) +
                        in_text_ + ". Write a product as 2*x, and give no units.");
@@ -72,26 +78,43 @@ public:
 private:
   /// The whole expression, or a pair of parentheses.
   struct Group {
-    bool is_call = false;
+    /// Empty if the parentheses call none.
+    std::string function;
     bool has_comparison = false;
+    bool has_doubtful_comma = false;
+    bool has_clear_comma = false;
   };
 
   bool ends_value(const Token& token) const {
-    return token.kind == Token::Kind::sign ? token.text == ")" : !is_listed(token.text, symbols_.functions);
+    return token.kind == Token::Kind::sign ? token.text == ")" : symbols_.functions.count(token.text) == 0;
   }
 
   void check_name(const std::string& name, const Token& next) const {
     const bool is_called = next.text == "(";
-    if (is_listed(name, symbols_.functions)) {
+    if (symbols_.functions.count(name) > 0) {
       if (!is_called)
         origin_.refuse(quote(name) + in_text_ + " is a function. Write " + name + "(...).");
-    } else if (!is_listed(name, symbols_.values)) {
+    } else if (!symbols_.has_value(name)) {
       if (is_called)
-        origin_.refuse("unknown function " + quote(name) + in_text_ + "." + suggestion(name, symbols_.functions) +
+        origin_.refuse("unknown function " + quote(name) + in_text_ + "." +
+                       suggestion(name, {symbols_.functions.begin(), symbols_.functions.end()}) +
                        " 'emapr --print-parameters' lists the functions.");
-      origin_.refuse("unknown symbol " + quote(name) + in_text_ + "." + suggestion(name, symbols_.values) +
+      std::vector<std::string> values(symbols_.built_in_values.begin(), symbols_.built_in_values.end());
+      for (const auto& constant : symbols_.constants)
+        values.push_back(constant.first);
+      origin_.refuse("unknown symbol " + quote(name) + in_text_ + "." + suggestion(name, values) +
                      " Define your own symbols with 'set constants = name = value'.");
     }
+  }
+
+  /// Other functions notice a decimal comma by the number of their arguments.
+  void check_argument_comma(bool is_doubtful) {
+    static const std::set<std::string> variadic{"min", "max", "sum", "avg"};
+    Group& call = groups_.back();
+    (is_doubtful ? call.has_doubtful_comma : call.has_clear_comma) = true;
+    if (call.has_doubtful_comma && call.has_clear_comma && variadic.count(call.function) > 0)
+      origin_.refuse("there may be a decimal comma" + in_text_ +
+                     ". Write a point (0.5), or else a space after the comma.");
   }
 
   void check_sign(const std::string& sign, const Token& previous) {
@@ -99,14 +122,19 @@ private:
     static const std::set<std::string> comparisons{"<", ">", "<=", ">=", "==", "!="};
     static const std::set<std::string> separators{"&&", "||", "?", ":", ","};
     if (sign == "(") {
-      groups_.push_back({previous.kind == Token::Kind::name, false});
+      if (groups_.size() > limits::expression_nesting)
+        origin_.refuse(format("parentheses are nested deeper than the limit of %zu", limits::expression_nesting) +
+                       in_text_ + ". Simplify the expression.");
+      groups_.push_back({previous.kind == Token::Kind::name ? previous.text : ""});
     } else if (sign == ")") {
       if (groups_.size() == 1)
         origin_.refuse("a ')' has no '('" + in_text_ + ". Remove it, or add the '('.");
       groups_.pop_back();
-    } else if (sign == "," && !groups_.back().is_call) {
+    } else if (sign == "," && groups_.back().function.empty()) {
       origin_.refuse("there is a comma" + in_text_ + ". If it is a decimal comma, write a point (0.5). The " +
                      "components of a field are separated by semicolons, and a list has no parentheses.");
+    } else if (sign == "%" || (previous.text == "/" && (sign == "/" || sign == "*"))) {
+      origin_.refuse("the operators" + in_text_ + " have no meaning. A comment begins with '#', and 5% is 0.05.");
     } else if (sign == "=") {
       origin_.refuse("there is an assignment" + in_text_ + ". Give only the value; to compare, write '=='.");
     } else if (comparisons.count(sign) > 0) {
@@ -134,6 +162,7 @@ std::vector<Token> tokenize(const std::string& text) {
   std::vector<Token> tokens;
   for (std::size_t at = 0; at < plain.size();) {
     Token token = token_at(plain, at);
+    token.follows_space = at > 0 && plain[at - 1] == ' ';
     at += token.text.size();
     if (token.text == "**")
       token.text = "^";
@@ -145,11 +174,30 @@ std::vector<Token> tokenize(const std::string& text) {
   return tokens;
 }
 
-void check_syntax(const std::string& text, const Symbols& symbols, const Origin& origin) {
-  const std::vector<Token> tokens = tokenize(text);
+std::vector<Token> checked_tokens(const std::string& text, const Symbols& symbols, const Origin& origin) {
+  std::vector<Token> tokens = tokenize(text);
   if (tokens.empty())
     origin.refuse("a value is empty. Give it, or remove the extra separator.");
+  if (formula_of(tokens).size() > limits::expression_characters)
+    origin.refuse(quote(trim(text)) +
+                  format(" is too long: the limit is %zu characters without spaces. Shorten it with constants.",
+                         limits::expression_characters));
+  // The variables keep their case: T is more likely a constant that was forgotten.
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    const std::string lower = caseless(tokens[i].text);
+    const bool is_called = i + 1 < tokens.size() && tokens[i + 1].text == "(";
+    if (!symbols.has_value(tokens[i].text) && (lower == "pi" || (is_called && symbols.functions.count(lower) > 0)))
+      tokens[i].text = lower;
+  }
   SyntaxCheck(text, symbols, origin).run(tokens);
+  return tokens;
+}
+
+std::string formula_of(const std::vector<Token>& tokens) {
+  std::string formula;
+  for (const Token& token : tokens)
+    formula += token.text;
+  return formula;
 }
 
 } // namespace emapr

@@ -7,8 +7,9 @@ namespace emapr {
 namespace {
 
 std::optional<std::string> find_keyword(const std::string& typed, const std::vector<std::string>& known) {
+  const std::string letters = keyword(typed);
   for (const std::string& word : known)
-    if (keyword(word) == keyword(typed))
+    if (keyword(word) == letters)
       return word;
   return std::nullopt;
 }
@@ -23,9 +24,10 @@ std::vector<std::string> names_in(const std::string& section) {
 
 /// Where the keys of this name belong, or nothing.
 std::string homes_of(const std::string& typed) {
+  const std::string letters = keyword(typed);
   std::vector<std::string> homes;
   for (const Key& key : all_keys()) {
-    if (keyword(key.name) != keyword(typed))
+    if (keyword(key.name) != letters)
       continue;
     if (key.section.empty())
       homes.emplace_back("at the top level, outside every subsection");

@@ -2,15 +2,28 @@
 #include <emapr/input/encoding.h>
 #include <emapr/input/lines.h>
 #include <emapr/input/origin.h>
+#include <emapr/input/spelling.h>
+
+#include <algorithm>
+#include <cstring>
 
 namespace emapr {
 namespace {
 
 std::string without_comment(const std::string& line) {
-  std::size_t hash = line.find('#');
-  while (hash != std::string::npos && hash > 0 && line[hash - 1] == '\\')
-    hash = line.find('#', hash + 1);
-  return trim(replace_all(line.substr(0, hash), "\\#", "#"));
+  std::size_t at = 0;
+  for (; at < line.size() && (line[at] != '#' || (at > 0 && line[at - 1] == '\\')); ++at) {
+    const bool opens_quote = line[at] == '"' && at > 0 && std::strchr("=, \t", line[at - 1]) != nullptr;
+    if (const std::size_t closing = opens_quote ? line.find('"', at + 1) : at; closing != std::string::npos)
+      at = closing;
+  }
+  return trim(replace_all(line.substr(0, at), "\\#", "#"));
+}
+
+bool is_statement(const std::string& line) {
+  const auto [first, rest] = split_first_word(line);
+  const std::string word = caseless(first);
+  return (word == "set" && rest.find('=') != std::string::npos) || (word == "end" && rest.empty());
 }
 
 } // namespace
@@ -31,6 +44,9 @@ std::vector<Line> significant_lines(const std::string& bytes, const std::string&
       continued = continued && !whole.empty();
       continue;
     }
+    if (continued && is_statement(content))
+      Origin{file, lines.back().number, false, ""}.refuse("the '\\' at the end joins this line to " + quote(content) +
+                                                          ". Remove it, also at the end of a path.");
     if (!continued)
       lines.push_back({number, ""});
     continued = content.back() == '\\';
@@ -40,6 +56,8 @@ std::vector<Line> significant_lines(const std::string& bytes, const std::string&
   }
   for (Line& line : lines)
     line.text = trim(line.text);
+  lines.erase(std::remove_if(lines.begin(), lines.end(), [](const Line& line) { return line.text.empty(); }),
+              lines.end());
   return lines;
 }
 

@@ -1,5 +1,6 @@
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/input/characters.h>
 #include <emapr/input/origin.h>
 
 namespace emapr {
@@ -11,7 +12,7 @@ std::string Origin::message(const std::string& cause) const {
   if (line > 0)
     place.push_back("line " + std::to_string(line));
   if (!key.empty())
-    place.push_back((from_command_line ? "--set '" : "'") + key + "'");
+    place.push_back((from_command_line ? "--set '" : "'") + shortened(key, 200) + "'");
   else if (from_command_line)
     place.emplace_back("--set");
   return place.empty() ? cause : join(place, ", ") + ": " + cause;

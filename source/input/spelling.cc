@@ -1,4 +1,5 @@
 #include <emapr/input/characters.h>
+#include <emapr/input/encoding.h>
 #include <emapr/input/spelling.h>
 
 #include <algorithm>
@@ -31,13 +32,22 @@ bool is_part_of(const std::string& part, const std::string& whole) {
   return part.size() >= 3 && whole.find(part) != std::string::npos;
 }
 
+/// For the alphabets of Western Europe and for Cyrillic.
+char32_t lower_case(char32_t code) {
+  if ((code >= U'A' && code <= U'Z') || (code >= U'À' && code <= U'Þ' && code != U'×') ||
+      (code >= 0x410 && code <= 0x42F))
+    return code + 0x20;
+  return code >= 0x400 && code <= 0x40F ? code + 0x50 : code;
+}
+
 } // namespace
 
 std::string caseless(const std::string& text) {
+  const std::string plain = plain_characters(text);
   std::string letters;
-  for (const char byte : plain_characters(text))
-    if (byte != ' ' || letters.empty() || letters.back() != ' ')
-      letters += byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+  for (std::size_t at = 0; at < plain.size();)
+    if (const char32_t code = next_code(plain, at); code != ' ' || letters.empty() || letters.back() != ' ')
+      append_utf8(lower_case(code), letters);
   return letters;
 }
 
@@ -49,6 +59,10 @@ std::string keyword(const std::string& text) {
 }
 
 std::optional<std::string> nearest(const std::string& word, const std::vector<std::string>& known) {
+  // The distance takes the product of the lengths.
+  constexpr std::size_t longest = 200;
+  if (word.size() > longest)
+    return std::nullopt;
   const std::string typed = keyword(word);
   std::optional<std::string> best;
   std::size_t best_distance = std::numeric_limits<std::size_t>::max();

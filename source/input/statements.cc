@@ -1,6 +1,7 @@
 #include <emapr/base/text.h>
 #include <emapr/input/characters.h>
 #include <emapr/input/keywords.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/lines.h>
 #include <emapr/input/spelling.h>
 #include <emapr/input/statements.h>
@@ -106,10 +107,22 @@ void Statements::add_boundary(const std::string& title, Origin origin) {
     if (boundary.title == title)
       return;
   origin.key = KeyPath{boundary_section, title}.text();
+  if (title.size() > limits::title_bytes)
+    origin.refuse(format("the title is longer than the limit of %zu characters. Use 'default' for most boundaries.",
+                         limits::title_bytes));
+  if (boundaries.size() == limits::boundary_subsections)
+    origin.refuse(format("the limit is %zu subsections of boundaries. List those with the same condition in one title.",
+                         limits::boundary_subsections));
+  if (title.back() == '\\')
+    origin.refuse("the title ends in '\\', which continues a line. Put the name in double quotation marks.");
   boundaries.push_back({title, origin});
 }
 
 Statements read_statements(const std::string& bytes, const std::string& file) {
+  if (bytes.size() > limits::case_bytes)
+    Origin{file, 0, false, ""}.refuse(
+        format("a case file has at most %zu MB. If this is a mesh, name it in a case with 'set file = ...'.",
+               limits::case_bytes >> 20));
   StatementReader reader(file);
   for (const Line& line : significant_lines(bytes, file))
     reader.read(line);

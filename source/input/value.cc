@@ -1,11 +1,13 @@
 #include <emapr/base/text.h>
 #include <emapr/input/characters.h>
 #include <emapr/input/keys.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/spelling.h>
 #include <emapr/input/value.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <utility>
 
 namespace emapr {
@@ -20,7 +22,7 @@ void Value::refuse_number(const std::string& requirement) const {
 }
 
 double Value::number() const {
-  return evaluate_number(text_, constants_, origin_);
+  return evaluate_number(unquote(text_), constants_, origin_);
 }
 
 double Value::positive() const {
@@ -65,11 +67,16 @@ std::int64_t Value::count() const {
 }
 
 std::vector<Value> Value::list() const {
-  if (text_.find(';') != std::string::npos)
+  const std::string text = plain_characters(unquote(text_));
+  if (text.find(';') != std::string::npos)
     origin_.refuse("there is a semicolon in " + quote(text_) +
                    ". Separate these numbers with commas, and write them with a decimal point.");
+  const std::vector<std::string> texts = split_list(text);
+  if (texts.size() > limits::list_entries)
+    origin_.refuse(format("the limit for a list is %zu entries. Give fewer.", limits::list_entries));
   std::vector<Value> entries;
-  for (const std::string& entry : split_list(text_))
+  entries.reserve(texts.size());
+  for (const std::string& entry : texts)
     entries.emplace_back(entry, origin_, constants_);
   return entries;
 }
@@ -98,9 +105,16 @@ int Value::chosen_value() const {
 
 Field Value::field() const {
   Field result{{}, origin_};
-  if (is_set())
-    for (const std::string& component : split(text_, ';'))
-      result.components.emplace_back(component, constants_, origin_);
+  if (!is_set())
+    return result;
+  const std::vector<std::string> components = split(plain_characters(unquote(text_)), ';');
+  for (const std::string& component : components) {
+    result.components.emplace_back(component, constants_, origin_);
+    if (result.components.size() > Point().size())
+      origin_.refuse(format(
+          "has %zu components. Give one for a scalar, or one for each dimension of the mesh, separated by semicolons.",
+          components.size()));
+  }
   return result;
 }
 
@@ -115,6 +129,8 @@ std::filesystem::path Value::path_from(const std::filesystem::path& folder) cons
   const std::string path = replace_all(unquote(text_), "\\", "/");
   if (path.empty())
     origin_.refuse("the path is empty. Give one, or remove the key.");
+  if (const char* home = std::getenv("HOME"); home != nullptr && path.rfind("~/", 0) == 0)
+    return home + path.substr(1);
   return folder / path;
 }
 

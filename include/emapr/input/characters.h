@@ -1,5 +1,7 @@
 #pragma once
 
+#include <emapr/input/typography.h>
+
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,8 +28,8 @@ std::vector<std::string> split(const std::string& text, char separator);
 /// The same, at the commas that are in no parentheses.
 std::vector<std::string> split_list(const std::string& text);
 
-/// With typographic spaces, minus signs, ligatures, superscripts and the like as a keyboard types them.
-std::string plain_characters(const std::string& text);
+/// The same, at the commas between the names of boundaries. A name in double quotation marks may hold commas.
+std::vector<std::string> split_names(const std::string& text);
 
 std::string replace_all(const std::string& text, const std::string& from, const std::string& to);
 
@@ -36,6 +38,9 @@ std::string with_unix_newlines(const std::string& text);
 
 /// Without the quotation marks around it, if it has any.
 std::string unquote(const std::string& text);
+
+/// For a message: on one line, and cut after this many bytes.
+std::string shortened(const std::string& text, std::size_t longest);
 
 /// In quotation marks for a message, and shortened if it is long.
 std::string quote(const std::string& text);

@@ -8,4 +8,9 @@ namespace emapr {
 /// none of these are read as Windows-1252, which leaves the ASCII of every other code page intact.
 std::string to_utf8(const std::string& bytes);
 
+/// The character at a position in UTF-8 text, read in the same way. Moves the position past it.
+char32_t next_code(const std::string& text, std::size_t& position);
+
+void append_utf8(char32_t code, std::string& text);
+
 } // namespace emapr

@@ -2,6 +2,8 @@
 
 #include <emapr/input/origin.h>
 
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,6 +14,7 @@ struct Token {
   Kind kind = Kind::sign;
   /// As muParser spells it.
   std::string text;
+  bool follows_space = false;
 };
 
 /// Any text has tokens: a character that belongs to no number or name is a sign.
@@ -19,11 +22,19 @@ std::vector<Token> tokenize(const std::string& text);
 
 /// The names that an expression may use.
 struct Symbols {
-  std::vector<std::string> values;
-  std::vector<std::string> functions;
+  /// The variables and pi.
+  const std::set<std::string>& built_in_values;
+  const std::set<std::string>& functions;
+  const std::map<std::string, double>& constants;
+
+  bool has_value(const std::string& name) const { return built_in_values.count(name) + constants.count(name) > 0; }
 };
 
-/// Refuses what muParser would misread, such as "0,5" and "x = 1", or would explain badly.
-void check_syntax(const std::string& text, const Symbols& symbols, const Origin& origin);
+/// The tokens of an expression, with pi and the functions in lower case. Refuses what muParser would misread, such as
+/// "0,5" and "x = 1", or would explain badly.
+std::vector<Token> checked_tokens(const std::string& text, const Symbols& symbols, const Origin& origin);
+
+/// The text for muParser.
+std::string formula_of(const std::vector<Token>& tokens);
 
 } // namespace emapr

@@ -5,6 +5,17 @@
 /// Bounds on the input, far above real use. They keep reading it quick and small. doc/case-files.md lists them.
 namespace emapr::limits {
 
+constexpr std::size_t case_bytes = 1 << 20;
+constexpr std::size_t constants = 1000;
+constexpr std::size_t boundary_subsections = 1000;
+constexpr std::size_t title_bytes = 20000;
+constexpr std::size_t list_entries = 10000;
+
+/// muParser takes no longer name, and no expression of 20000 characters.
+constexpr std::size_t name_characters = 100;
+constexpr std::size_t expression_characters = 19000;
+constexpr std::size_t expression_nesting = 100;
+
 constexpr std::size_t table_bytes = 16 << 20;
 constexpr std::size_t table_rows = 1000000;
 

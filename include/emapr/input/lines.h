@@ -12,7 +12,7 @@ struct Line {
 };
 
 /// The lines of a case file that say something: in UTF-8, trimmed, without comments, and joined where one ends in '\'.
-/// "\#" stands for a '#' that begins no comment.
+/// "\#" stands for a '#' that begins no comment. Nor does one in double quotation marks.
 std::vector<Line> significant_lines(const std::string& bytes, const std::string& file);
 
 } // namespace emapr
