@@ -39,6 +39,7 @@ emapr_unit_tests(statistics 1 3)
 
 add_subdirectory(regression)
 add_subdirectory(command)
+add_subdirectory(fuzz)
 add_test(NAME manual.key_reference
   COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/key-reference --check $<TARGET_FILE:emapr>)
 set_tests_properties(manual.key_reference PROPERTIES ENVIRONMENT "${mpi_environment}")
