@@ -48,7 +48,7 @@ std::vector<int> BoundaryNames::find(const std::string& typed, const Origin& ori
 }
 
 std::vector<std::string> BoundaryNames::split_names(const std::string& text, const Origin& origin) const {
-  return find(text, origin).empty() ? split(text, ',') : std::vector{text};
+  return find(text, origin).empty() ? emapr::split_names(text) : std::vector{text};
 }
 
 std::vector<int> BoundaryNames::named(const std::string& name, const Origin& origin) const {

@@ -6,13 +6,16 @@
 #include <emapr/input/spelling.h>
 
 #include <cmath>
+#include <set>
 
 namespace emapr {
 namespace {
 
 bool names_a_table(const std::string& text) {
   const std::string ending = std::filesystem::path(caseless(unquote(text))).extension().string();
-  return ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".dat";
+  // The reader of tables says what to do with a workbook.
+  static const std::set<std::string> endings{".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"};
+  return endings.count(ending) > 0;
 }
 
 Expression formula_of_time(const Value& rate) {

@@ -1,12 +1,10 @@
 #include <emapr/base/text.h>
 #include <emapr/input/characters.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/sections.h>
 
 namespace emapr {
 namespace {
-
-constexpr std::size_t most_probes = 10'000;
-constexpr int most_line_points = 1'000'000;
 
 Point point_from(const std::vector<Value>& numbers, int first, int dim) {
   Point point;
@@ -17,9 +15,9 @@ Point point_from(const std::vector<Value>& numbers, int first, int dim) {
 
 void read_probes(const Value& value, OutputSettings& output) {
   const std::vector<Value> probes = value.groups();
-  if (probes.size() > most_probes)
-    value.origin().refuse(
-        format("there are %zu probes, and the limit is %zu. Use 'lines' for many points.", probes.size(), most_probes));
+  if (probes.size() > limits::probes)
+    value.origin().refuse(format("there are %zu probes, and the limit is %zu. Use 'lines' for many points.",
+                                 probes.size(), limits::probes));
   for (const Value& probe : probes) {
     const std::vector<Value> numbers = probe.list();
     const auto dim = static_cast<int>(numbers.size());
@@ -45,17 +43,21 @@ void read_lines(const Value& value, OutputSettings& output) {
   for (const Value& group : value.groups()) {
     for (const Value& number : group.list())
       numbers.push_back(number);
+    if (numbers.size() > 7)
+      refuse_shape();
     if (numbers.size() != 5 && numbers.size() != 7)
       continue;
     const auto dim = static_cast<int>(numbers.size() / 2);
     if (output.line_dim != 0 && dim != output.line_dim)
       refuse_shape();
     output.line_dim = dim;
-    if (n_points + numbers.back().number() > most_line_points)
+    if (output.lines.size() == limits::lines)
+      value.origin().refuse(format("the limit is %zu lines, since each has a file. Use fewer.", limits::lines));
+    if (n_points + numbers.back().number() > limits::line_points)
       value.origin().refuse(
-          format("the lines have more than %d points in all, which is the limit. Use fewer.", most_line_points));
+          format("the lines have more than %d points in all, which is the limit. Use fewer.", limits::line_points));
     output.lines.push_back(
-        {point_from(numbers, 0, dim), point_from(numbers, dim, dim), numbers.back().integer(2, most_line_points)});
+        {point_from(numbers, 0, dim), point_from(numbers, dim, dim), numbers.back().integer(2, limits::line_points)});
     n_points += output.lines.back().n_points;
     numbers.clear();
   }

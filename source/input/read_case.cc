@@ -2,34 +2,13 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/input/characters.h>
+#include <emapr/input/file_bytes.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/read_case.h>
 #include <emapr/input/sections.h>
 
-#include <cerrno>
-#include <fstream>
-#include <system_error>
-
 namespace emapr {
 namespace {
-
-constexpr std::streamsize largest_case_file = 1 << 20;
-
-std::string read_case_bytes(const std::filesystem::path& file) {
-  const Origin origin{file.string(), 0, false, ""};
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored))
-    origin.refuse("this is a folder. Give the case file in it.");
-  std::ifstream stream(file, std::ios::binary);
-  std::string bytes(largest_case_file + 1, '\0');
-  if (stream)
-    stream.read(bytes.data(), largest_case_file + 1);
-  if (!stream.is_open() || stream.bad())
-    origin.refuse("cannot read the case file: " + std::generic_category().message(errno) + ". Check its path.");
-  if (stream.gcount() > largest_case_file)
-    origin.refuse("a case file has at most 1 MB. If this is a mesh, name it in a case with 'set file = ...'.");
-  bytes.resize(stream.gcount());
-  return bytes;
-}
 
 /// Quoted where the reader would otherwise trim it.
 std::string absolute_path_text(const std::filesystem::path& path) {
@@ -72,7 +51,8 @@ Case read_case(const CommandLine& command_line, MPI_Comm comm) {
   std::string bytes;
   agree_on_errors(comm, [&] {
     if (mpi::rank(comm) == 0)
-      bytes = read_case_bytes(command_line.case_file);
+      bytes = read_file_bytes(command_line.case_file, limits::case_bytes, "the case file",
+                              {command_line.case_file.string(), 0, false, ""});
   });
   mpi::broadcast(bytes, 0, comm);
   // Each rank reads the tables itself, and one may fail alone.

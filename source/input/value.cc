@@ -83,7 +83,7 @@ std::vector<Value> Value::list() const {
 
 std::vector<Value> Value::groups() const {
   std::vector<Value> parts;
-  for (const std::string& part : split(text_, ';'))
+  for (const std::string& part : split(plain_characters(unquote(text_)), ';'))
     if (!part.empty())
       parts.emplace_back(part, origin_, constants_);
   return parts;

@@ -90,14 +90,15 @@ void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
   const ElementSizes sizes = element_sizes(dim, settings.discretization);
   const PreconditionerKind kind = settings.solver.preconditioner;
   const double needed = estimated_memory({settings.discretization, dim, n_cells, comm}, kind);
-  const double available = available_memory(comm);
+  const MemoryCap cap = tightest_memory_cap(comm);
   const Origin& origin = settings.mesh.refinements > 0 ? settings.origins.at("mesh/refinements") : settings.mesh.origin;
-  if (needed > available)
-    origin.refuse(format(
-        "%.3g cells at order %d need about %s of memory, but there is only %s. Use fewer cells or refinements, a lower "
-        "order%s, or more machines.",
-        n_cells, sizes.order, bytes_to_string(needed).c_str(), bytes_to_string(available).c_str(),
-        kind == PreconditionerKind::direct ? ", 'solver/preconditioner = multigrid'" : ""));
+  if (needed > cap.bytes)
+    origin.refuse(format("%.3g cells at order %d need about %s of memory, but %s leaves only %s. Use fewer cells or "
+                         "refinements, a lower "
+                         "order%s, or more memory or machines.",
+                         n_cells, sizes.order, bytes_to_string(needed).c_str(), cap.source.c_str(),
+                         bytes_to_string(cap.bytes).c_str(),
+                         kind == PreconditionerKind::direct ? ", 'solver/preconditioner = multigrid'" : ""));
   if (const double unknowns = estimated_unknowns(sizes, n_cells); unknowns > std::numeric_limits<int>::max())
     origin.refuse(format("%.3g cells at order %d have about %.3g unknowns after shrinking, and the limit is "
                          "2.1e9. Use fewer cells or refinements, or a lower order.",

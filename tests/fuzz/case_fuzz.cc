@@ -60,10 +60,39 @@ subsection time
   set end = 0.2
 end
 )";
+  const std::string channel = R"(subsection boundary conditions
+  subsection left
+    set type = velocity
+    set flow rate = 1 + sin(t)
+    set period = 2
+  end
+  subsection right
+    set type = outflow
+    set pressure = y
+  end
+  subsection bottom
+    set type = periodic
+    set partner = top
+  end
+end
+subsection output
+  set forces = left, 1
+  set probes = 0.15, 0.2; 0.25, 0.2
+  set lines = 0, 0, 1, 1, 11; 0, 1; 1, 0; 5
+  set average from = 1
+end
+--set mesh/file=a.msh
+--set physical properties/kinematic viscosity=1
+--set time/step=1
+--set time/end=2
+--set time/max cfl=0.5)";
   std::string wide = "\xFF\xFE";
   for (const char byte : plain)
     wide += {byte, '\0'};
-  return {plain, wide,
+  return {plain,
+          channel,
+          channel + "\n--set time/scheme=steady",
+          wide,
           plain + "--set boundary conditions/Right/velocity=2×π; −y²\n--set constants=U=3\n--set time/scheme=BDF-1",
           "\xEF\xBB\xBFSubsection Mesh\r\n\tSet File = \"entr\xE9"
           "e \\#1.msh\"\r\nEnd\r\n--set physical_properties/kinematic-viscosity=0\n--set time/step=1\n--set time/end=2"
@@ -79,7 +108,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     ++fuzz::n_accepted;
     fuzz::check_values_in_force(input);
     check_dimension(input, 2);
-    conditions_by_boundary(input, {{0, "left"}, {1, "right"}, {2, "bottom"}, {3, "top"}});
+    const std::vector<BoundaryLabel> sides{{0, "left"}, {1, "right"}, {2, "bottom"}, {3, "top"}};
+    fuzz::require(conditions_by_boundary(input, sides).size() == sides.size(), "each boundary has a condition");
+    force_boundaries(input, sides);
   } catch (const InputError& error) {
     const std::string message = error.what();
     fuzz::require(message.rfind("/cases/flow.prm", 0) == 0, "a refusal names the file", message);

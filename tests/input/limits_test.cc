@@ -65,6 +65,15 @@ TEST(Limits, OfListsAndFields) {
   expect_edit_refused("U*y^2; -x", repeated("x;", 100000) + "x", {"line 9", "100001 components"});
 }
 
+TEST(Limits, OfProbesAndLines) {
+  EXPECT_EQ(sample_with({"output/probes=" + repeated("@, 0;", limits::probes)}).output.probes.size(), limits::probes);
+  expect_setting_refused("output/probes=" + repeated("@, 0;", limits::probes + 1), {"limit is 10000"});
+  const std::string most_lines = "output/lines=" + repeated("@, 0, @, 1, 100;", limits::lines);
+  EXPECT_EQ(sample_with({most_lines}).output.lines.size(), limits::lines);
+  expect_setting_refused(most_lines + "0, 0, 1, 1, 2", {"limit is 10000 lines"});
+  expect_setting_refused("output/lines=0, 0, 1, 1, 999999; 0, 0, 1, 1, 2", {"1000000 points"});
+}
+
 TEST(Limits, AHugeWordGetsAShortMessage) {
   const std::string word(1000000, 'w');
   for (const char* replaced : {"kinematic viscosity", "physical properties", "no slip", "0.05", "set step"})

@@ -1,6 +1,7 @@
 #include "sample_case.h"
 
 #include <emapr/input/encoding.h>
+#include <emapr/input/match_mesh.h>
 #include <emapr/input/spelling.h>
 
 #include <cmath>
@@ -52,6 +53,12 @@ TEST(Typing, PathsKeepTheirSigns) {
   const char* home = std::getenv("HOME");
   EXPECT_EQ(with_directory("~/runs").output.directory, std::string(home != nullptr ? home : "~") + "/runs");
   expect_refusal([] { with_directory("results\\"); }, {"line 24", "joins this line to 'set field interval = 1'"});
+}
+
+TEST(Typing, ANameInQuotationMarksMayHoldAComma) {
+  const Case input = edited_sample("bottom, top", "\"in, out\", top");
+  const auto conditions = conditions_by_boundary(input, {{0, "left"}, {1, "right"}, {2, "in, out"}, {3, "top"}});
+  EXPECT_EQ(conditions.at(2).type, BoundaryType::slip);
 }
 
 TEST(Typing, AccentedCapitalsHaveALowerCase) {

@@ -16,6 +16,10 @@ constexpr std::size_t name_characters = 100;
 constexpr std::size_t expression_characters = 19000;
 constexpr std::size_t expression_nesting = 100;
 
+constexpr std::size_t probes = 10000;
+constexpr std::size_t lines = 10000;
+constexpr int line_points = 1000000;
+
 constexpr std::size_t table_bytes = 16 << 20;
 constexpr std::size_t table_rows = 1000000;
 
