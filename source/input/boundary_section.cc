@@ -1,7 +1,29 @@
 #include <emapr/input/keys.h>
 #include <emapr/input/sections.h>
 
+#include <algorithm>
+#include <map>
+
 namespace emapr {
+namespace {
+
+/// The keys that only some types take.
+const std::map<std::string, std::vector<BoundaryType>>& types_by_key() {
+  static const std::map<std::string, std::vector<BoundaryType>> types{
+      {"velocity", {BoundaryType::velocity}},
+      {"flow rate", {BoundaryType::velocity}},
+      {"period", {BoundaryType::velocity}},
+      {"pressure", {BoundaryType::pressure, BoundaryType::outflow}},
+      {"partner", {BoundaryType::periodic}}};
+  return types;
+}
+
+} // namespace
+
+bool takes_key(BoundaryType type, const std::string& name) {
+  const auto found = types_by_key().find(name);
+  return found == types_by_key().end() || std::count(found->second.begin(), found->second.end(), type) > 0;
+}
 
 BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection,
                                  const std::filesystem::path& folder, double end) {
@@ -13,16 +35,10 @@ BoundaryCondition read_condition(const Parameters& parameters, const BoundarySub
   condition.origin = subsection.origin;
   const BoundaryType type = condition.type = value("type").choice<BoundaryType>();
 
-  const auto only_for = [&](BoundaryType owner, const std::string& name) {
-    if (type != owner && value(name).is_set())
+  for (const auto& [name, types] : types_by_key())
+    if (!takes_key(type, name) && value(name).is_set())
       value(name).origin().refuse("the type '" + to_string(type) + "' takes no " + name +
-                                  ". Remove it or leave it empty, or set 'type = " + to_string(owner) + "'.");
-  };
-  only_for(BoundaryType::velocity, "velocity");
-  only_for(BoundaryType::velocity, "flow rate");
-  only_for(BoundaryType::periodic, "partner");
-  if (type != BoundaryType::outflow)
-    only_for(BoundaryType::pressure, "pressure");
+                                  ". Remove it or leave it empty, or set 'type = " + to_string(types[0]) + "'.");
 
   const auto needed_by = [&](BoundaryType owner, const std::string& name, const std::string& alternative) {
     if (type == owner && !value(name).is_set())

@@ -99,7 +99,8 @@ private:
 
   [[noreturn]] void refuse_twice(int b, const Origin& origin) const {
     names_.refuse(origin, "the boundary " + name_of(b) + " is set twice, first in " + place_of(*chosen_[b]) +
-                              ". Name it only once.");
+                              ". Name it only once." +
+                              (origin.from_command_line ? " To change it, call it as that title does." : ""));
   }
 
   std::string name_of(int b) const { return quote(names_.labels()[b].name_or_id()); }

@@ -2,6 +2,7 @@
 #include <emapr/input/characters.h>
 #include <emapr/input/encoding.h>
 #include <emapr/input/keywords.h>
+#include <emapr/input/sections.h>
 #include <emapr/input/spelling.h>
 #include <emapr/input/statements.h>
 
@@ -37,26 +38,58 @@ std::vector<std::string> names_in_case(const std::string& title, const Statement
   return names;
 }
 
+void copy_keys(const std::string& from, const std::string& to, Statements& statements) {
+  for (Assignment assignment : std::vector(statements.assignments))
+    if (KeyPath path = KeyPath::parse(assignment.origin.key); path.title == from) {
+      path.title = to;
+      assignment.origin.key = path.text();
+      statements.assignments.push_back(assignment);
+    }
+}
+
+template <typename Predicate>
+void remove_keys(const std::string& title, const Predicate& matches, Statements& statements) {
+  const auto is_removed = [&](const Assignment& assignment) {
+    const KeyPath path = KeyPath::parse(assignment.origin.key);
+    return path.title == title && matches(path.name, assignment.origin);
+  };
+  std::vector<Assignment>& all = statements.assignments;
+  all.erase(std::remove_if(all.begin(), all.end(), is_removed), all.end());
+}
+
 /// Makes two subsections with the same keys out of one.
 void divide_subsection(std::size_t index, const std::string& kept, const std::string& parted, Statements& statements) {
   const BoundarySubsection whole = statements.boundaries[index];
   statements.boundaries.erase(statements.boundaries.begin() + static_cast<std::ptrdiff_t>(index));
-  std::vector<Assignment> assignments;
-  for (const Assignment& assignment : statements.assignments) {
-    KeyPath path = KeyPath::parse(assignment.origin.key);
-    if (path.title != whole.title) {
-      assignments.push_back(assignment);
-      continue;
-    }
-    for (const std::string& title : {kept, parted}) {
-      path.title = title;
-      assignments.push_back(assignment);
-      assignments.back().origin.key = path.text();
-    }
-  }
-  statements.assignments = std::move(assignments);
-  for (const std::string& title : {kept, parted})
+  for (const std::string& title : {kept, parted}) {
     statements.add_boundary(title, whole.origin);
+    copy_keys(whole.title, title, statements);
+  }
+  remove_keys(
+      whole.title, [](const std::string&, const Origin&) { return true; }, statements);
+}
+
+/// For boundaries that no title names, and that had the default condition so far.
+void add_subsection(const std::string& title, const Origin& origin, Statements& statements) {
+  const auto is_default = [](const std::string& name) { return caseless(name) == "default"; };
+  for (const BoundarySubsection& boundary : statements.boundaries)
+    if (const auto names = split_names(boundary.title); std::any_of(names.begin(), names.end(), is_default)) {
+      copy_keys(boundary.title, title, statements);
+      break;
+    }
+  statements.add_boundary(title, origin);
+}
+
+/// The data that the file gives for the old type go with it.
+void change_type(const std::string& title, const Assignment& type, Statements& statements) {
+  if (type.value.empty())
+    return;
+  const Constants none;
+  const Value choice(known_choice(key_at(type.origin.key), type.value, type.origin), type.origin, none);
+  const auto is_void = [&](const std::string& name, const Origin& origin) {
+    return !origin.from_command_line && !takes_key(choice.choice<BoundaryType>(), name);
+  };
+  remove_keys(title, is_void, statements);
 }
 
 bool has_subsection(const std::string& title, const Statements& statements) {
@@ -97,7 +130,7 @@ std::vector<std::string> subsections_for(const std::string& typed, const Origin&
               names.end());
   if (!names.empty()) {
     titles.push_back(found.empty() ? typed : join(names, ", "));
-    statements.add_boundary(titles.back(), origin);
+    add_subsection(titles.back(), origin, statements);
   }
   return titles;
 }
@@ -120,7 +153,10 @@ void add_setting(const std::string& setting, Statements& statements) {
       path.title.empty() ? std::vector<std::string>{""} : subsections_for(path.title, origin, statements);
   for (const std::string& title : titles) {
     origin.key = KeyPath{path.section, title, path.name}.text();
-    statements.assignments.push_back({trim(text.substr(equals + 1)), origin});
+    const Assignment assignment{trim(text.substr(equals + 1)), origin};
+    if (path.section == boundary_section && path.name == "type")
+      change_type(title, assignment, statements);
+    statements.assignments.push_back(assignment);
   }
 }
 

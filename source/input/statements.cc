@@ -120,9 +120,9 @@ void Statements::add_boundary(const std::string& title, Origin origin) {
 
 Statements read_statements(const std::string& bytes, const std::string& file) {
   if (bytes.size() > limits::case_bytes)
-    Origin{file, 0, false, ""}.refuse(
-        format("a case file has at most %zu MB. If this is a mesh, name it in a case with 'set file = ...'.",
-               limits::case_bytes >> 20));
+    Origin{file, 0, false, ""}.refuse(format("the file is too large: the limit for the size of a case is %zu MB. If "
+                                             "this is a mesh, name it in a case with 'set file = ...'.",
+                                             limits::case_bytes >> 20));
   StatementReader reader(file);
   for (const Line& line : significant_lines(bytes, file))
     reader.read(line);

@@ -94,8 +94,7 @@ void check_size(const Case& settings, int dim, double n_cells, MPI_Comm comm) {
   const Origin& origin = settings.mesh.refinements > 0 ? settings.origins.at("mesh/refinements") : settings.mesh.origin;
   if (needed > cap.bytes)
     origin.refuse(format("%.3g cells at order %d need about %s of memory, but %s leaves only %s. Use fewer cells or "
-                         "refinements, a lower "
-                         "order%s, or more memory or machines.",
+                         "refinements, a lower order%s, or more memory or machines.",
                          n_cells, sizes.order, bytes_to_string(needed).c_str(), cap.source.c_str(),
                          bytes_to_string(cap.bytes).c_str(),
                          kind == PreconditionerKind::direct ? ", 'solver/preconditioner = multigrid'" : ""));

@@ -38,6 +38,22 @@ TEST(Settings, ABoundaryKeepsTheOtherKeysOfItsGroup) {
   EXPECT_EQ(speeds, (std::map<std::string, double>{{"left", 1}, {"right", 2}, {"bottom, top", 0}}));
 }
 
+TEST(Settings, ABoundaryLeavesTheDefaultWithItsKeys) {
+  const std::string text = replace_all(sample_text, "left, right", "Default");
+  const Case result =
+      with_conditions({"right/velocity=2; 0"}, replace_all(text, "no slip", "velocity\nset velocity = 0"));
+  EXPECT_EQ(types_in(result), (TypesByTitle{{"Default", "velocity"}, {"right", "velocity"}, {"bottom, top", "slip"}}));
+  EXPECT_EQ(result.boundary_conditions.back().velocity({}, 0), Point(2, 0));
+}
+
+TEST(Settings, ANewTypeDropsTheFilesDataThatItDoesNotTake) {
+  const std::string text = replace_all(sample_text, "no slip", "pressure\nset pressure = 3");
+  EXPECT_EQ(types_in(with_conditions({"right/type=No-Slip"}, text)),
+            (TypesByTitle{{"left", "pressure"}, {"right", "no slip"}, {"bottom, top", "slip"}}));
+  EXPECT_EQ(with_conditions({"right/type=outflow"}, text).boundary_conditions.back().pressure({}, 0)[0], 3);
+  expect_refusal([&] { with_conditions({"right/pressure=1", "right/type=slip"}, text); }, {"takes no pressure"});
+}
+
 TEST(Settings, TakeAnyListOfBoundaries) {
   EXPECT_EQ(types_in(with_conditions({"Right,Left/type=slip"})),
             (TypesByTitle{{"left, right", "slip"}, {"bottom, top", "slip"}}));

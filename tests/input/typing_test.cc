@@ -17,8 +17,8 @@ Case with_directory(const std::string& path) {
 } // namespace
 
 TEST(Typing, PastedFormulasMeanWhatTheyShow) {
-  for (const char* force :
-       {"𝑈∗𝑦²; −𝑥", "Ｕ＊ｙ＾２；　－ｘ", "\"U*y^2; -x\"", "U*y⁺² * ½ ÷ 0.5; (x ≠ 0)*-x", "U*POW(y, 2); x*Cos(PI)"})
+  for (const char* force : {"𝑈∗𝑦²; −𝑥", "Ｕ＊ｙ＾２；　－ｘ", "\"U*y^2; -x\"", "U*y⁺² * ½ ÷ 0.5; (x ≠ 0)*-x",
+                            "U*√(y⁴); -x", "U*POW(y, 2); x*Cos(PI)"})
     EXPECT_EQ(edited_sample("U*y^2; -x", force).physics.body_force({2, 3}, 0), Point(54, -2)) << force;
   EXPECT_EQ(edited_sample("0, -1", "“0，−1”").mesh.box.value().lower, Point(0, -1));
   EXPECT_EQ(edited_sample("0.05", "'5×10⁻¹'").physics.viscosity, 0.5);
