@@ -1,11 +1,12 @@
 """Lines, wall files and time averages of flows that the element holds exactly."""
 
 import csv
+import math
 import sys
 import unittest
 from xml.etree import ElementTree
 
-from flows import BOX, IN_3D, STEADY, WALLS, condition, force, periodic
+from flows import BOX, IN_3D, STEADY, WALLS, ball, condition, force, method, periodic
 from program import ProgramTest
 
 try:
@@ -112,6 +113,24 @@ class Averages(ProgramTest):
         *inside, outside = line(output, 1)
         self.assert_close([float(row["p"]) for row in inside], [1.6, 0.8, 0], 1e-9)
         self.assertEqual([outside["x"], outside["u"], outside["p"]], ["3", "", ""])
+
+    def test_files_follow_a_curved_wall(self):
+        # u = (1 - r²)(-y, x) drags the wall along with the stress 2ν.
+        output = self.solve(
+            BOX,
+            *ball(self.folder, 2, 0.3),
+            *WALLS,
+            *method(3),
+            force("-0.8*y; 0.8*x"),
+            STEADY,
+            "output/field interval=",
+        )
+        for (x, y, _), fields in last_walls(output):
+            self.assertAlmostEqual(math.hypot(x, y), 1, delta=1e-4)
+            self.assert_close(fields["wall_shear_stress"], [-0.2 * y, 0.2 * x, 0], 2e-3)
+        for (x, y, _), fields in points_of(output.fields()[0]):
+            for name in ["velocity", "reconstructed_velocity"]:
+                self.assert_close(fields[name], [-y * (1 - x * x - y * y), x * (1 - x * x - y * y), 0], 1e-3)
 
 
 if __name__ == "__main__":

@@ -287,6 +287,16 @@ class FieldFiles(PlotTest):
                 (axes, _) = field_figure([("run", shear)]).axes
                 self.assertEqual(axes.get_title(), "run, t = 1e-08" + ", z ≤ 0.5" * (dimension == 3))
 
+    def test_temperature(self):
+        heat = ["physical properties/thermal diffusivity=0", "initial conditions/temperature=y^2 - 0.5"]
+        run = self.solve_exactly(2, "y; 0", *heat, "output/lines=1, 0, 1, 1, 3", "output/average from=0")
+        for name in ["temperature", "mean_temperature"]:
+            self.assert_close(run.lines[1][name], [-0.5, -0.25, 0.5], 1e-9)
+            field = FieldMap(Fields(run).find(name), name, pixels=2000)
+            numpy.testing.assert_allclose(field.values - field.raster.y[:, None] ** 2, -0.5, atol=1e-5)
+            self.assertEqual(choose_colours([field]).name, "inferno")
+        self.assertIn("temperature.png", self.plot("results", "--only", "fields").stdout)
+
     def test_an_unfinished_file_gives_way_to_the_one_before(self):
         run = self.solve_exactly(2, "y; 0")
         last = run.field_files()[-1].path

@@ -26,6 +26,7 @@ _STATISTICS = [
     (r"angular_momentum_([xyz])", "angular momentum", r"\1"),
     (r"error_(.*pressure.*)", "pressure error", r"\1"),
     (r"error_((?:velocity|reconstructed).*)", "velocity error", r"\1"),
+    (r"error_temperature_l2", "temperature error", ""),
     (r"(.+)_([xyz])", r"\1", r"\2"),
     (r"(?!(?:divergence_norm|cfl|iterations)$)(.*)", r"\1", ""),
     (r"divergence_norm", "divergence norm", ""),
