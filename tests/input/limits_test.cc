@@ -22,7 +22,7 @@ Case with_viscosity(const std::string& text) {
 TEST(Limits, OfTheCaseFile) {
   const std::string largest = sample_text + std::string(limits::case_bytes - sample_text.size(), '\n');
   EXPECT_EQ(parse_case(largest, "a.prm").time.end, 0.2);
-  expect_refusal([&] { parse_case(largest + "\n", "a.prm"); }, {"a.prm", "at most 1 MB"});
+  expect_refusal([&] { parse_case(largest + "\n", "a.prm"); }, {"a.prm", "size of a case is 1 MB"});
 }
 
 TEST(Limits, OfNesting) {

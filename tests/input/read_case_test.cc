@@ -32,7 +32,7 @@ TEST_F(ReadCase, RefusesWhatIsNoCaseFile) {
   expect_refusal([&] { read("missing.prm"); }, {"missing.prm", "No such file"});
   expect_refusal([&] { read("."); }, {"folder"});
   std::ofstream(folder / "large.msh") << std::string(2'000'000, '1');
-  expect_refusal([&] { read("large.msh"); }, {"at most 1 MB"});
+  expect_refusal([&] { read("large.msh"); }, {"size of a case is 1 MB"});
 }
 
 TEST(Paths, AreRelativeToTheCaseFile) {

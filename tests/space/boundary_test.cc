@@ -32,8 +32,9 @@ TEST_P(BoundaryValues, GiveEachFaceItsExactFlux) {
   const Field velocity = field("t*y^5", "x^4 - t");
   BoundaryConditions boundary(space, everywhere(BoundaryType::velocity, velocity), log);
   const Vector u = imposed(boundary);
+  const FaceValues values(space, 9);
   for (const BoundaryFace& face : boundary.faces())
-    EXPECT_NEAR(face.flux.dot(u), face_flow(mesh, face, face_quadrature(dim, face.face, 9), velocity, 0.5).flux, 1e-14);
+    EXPECT_NEAR(face.flux.dot(u), face_flow(values.points(face.cell, face.face), dim, velocity, 0.5).flux, 1e-14);
 }
 
 TEST_P(BoundaryValues, LeakNothingWhereAnInflowPointsIntoOtherWalls) {

@@ -16,7 +16,8 @@ TEST(AdaptiveStep, KeepsTheCflNumberAndTheSecondOrder) {
       Columns c = run_case(settings, mesh, BoundaryType::velocity, u);
       const auto [least, most] = std::minmax_element(c["cfl"].begin(), c["cfl"].end());
       EXPECT_LE(*most, max_cfl);
-      EXPECT_GT(*least, max_cfl / 2);
+      // A step is held down to 0.8 of the limit, and landing on the end may halve it.
+      EXPECT_GT(*least, 0.4 * max_cfl);
       EXPECT_EQ(c["time"].back(), 0.5);
       return c["error_velocity_l2"].back();
     };
