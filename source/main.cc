@@ -35,11 +35,14 @@ void execute(const CommandLine& command, MPI_Comm comm) {
   if (mpi::any(mpi::rank(comm) == 0 && looks_like_mesh(command.case_file), comm))
     return describe_mesh(command, comm, log);
 
-  Simulation simulation(read_case(command, comm), comm, log);
-  if (command.action == Action::validate)
+  const Start start = command.resume ? Start::resume : command.overwrite ? Start::overwrite : Start::refuse_checkpoints;
+  Simulation simulation(read_case(command, comm), comm, log, start);
+  if (command.action == Action::validate) {
+    simulation.validate();
     return log.line("The case is valid.");
+  }
   catch_interrupts();
-  simulation.run(command.overwrite);
+  simulation.run();
 }
 
 // mpirun stops every rank when one fails, so none leaves before the message is out.
@@ -63,6 +66,7 @@ int abort_all(const std::string& message, MPI_Comm comm) {
 
 int main(int argc, char** argv) {
   using namespace emapr;
+  catch_stop_request();
   const mpi::Session session(argc, argv);
   try {
     execute(parse_command_line({argv + 1, argv + argc}), MPI_COMM_WORLD);

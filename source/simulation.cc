@@ -1,6 +1,7 @@
 #include <emapr/base/error.h>
 #include <emapr/base/interrupt.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/stored_flow.h>
 #include <emapr/input/match_mesh.h>
 #include <emapr/mesh/make_mesh.h>
 #include <emapr/mesh/periodic.h>
@@ -29,22 +30,82 @@ Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
 
 } // namespace
 
-Simulation::Simulation(Case settings, MPI_Comm comm, Log& log)
-    : settings_(std::move(settings)), log_(log), mesh_(checked_mesh(settings_, comm)),
+Simulation::Simulation(Case settings, MPI_Comm comm, Log& log, Start start)
+    : settings_(std::move(settings)), start_(start), log_(log), mesh_(checked_mesh(settings_, comm)),
       space_(mesh_, settings_.discretization, conditions_by_boundary(settings_, mesh_.boundaries)),
       boundary_(space_, conditions_by_boundary(settings_, mesh_.boundaries), log),
       folder_(settings_.output.directory, comm), results_({settings_, space_, boundary_}, folder_, timings_),
-      stepper_(make_stepper({settings_, space_, boundary_, timings_, results_.watched_cells()})) {
+      checkpoints_(settings_, space_, folder_, log, timings_) {
+  StepperSetup setup{settings_, space_, boundary_, timings_, results_.watched_cells()};
+  if (starts_from_other_run()) {
+    const Timings::Section section(timings_, "checkpoints");
+    StoredStart stored = stored_start(settings_, space_, log);
+    settings_.initial = std::move(stored.conditions);
+    setup.initial_unknowns = std::move(stored.unknowns);
+  }
+  stepper_ = make_stepper(setup);
   print_header(log, settings_, space_, boundary_, *stepper_);
 }
 
-void Simulation::step_to_end() {
-  Progress progress(log_, space_, settings_.time);
+// Once a run has a checkpoint of its own, the other run's may be gone.
+bool Simulation::starts_from_other_run() const {
+  return !settings_.initial.checkpoint.empty() &&
+         (start_ != Start::resume || checkpoint_steps(folder_.path(), mesh_.comm).empty());
+}
+
+void Simulation::validate() {
+  if (start_ == Start::resume && checkpoints_.restore(*stepper_, results_))
+    log_.line(format("It would resume after step %d, t = %g.", stepper_->state().step, stepper_->state().time));
+}
+
+bool Simulation::prepare_to_resume() {
   const FlowState& state = stepper_->state();
-  stepper_->start();
-  results_.record(state);
-  while (!stepper_->is_finished()) {
-    if (is_interrupted(mesh_.comm))
+  if (stepper_->is_finished() && (steps_when_done(folder_) == state.step || state.time > settings_.time.end)) {
+    log_.line(format("The run is done: its checkpoint is that of step %d, t = %g.%s", state.step, state.time,
+                     settings_.time.is_steady() ? "" : " A later 'time/end' extends it."));
+    return false;
+  }
+  log_.line(format("Resuming after step %d, t = %g.", state.step, state.time));
+  // Were the run killed from here on, its summary must not say that it is done.
+  folder_.remove(OutputFolder::summary);
+  checkpoints_.remove_damaged();
+  results_.rewind(log_);
+  return true;
+}
+
+bool Simulation::prepare_folder() {
+  folder_.claim(log_);
+  if (start_ == Start::resume && checkpoints_.restore(*stepper_, results_))
+    return prepare_to_resume();
+  const std::string folder = "the output folder '" + folder_.path().string() + "' ";
+  if (start_ == Start::resume && steps_when_done(folder_))
+    throw InputError(folder + "holds a finished run that has no checkpoint to resume from. Replace it with "
+                              "--overwrite, or name another folder with --output.");
+  if (start_ == Start::refuse_checkpoints && !checkpoint_steps(folder_.path(), mesh_.comm).empty())
+    throw InputError(folder + "holds a checkpoint. Continue from it with --resume, discard it with --overwrite, or "
+                              "name another folder with --output.");
+  folder_.clear();
+  return true;
+}
+
+// A checkpoint comes before the output that only the last state has, which an unbroken run would not write.
+void Simulation::step_to_end() {
+  const FlowState& state = stepper_->state();
+  Progress progress(log_, space_, settings_.time, state.time);
+  if (!checkpoints_.step()) {
+    stepper_->start();
+    results_.record(state);
+  }
+  // They may hold much of another run's checkpoint.
+  settings_.initial = {};
+  while (true) {
+    const bool must_stop = is_interrupted(mesh_.comm);
+    if (must_stop || checkpoints_.is_due(*stepper_))
+      checkpoints_.write(*stepper_, results_);
+    log_.check_file();
+    if (stepper_->is_finished())
+      return results_.finish(state);
+    if (must_stop)
       return results_.write_row(state);
     try {
       stepper_->advance(results_.schedule());
@@ -55,11 +116,12 @@ void Simulation::step_to_end() {
     progress.after_step(*stepper_);
     results_.record(state);
   }
-  results_.finish(state);
 }
 
-void Simulation::run(bool overwrite) {
-  folder_.open(overwrite);
+void Simulation::run() {
+  if (!prepare_folder())
+    return;
+  folder_.remove_drafts();
   log_.copy_to(folder_.path() / OutputFolder::log);
   folder_.replace(OutputFolder::parameters, settings_.values_in_force);
   RunReport report{space_, *stepper_, timings_, "running", ""};
@@ -70,6 +132,8 @@ void Simulation::run(bool overwrite) {
     report.message =
         format("%s: the run stopped after step %d, t = %g: %s\nThe results so far are in '%s'.", settings_.file.c_str(),
                stepper_->state().step, stepper_->state().time, cause.c_str(), folder_.path().c_str());
+    if (checkpoints_.step())
+      report.message += format(" --resume continues after step %d.", *checkpoints_.step());
     log_.file_only("Error: " + report.message);
   };
   try {
@@ -81,7 +145,13 @@ void Simulation::run(bool overwrite) {
     stop("failed", error.what());
   }
   print_timings(log_, report);
-  write_summary(folder_, report);
+  try {
+    write_summary(folder_, report);
+  } catch (const RunError&) {
+    // On a full disk, the first failure is the one to tell.
+    if (report.message.empty())
+      throw;
+  }
   if (!report.message.empty())
     throw RunError(report.message);
 }

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -108,6 +109,22 @@ void flush_to_disk(const fs::path& path) {
     fsync(descriptor);
     close(descriptor);
   }
+}
+
+std::vector<int> numbered_files(const fs::path& folder, const NumberedName& name_of) {
+  std::vector<int> numbers;
+  const fs::path parent = (folder / name_of(0)).parent_path();
+  if (std::error_code ignored; !fs::is_directory(parent, ignored))
+    return numbers;
+  for (const auto& entry : fs::directory_iterator(parent)) {
+    const std::string name = entry.path().filename().string();
+    const std::size_t digits = std::min(name.find_first_of("0123456789"), name.size());
+    const auto number = static_cast<int>(std::strtol(name.c_str() + digits, nullptr, 10));
+    if (entry.path() == folder / name_of(number))
+      numbers.push_back(number);
+  }
+  std::sort(numbers.begin(), numbers.end());
+  return numbers;
 }
 
 } // namespace emapr

@@ -10,12 +10,20 @@ volatile std::sig_atomic_t was_signalled = 0;
 
 void note_signal(int number) {
   was_signalled = 1;
-  std::signal(number, SIG_DFL);
+  // The others often come twice, from a queue and from mpirun.
+  if (number == SIGINT)
+    std::signal(number, SIG_DFL);
 }
 
 } // namespace
 
+void catch_stop_request() {
+  std::signal(SIGUSR1, note_signal);
+}
+
 void catch_interrupts() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGINT, note_signal);
   std::signal(SIGTERM, note_signal);
 }

@@ -66,8 +66,8 @@ const std::vector<Key>& all_keys() {
       {"initial conditions", "temperature", if_empty("0"),
        "The temperature at time 0, a scalar field."},
       {"initial conditions", "checkpoint", if_empty("none"),
-       "Another run's output folder, or one of its checkpoint files, relative to the case file. Its flow takes the "
-       "place of the velocity above. It may have another mesh or order."},
+       "Another run's output folder, or one of its checkpoint files, relative to the case file. Its velocity "
+       "and temperature take the place of the case's own, wherever its mesh reaches. It may have another mesh or order."},
       {"initial conditions", "projection", by_default("l2"),
        "How that field is made discrete and free of divergence: by the best fit to its values (l2), or to its "
        "gradient (stokes).",

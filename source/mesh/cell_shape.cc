@@ -72,6 +72,19 @@ Point CellShape::inverse_map(const Point& x) const {
   return straight;
 }
 
+Bounds CellShape::bounds(double reach) const {
+  Bounds box{corners[0], corners[0]};
+  for (int corner = 1; corner <= dim; ++corner)
+    for (int axis = 0; axis < dim; ++axis) {
+      box.lower[axis] = std::min(box.lower[axis], corners[corner][axis]);
+      box.upper[axis] = std::max(box.upper[axis], corners[corner][axis]);
+    }
+  Point margin = dim * reach * (box.upper - box.lower);
+  for (const Point& bend : bends)
+    margin += Point(std::abs(bend[0]), std::abs(bend[1]), std::abs(bend[2]));
+  return {box.lower - margin, box.upper + margin};
+}
+
 // The determinant has degree dim, so a fine lattice misses no fold that matters.
 bool CellShape::is_tangled() const {
   constexpr int n = 8;

@@ -2,6 +2,7 @@
 
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/output/sub_cells.h>
 
@@ -67,6 +68,26 @@ void FieldSeries::write(const VtuPiece& piece, const FlowState& state) {
   write_vtu(piece, state.time, folder_, OutputFolder::field_file(name_, state.step));
   steps_.push_back(state.step);
   times_.push_back(state.time);
+  write_list();
+}
+
+void FieldSeries::persist(Archive& archive) {
+  archive.numbers("output/" + name_ + " steps", steps_);
+  archive.numbers("output/" + name_ + " times", times_);
+  if (steps_.size() != times_.size())
+    throw DamagedCheckpoint("its list of field files is broken");
+}
+
+void FieldSeries::rewind(int last_step) const {
+  if (steps_.empty())
+    folder_.remove(name_ + ".pvd");
+  else
+    write_list();
+  folder_.remove_numbered([&](int step) { return OutputFolder::field_file(name_, step); },
+                          [&](int step) { return step > last_step; });
+}
+
+void FieldSeries::write_list() const {
   std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
   for (std::size_t i = 0; i < steps_.size(); ++i)
     text += format("    <DataSet timestep=\"%.12g\" part=\"0\" file=\"%s\"/>\n", times_[i],

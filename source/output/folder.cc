@@ -2,62 +2,120 @@
 #include <emapr/base/files.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/listing.h>
+#include <emapr/output/cut_rows.h>
 #include <emapr/output/folder.h>
 
 #include <unistd.h>
-
-#include <cstring>
-#include <fstream>
 
 namespace emapr {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Removes the files of a folder that `name_of` gives for some number.
-void remove_numbered(const fs::path& path, const std::function<std::string(int)>& name_of) {
-  const fs::path folder = (path / name_of(0)).parent_path();
-  if (!fs::is_directory(folder))
-    return;
-  for (const auto& entry : fs::directory_iterator(folder)) {
-    const std::string name = entry.path().filename().string();
-    const std::size_t digits = std::min(name.find_first_of("0123456789"), name.size());
-    if (entry.path() == path / name_of(static_cast<int>(std::strtol(name.c_str() + digits, nullptr, 10))))
-      fs::remove(entry.path());
-  }
+constexpr std::array field_series{OutputFolder::solution, OutputFolder::walls};
+
+NumberedName files_of(const std::string& series) {
+  return [series](int step) { return OutputFolder::field_file(series, step); };
 }
 
-void remove_earlier_run(const fs::path& path) {
-  // parameters.prm may be the very case that runs, so it stays until it is replaced.
-  for (const char* name : {OutputFolder::statistics, OutputFolder::summary, OutputFolder::averages, OutputFolder::log})
-    fs::remove(path / name);
-  for (const std::string series : {OutputFolder::solution, OutputFolder::walls}) {
-    fs::remove(path / (series + ".pvd"));
-    remove_numbered(path, [&](int step) { return OutputFolder::field_file(series, step); });
-  }
-  remove_numbered(path, OutputFolder::line_file);
+bool any_number(int /*number*/) {
+  return true;
 }
 
 } // namespace
 
-void OutputFolder::open(bool overwrite) {
-  const auto refuse = [&](const std::string& cause) {
-    throw InputError("the output folder '" + path_.string() + "' " + cause +
-                     ". Name another with --output or 'output/directory'.");
-  };
+void OutputFolder::on_first_rank(const std::function<void()>& work) const {
   agree_on_errors(comm_, [&] {
-    if (mpi::rank(comm_) != 0)
-      return;
     try {
-      if (!overwrite && fs::exists(path_ / "checkpoint"))
-        refuse("holds a checkpoint, and --overwrite was not given");
+      if (mpi::rank(comm_) == 0)
+        work();
+    } catch (const fs::filesystem_error& error) {
+      throw RunError("cannot change '" + error.path1().string() + "': " + error.code().message() +
+                     ". Check the disk's free space and the folder's permissions.");
+    }
+  });
+}
+
+void OutputFolder::claim(Log& run_log) {
+  const auto message = [&](const std::string& cause) {
+    return "the output folder '" + path_.string() + "' " + cause + " with --output or 'output/directory'.";
+  };
+  on_first_rank([&] {
+    FolderLock::Result result{};
+    try {
       fs::create_directories(path_);
       if (access(path_.c_str(), W_OK | X_OK) != 0)
-        refuse(std::string("cannot be written: ") + std::strerror(errno));
-      remove_earlier_run(path_);
+        throw fs::filesystem_error("", path_, {errno, std::generic_category()});
+      result = lock_.acquire(path_);
     } catch (const fs::filesystem_error& error) {
-      refuse("cannot be used: " + error.code().message());
+      const std::error_code& code = error.code();
+      if (code == std::errc::not_a_directory || code == std::errc::file_exists || code == std::errc::filename_too_long)
+        throw InputError(message("cannot be used: " + code.message() + ". Name another"));
+      throw RunError(message("cannot be written: " + code.message() + ". Mend that, or name another"));
     }
+    if (result == FolderLock::Result::busy)
+      throw InputError(message("is being written by another run. Wait for it, or name another"));
+    if (result == FolderLock::Result::unsupported)
+      run_log.warning("the output folder's file system has no locks. See that no other run writes there.");
+  });
+}
+
+void OutputFolder::remove_numbered(const NumberedName& name_of, const std::function<bool(int)>& is_unwanted) const {
+  on_first_rank([&] {
+    for (const int number : numbered_files(path_, name_of))
+      if (is_unwanted(number))
+        fs::remove(path_ / name_of(number));
+  });
+}
+
+void OutputFolder::remove(const std::string& name) const {
+  on_first_rank([&] { fs::remove(path_ / name); });
+}
+
+void OutputFolder::remove_drafts() const {
+  for (const char* name : {summary, parameters, averages})
+    remove(DraftFile::draft_of(name));
+  std::vector<NumberedName> numbered{checkpoint_name};
+  for (const std::string series : field_series) {
+    remove(DraftFile::draft_of(series + ".pvd"));
+    numbered.push_back(files_of(series));
+  }
+  for (const NumberedName& name_of : numbered)
+    remove_numbered([&](int step) { return DraftFile::draft_of(name_of(step)).string(); }, any_number);
+}
+
+// The checkpoints go before the results that they continue. parameters.prm may be the very case that runs, so it stays
+// until it is replaced.
+void OutputFolder::clear() const {
+  remove(summary);
+  remove_numbered(checkpoint_name, any_number);
+  for (const char* name : {statistics, averages, log})
+    remove(name);
+  for (const std::string series : field_series) {
+    remove(series + ".pvd");
+    remove_numbered(files_of(series), any_number);
+  }
+  remove_numbered(line_file, any_number);
+}
+
+bool OutputFolder::cut_rows(const std::string& name, int last_step) const {
+  bool is_short = false;
+  on_first_rank([&] { is_short = cut_rows_after(path_ / name, last_step) != last_step; });
+  return !mpi::any(is_short, comm_);
+}
+
+void OutputFolder::flush_results(int flushed_step) const {
+  on_first_rank([&] {
+    flush_to_disk(path_ / statistics);
+    for (const int number : numbered_files(path_, line_file))
+      flush_to_disk(path_ / line_file(number));
+    for (const std::string series : field_series)
+      for (const int step : numbered_files(path_, files_of(series)))
+        if (step > flushed_step)
+          flush_to_disk(path_ / field_file(series, step));
+    for (const std::string& name : {line_file(0), field_file(solution, 0), std::string(statistics)})
+      flush_to_disk((path_ / name).parent_path());
   });
 }
 

@@ -22,6 +22,8 @@ void Results::write_row(const FlowState& state) {
     return;
   const Timings::Section section(timings_, "statistics");
   const Row row = statistics_.row(state);
+  if (columns_.empty())
+    note_columns(row);
   folder_.append(OutputFolder::statistics, csv_header(row), csv_values(row));
 }
 

@@ -4,6 +4,8 @@
 #include <emapr/output/escape.h>
 #include <emapr/output/summary.h>
 
+#include <fstream>
+
 namespace emapr {
 namespace {
 
@@ -59,6 +61,22 @@ void write_summary(const OutputFolder& folder, const RunReport& report) {
       {"mesh", mesh_json(space)},
   };
   folder.replace(OutputFolder::summary, json_object(members, 0) + '\n');
+}
+
+std::optional<int> steps_when_done(const OutputFolder& folder) {
+  bool is_done = false;
+  int steps = -1;
+  if (mpi::rank(folder.comm()) == 0) {
+    std::ifstream file(folder.path() / OutputFolder::summary);
+    // The members come in the order above, and within a text every quote has a backslash.
+    for (std::string word; steps < 0 && file >> word;)
+      if (word == R"("status":)")
+        is_done = file >> word && word == R"("done",)";
+      else if (word == R"("steps":)")
+        file >> steps;
+  }
+  steps = static_cast<int>(mpi::max(is_done ? steps : -1, folder.comm()));
+  return steps < 0 ? std::nullopt : std::optional(steps);
 }
 
 } // namespace emapr

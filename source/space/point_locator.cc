@@ -29,17 +29,8 @@ struct PointLocator::Tree : boost::geometry::index::rtree<TreeEntry, boost::geom
 PointLocator::PointLocator(const Mesh& mesh, double reach) : mesh_(mesh), reach_(reach) {
   std::vector<TreeEntry> entries;
   for (const Cell& cell : mesh.cells) {
-    Bounds box{mesh.vertex(cell, 0), mesh.vertex(cell, 0)};
-    for (int corner = 1; corner <= mesh.dim; ++corner)
-      for (int axis = 0; axis < mesh.dim; ++axis) {
-        box.lower[axis] = std::min(box.lower[axis], mesh.vertex(cell, corner)[axis]);
-        box.upper[axis] = std::max(box.upper[axis], mesh.vertex(cell, corner)[axis]);
-      }
-    Point margin = mesh.dim * reach * (box.upper - box.lower);
-    for (const Point& bend : shape_of(mesh, cell).bends)
-      margin += Point(std::abs(bend[0]), std::abs(bend[1]), std::abs(bend[2]));
-    entries.push_back(
-        {{tree_point(box.lower - margin), tree_point(box.upper + margin)}, static_cast<int>(entries.size())});
+    const Bounds box = shape_of(mesh, cell).bounds(reach);
+    entries.push_back({{tree_point(box.lower), tree_point(box.upper)}, static_cast<int>(entries.size())});
   }
   tree_ = std::make_unique<Tree>(entries);
 }

@@ -1,5 +1,9 @@
 #include <emapr/statistics/time_averages.h>
 
+#include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
+#include <emapr/time/schedule.h>
+
 #include <algorithm>
 
 namespace emapr {
@@ -40,7 +44,6 @@ void TimeAverages::add_latest(double weight, MeanFlow& sums) const {
 }
 
 void TimeAverages::record(const FlowState& state) {
-  const bool has_pressure = state.reaction.extent == PressureNeed::everywhere;
   if (state.step > 0 && state.time > from_) {
     // Step 0 has no pressure, and takes that of step 1.
     if (pressure_.empty())
@@ -50,11 +53,46 @@ void TimeAverages::record(const FlowState& state) {
     add_latest(weight_ + for_latest, sums_);
     weight_ = state.step_length * share - for_latest;
   }
-  if (state.step == 0 || has_pressure) {
-    velocity_ = state.velocity;
-    temperature_ = state.temperature;
-    pressure_ = has_pressure ? state.reaction.pressure : Vector();
+  if (state.step == 0 || state.reaction.extent == PressureNeed::everywhere)
+    keep_latest(state);
+}
+
+void TimeAverages::keep_latest(const FlowState& state) {
+  velocity_ = state.velocity;
+  temperature_ = state.temperature;
+  pressure_ = state.reaction.extent == PressureNeed::everywhere ? state.reaction.pressure : Vector();
+}
+
+// Averages that have not begun need nothing, so a resumed run may move their start.
+void TimeAverages::persist(Archive& archive, const FlowState& state) {
+  if (archive.restores()) {
+    keep_latest(state);
+    if (!has_stored_sums(archive)) {
+      if (state.time > from_ + Span{state.time, state.step_length}.slack())
+        throw InputError(format("it has no averages from t = %g, and 'output/average from' cannot begin new ones "
+                                "before t = %.12g",
+                                from_, state.time));
+      return;
+    }
+  } else if (weight_ == 0) {
+    return;
   }
+  const ElementSizes& sizes = space_.sizes();
+  archive.number("averages/from", from_);
+  archive.number("averages/duration", sums_.duration);
+  archive.number("averages/latest weight", weight_);
+  archive.unknowns("averages/velocity", sums_.velocity);
+  archive.cells("averages/pressure", sums_.pressure, sizes.n_pressures);
+  archive.cells("averages/temperature", sums_.temperature, sizes.n_nodes);
+  archive.cells("averages/products", sums_.stresses, sizes.n_nodes * sizes.dim * (sizes.dim + 1) / 2);
+}
+
+bool TimeAverages::has_stored_sums(Archive& archive) const {
+  if (!archive.holds("averages/from"))
+    return false;
+  double from = 0;
+  archive.number("averages/from", from);
+  return from == from_;
 }
 
 std::optional<MeanFlow> TimeAverages::means() const {

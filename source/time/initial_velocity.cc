@@ -10,12 +10,14 @@ Load initial_load(const InitialConditions& initial, const Space& space) {
   return load;
 }
 
-Vector initial_velocity(const Case& settings, const Space& space, const Load& load, BoundaryConditions& boundary,
-                        Timings& timings) {
+Vector initial_velocity(const Case& settings, const Space& space, const Load& load,
+                        const std::optional<Vector>& unknowns, BoundaryConditions& boundary, Timings& timings) {
   Vector velocity = space.zero_vector();
+  if (unknowns)
+    std::copy_n(unknowns->begin(), space.n_velocities(), velocity.begin());
   boundary.set_time(0);
   boundary.impose(velocity);
-  if (settings.initial.velocity.is_zero() && block_norms(space, velocity).velocity == 0)
+  if (!unknowns && settings.initial.velocity.is_zero() && block_norms(space, velocity).velocity == 0)
     return velocity;
 
   const bool is_l2 = settings.initial.projection == Projection::l2;
@@ -25,7 +27,11 @@ Vector initial_velocity(const Case& settings, const Space& space, const Load& lo
   discretization.alpha = 1;
   FlowSolver solver(space, boundary, discretization, settings.solver, timings);
   solver.momentum().drop_slip_stress();
-  if (is_l2 || !boundary.may_drift()) {
+  if (unknowns) {
+    Vector history = *unknowns;
+    scale(history, -1);
+    solver.solve({load, 1, 0, 1, &history}, velocity);
+  } else if (is_l2 || !boundary.may_drift()) {
     solver.solve({load, is_l2 ? 1.0 : 0.0, is_l2 ? 0.0 : 1.0}, velocity);
   } else {
     // Gradients leave a uniform velocity free. It comes from the l2 projection, and each damped step keeps it while

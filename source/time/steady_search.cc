@@ -1,5 +1,7 @@
 #include <emapr/time/steady_search.h>
 
+#include <emapr/checkpoint/archive.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -95,6 +97,19 @@ SteadySearch::Verdict SteadySearch::review(double change, bool has_converged) {
   if (method() == Linearization::newton)
     last_change_ = change;
   return Verdict::go_on;
+}
+
+void SteadySearch::persist(Archive& archive) {
+  archive.number("search/fraction", fraction_);
+  archive.number("search/reached", reached_);
+  archive.number("search/ratio", ratio_);
+  archive.number("search/damping", damping_);
+  archive.number("search/is settling", is_settling_);
+  archive.number("search/is close", is_close_);
+  archive.number("search/last change", last_change_);
+  archive.number("search/last rate", last_rate_);
+  archive.number("search/iterations in attempt", n_in_attempt_);
+  archive.number("search/iterations in all", n_in_all_);
 }
 
 } // namespace emapr

@@ -1,5 +1,6 @@
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
 #include <emapr/time/steady_search.h>
 #include <emapr/time/steady_temperature.h>
 #include <emapr/time/stepper.h>
@@ -22,6 +23,18 @@ public:
     if (temperature_)
       temperature_->start(state_);
     kept_ = state_.velocity;
+  }
+
+  void persist(Archive& archive) override {
+    Stepper::persist(archive);
+    search_.persist(archive);
+    if (temperature_)
+      temperature_->persist(archive);
+    archive.unknowns("steady/kept velocity", kept_);
+    archive.number("steady/velocity change", last_.change.velocity);
+    archive.number("steady/temperature change", last_.change.temperature);
+    archive.number("steady/failures", n_failures_);
+    archive.number("steady/is solved", is_solved_);
   }
 
   bool is_finished() const override { return is_solved_; }

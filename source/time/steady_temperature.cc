@@ -1,4 +1,5 @@
 #include <emapr/base/error.h>
+#include <emapr/checkpoint/archive.h>
 #include <emapr/time/steady_temperature.h>
 
 namespace emapr {
@@ -25,6 +26,11 @@ void SteadyTemperature::start(FlowState& state) {
   if (!solver_.is_passive() && !settings_.initial.temperature.is_set())
     solver_.heat().solve(equation(1, 0), state.velocity, temperature_);
   kept_ = temperature_;
+}
+
+void SteadyTemperature::persist(Archive& archive) {
+  archive.unknowns("steady/temperature", solver_.heat().space(), temperature_);
+  archive.unknowns("steady/kept temperature", solver_.heat().space(), kept_);
 }
 
 Improvement SteadyTemperature::improve(const FlowEquation& flow, double fraction, double damping, Vector& velocity,

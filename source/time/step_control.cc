@@ -2,6 +2,7 @@
 
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
 
 namespace emapr {
 namespace {
@@ -71,6 +72,12 @@ double StepControl::nominal_length(const Span& step) {
   if (std::max(step.length, nominal_) > most_mismatch * std::min(step.length, nominal_) || n_equal_steps_ == patience)
     nominal_ = step.length;
   return nominal_;
+}
+
+// The nominal length belongs to the matrices, which a resumed run makes anew.
+void StepControl::persist(Archive& archive) {
+  archive.number("time/target step", target_);
+  target_ = std::min(target_, time_.step);
 }
 
 } // namespace emapr

@@ -1,5 +1,6 @@
 #include <emapr/time/stepper.h>
 
+#include <emapr/checkpoint/archive.h>
 #include <emapr/input/match_mesh.h>
 #include <emapr/time/initial_velocity.h>
 
@@ -21,13 +22,44 @@ Stepper::Stepper(const StepperSetup& setup)
               is_far_from_symmetric(settings_, space_.dim())),
       reactions_(space_, settings_.discretization, boundary_, force_boundaries(settings_, space_.mesh().boundaries),
                  setup.watched_cells),
-      initial_load_(initial_load(settings_.initial, space_)) {
+      initial_load_(initial_load(settings_.initial, space_)), initial_unknowns_(setup.initial_unknowns) {
   solver_.momentum().rotate_with(settings_.physics.rotation);
 }
 
 void Stepper::start() {
-  state_.velocity = initial_velocity(settings_, space_, *initial_load_, boundary_, timings_);
+  state_.velocity = initial_velocity(settings_, space_, *initial_load_, initial_unknowns_, boundary_, timings_);
+  initial_unknowns_.reset();
   initial_load_.reset();
+}
+
+void Stepper::persist(Archive& archive) {
+  bool is_steady = settings_.time.is_steady();
+  archive.number("state/is steady", is_steady);
+  if (is_steady != settings_.time.is_steady())
+    throw InputError(is_steady ? "its run is steady, and the case is not" : "the case is steady, and its run is not");
+  archive.number("state/step", state_.step);
+  archive.number("state/time", state_.time);
+  archive.number("state/step length", state_.step_length);
+  archive.number("state/iterations", state_.iterations);
+  archive.number("state/total iterations", total_iterations_);
+  archive.unknowns("state/velocity", state_.velocity);
+  if (!archive.holds("state/velocity"))
+    throw DamagedCheckpoint("it has no velocity");
+  archive.cells("state/temperature", state_.temperature, space_.sizes().n_nodes);
+  if (const bool has_heat = archive.holds("state/temperature"); has_heat != settings_.physics.heat.is_on)
+    throw InputError(has_heat ? "it has a temperature, and the case has none"
+                              : "it has no temperature, and the case has");
+  archive.numbers("state/heat fluxes", state_.heat_fluxes);
+  persist_reaction(archive, "state", state_.reaction);
+  initial_load_.reset();
+}
+
+void Stepper::persist_reaction(Archive& archive, const std::string& name, Reaction& reaction) const {
+  archive.number(name + "/pressure extent", reaction.extent);
+  if (!reaction.exists())
+    return;
+  archive.cells(name + "/pressure", reaction.pressure, space_.sizes().n_pressures);
+  archive.numbers(name + "/forces", reaction.forces);
 }
 
 void Stepper::advance(const Schedule& schedule) {

@@ -1,3 +1,4 @@
+#include <emapr/checkpoint/archive.h>
 #include <emapr/time/temperature_steps.h>
 
 namespace emapr {
@@ -18,6 +19,12 @@ TemperatureSteps::TemperatureSteps(const StepperSetup& setup, Load& force, FlowS
 void TemperatureSteps::start(FlowState& state) {
   older_ = old_;
   state.temperature = solver_.heat().space().by_cells(old_);
+}
+
+void TemperatureSteps::persist(Archive& archive) {
+  archive.unknowns("state/temperature", solver_.heat().space(), old_);
+  archive.unknowns("time/older temperature", solver_.heat().space(), older_);
+  archive.numbers("time/midpoint/heat fluxes", previous_fluxes_);
 }
 
 int TemperatureSteps::solve(const Span& step, const StepCoefficients& c, const FlowEquation& flow, Vector& velocity,

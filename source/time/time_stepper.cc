@@ -1,6 +1,7 @@
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
 #include <emapr/solver/initial_guess.h>
 #include <emapr/time/cfl.h>
 #include <emapr/time/schemes.h>
@@ -39,9 +40,34 @@ public:
     state_.step_length = control_.next(last_step(), state_.cfl_rate.value_or(0)).length;
   }
 
+  // The guess only saves iterations, and builds up again within a few steps.
+  void persist(Archive& archive) override {
+    Stepper::persist(archive);
+    archive.unknowns("time/older velocity", older_);
+    archive.number("time/driven speed", driven_speed_);
+    persist_reaction(archive, "time/midpoint", previous_);
+    control_.persist(archive);
+    if (temperature_)
+      temperature_->persist(archive);
+    if (archive.restores())
+      fit_state_to_case();
+  }
+
   bool is_finished() const override { return state_.time >= settings_.time.end; }
 
 private:
+  // The case may have another end, scheme or kind of step than the run that was saved.
+  void fit_state_to_case() {
+    if (std::abs(state_.time - settings_.time.end) <= last_step().slack())
+      state_.time = settings_.time.end;
+    if (is_finished() && state_.reaction.extent != PressureNeed::everywhere)
+      state_.reaction = {};
+    if (settings_.time.scheme != TimeScheme::crank_nicolson)
+      previous_ = {};
+    if (control_.adapts())
+      state_.cfl_rate = cfl_number(space_, state_.velocity, 1);
+  }
+
   Span last_step() const { return {state_.time, state_.step > 0 ? state_.step_length : 0}; }
 
   PressureNeed need(const Schedule& schedule, const Span& step) const {

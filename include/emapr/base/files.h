@@ -4,8 +4,10 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace emapr {
 
@@ -38,5 +40,11 @@ void append_to_file(const std::filesystem::path& path, const std::string& header
 
 /// On one rank: waits until a file or a folder's list is on the disk, as far as the system can tell.
 void flush_to_disk(const std::filesystem::path& path);
+
+/// Gives each number a path from within some folder. The number is the only one in the file's name.
+using NumberedName = std::function<std::string(int)>;
+
+/// On one rank: the numbers whose files exist, ascending. Throws a std::filesystem::filesystem_error.
+std::vector<int> numbered_files(const std::filesystem::path& folder, const NumberedName& name_of);
 
 } // namespace emapr

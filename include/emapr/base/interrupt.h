@@ -4,7 +4,10 @@
 
 namespace emapr {
 
-/// From now on the first SIGINT or SIGTERM only asks the run to stop; a second one ends it at once.
+/// From now on SIGUSR1 asks the run to stop. Call it first of all, since a queue may send it at any moment.
+void catch_stop_request();
+
+/// From now on SIGTERM and the first SIGINT do so too. A closed pipe, or a limit on file size, only fails the write.
 void catch_interrupts();
 
 /// Whether any rank was asked.

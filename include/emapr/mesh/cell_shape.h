@@ -1,6 +1,6 @@
 #pragma once
 
-#include <emapr/mesh/mesh.h>
+#include <emapr/mesh/measures.h>
 
 namespace emapr {
 
@@ -29,6 +29,8 @@ struct CellShape {
   Jacobian straight_jacobian() const;
   /// The inverse of `map`. Far from a curved cell, it is that of the straight one.
   Point inverse_map(const Point& x) const;
+  /// A box around the points whose barycentric coordinates are at least −reach.
+  Bounds bounds(double reach) const;
   /// Whether the map folds over, or nearly.
   bool is_tangled() const;
 };

@@ -19,7 +19,13 @@ public:
 
   void write(const VtuPiece& piece, const FlowState& state);
 
+  void persist(Archive& archive);
+  /// Removes the files of steps after this one, which a restored series does not list.
+  void rewind(int last_step) const;
+
 private:
+  void write_list() const;
+
   const OutputFolder& folder_;
   std::string name_;
   Vector steps_, times_;

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <mpi.h>
+#include <emapr/base/files.h>
+#include <emapr/base/folder_lock.h>
+#include <emapr/base/log.h>
 
 #include <filesystem>
 #include <string>
@@ -28,11 +30,24 @@ public:
   const std::filesystem::path& path() const { return path_; }
   MPI_Comm comm() const { return comm_; }
 
-  /// Creates it, and removes the files of an earlier run and no others. Throws an InputError if it cannot, or if it
-  /// holds a checkpoint and `overwrite` is false.
-  void open(bool overwrite);
+  /// Creates it, and keeps other runs out from now on. Throws an InputError if the path is no folder or another run is
+  /// there, and a RunError if it cannot be written.
+  void claim(Log& run_log);
 
-  // These throw a RunError, and leave the file as it was.
+  // All below throw a RunError.
+
+  /// Removes the files of an earlier run, and no others.
+  void clear() const;
+  /// Removes what a killed run had begun to write.
+  void remove_drafts() const;
+  void remove(const std::string& name) const;
+  void remove_numbered(const NumberedName& name_of, const std::function<bool(int)>& is_unwanted) const;
+  /// Removes the rows of later steps from a CSV file. Returns whether it then ends with that step, or is empty for −1.
+  bool cut_rows(const std::string& name, int last_step) const;
+  /// Waits until the rows, and the field files after a step, are on the disk.
+  void flush_results(int flushed_step) const;
+
+  // If these fail, they leave the file as it was.
 
   /// With rank 0's content. A reader sees the old file or the new one, never a part.
   void replace(const std::string& name, const std::string& content) const;
@@ -42,8 +57,11 @@ public:
   void append(const std::string& name, const std::string& header, const std::string& content) const;
 
 private:
+  void on_first_rank(const std::function<void()>& work) const;
+
   std::filesystem::path path_;
   MPI_Comm comm_;
+  FolderLock lock_;
 };
 
 } // namespace emapr

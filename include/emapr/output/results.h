@@ -24,7 +24,14 @@ public:
   /// For a run that stops early: the state's row, unless it has one.
   void write_row(const FlowState& state);
 
+  /// `state` is the one recorded last. Throws an InputError if the case's files cannot continue the checkpoint's.
+  void persist(Archive& archive, const FlowState& state);
+  /// After restoring: takes out of the folder what was written after the checkpoint.
+  void rewind(Log& log);
+
 private:
+  void note_columns(const Row& row);
+  void persist_columns(Archive& archive, const FlowState& state);
   void write_fields(const FlowState& state);
 
   StatisticSetup setup_;
@@ -35,6 +42,8 @@ private:
   std::optional<LineFiles> lines_;
   std::optional<TimeAverages> averages_;
   FieldSeries solution_, walls_;
+  /// Those of the statistics, one to a line.
+  std::string columns_;
   int step_of_row_ = -1;
   int step_of_fields_ = -1;
 };

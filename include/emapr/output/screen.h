@@ -12,7 +12,8 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
 /// Whole lines, few enough for a batch log and frequent enough for a terminal.
 class Progress {
 public:
-  Progress(Log& log, const Space& space, const TimeSettings& time) : log_(log), space_(space), time_(time) {}
+  Progress(Log& log, const Space& space, const TimeSettings& time, double start_time)
+      : log_(log), space_(space), time_(time), last_time_(start_time) {}
 
   void after_step(const Stepper& stepper);
 
@@ -23,7 +24,7 @@ private:
   bool has_heading_ = false;
   double start_ = wall_time();
   double last_line_ = start_;
-  double last_time_ = 0;
+  double last_time_;
 };
 
 /// Where the time went.

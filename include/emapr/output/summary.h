@@ -20,4 +20,7 @@ struct RunReport {
 /// summary.json
 void write_summary(const OutputFolder& folder, const RunReport& report);
 
+/// The steps of the run in the folder, if its summary says that it is done.
+std::optional<int> steps_when_done(const OutputFolder& folder);
+
 } // namespace emapr

@@ -4,6 +4,8 @@
 
 namespace emapr {
 
+class Archive;
+
 /// Means over time, or the integrals that they come from.
 struct MeanFlow {
   double duration = 0;
@@ -29,8 +31,12 @@ public:
   void record(const FlowState& state);
   /// None before the first step that counts.
   std::optional<MeanFlow> means() const;
+  /// `state` is the one recorded last. Throws an InputError if the checkpoint lacks what has passed of the averages.
+  void persist(Archive& archive, const FlowState& state);
 
 private:
+  bool has_stored_sums(Archive& archive) const;
+  void keep_latest(const FlowState& state);
   void add_latest(double weight, MeanFlow& sums) const;
   void add_products(const Vector& velocity, double weight, Vector& stresses) const;
 

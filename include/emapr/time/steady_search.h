@@ -6,6 +6,8 @@
 
 namespace emapr {
 
+class Archive;
+
 /// Decides how to look for a steady flow, from the relative changes of the iterations so far.
 ///
 /// It tries Picard's method, then Newton's. If they fail, it follows the solution from a lower Reynolds number. If that
@@ -35,6 +37,8 @@ public:
 
   /// An iteration that broke down has an infinite change.
   Verdict review(double change, bool has_converged);
+
+  void persist(Archive& archive);
 
 private:
   bool is_failing(double change) const;

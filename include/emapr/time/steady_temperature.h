@@ -12,6 +12,7 @@ public:
   SteadyTemperature(const StepperSetup& setup, Load& force, FlowSolver& flow);
 
   void start(FlowState& state);
+  void persist(Archive& archive);
 
   /// One iteration for both. The search scales the diffusivity like the viscosity, and `damping` is its σ.
   Improvement improve(const FlowEquation& flow, double fraction, double damping, Vector& velocity,

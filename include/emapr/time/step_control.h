@@ -4,6 +4,8 @@
 
 namespace emapr {
 
+class Archive;
+
 /// Chooses the steps: equal ones, or by `max cfl`. The last lands on the end.
 class StepControl {
 public:
@@ -19,6 +21,8 @@ public:
   bool accepts(const Span& step, double cfl_rate) const { return !adapts() || step.length * cfl_rate <= time_.max_cfl; }
   /// The length that the matrices are made for. It stays as it is while the steps are near it.
   double nominal_length(const Span& step);
+
+  void persist(Archive& archive);
 
 private:
   Span equal_step(const Span& last) const;

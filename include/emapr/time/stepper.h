@@ -6,6 +6,8 @@
 
 namespace emapr {
 
+class Archive;
+
 struct StepperSetup {
   const Case& settings;
   const Space& space;
@@ -13,6 +15,8 @@ struct StepperSetup {
   Timings& timings;
   /// Those whose pressure the rows of the statistics read.
   std::vector<int> watched_cells = {};
+  /// An initial velocity in this very space. That of the settings must then be zero.
+  std::optional<Vector> initial_unknowns = {};
 };
 
 /// Takes the flow from its initial velocity to the end of the run.
@@ -21,6 +25,9 @@ public:
   virtual ~Stepper() = default;
 
   virtual void start();
+  /// Saves all that later steps depend on, or restores it in place of `start`. Throws an InputError if it cannot go on
+  /// from there.
+  virtual void persist(Archive& archive);
   /// Takes one step, with the pressure that the schedule needs. The last step has all of it. If it throws a RunError,
   /// the state stays as it was.
   void advance(const Schedule& schedule);
@@ -39,6 +46,7 @@ protected:
   explicit Stepper(const StepperSetup& setup);
   /// Returns its linear iterations.
   virtual int take_step(const Schedule& schedule) = 0;
+  void persist_reaction(Archive& archive, const std::string& name, Reaction& reaction) const;
 
   const Case& settings_;
   const Space& space_;
@@ -51,6 +59,7 @@ protected:
 
 private:
   std::optional<Load> initial_load_;
+  std::optional<Vector> initial_unknowns_;
   std::int64_t total_iterations_ = 0;
   int n_timed_steps_ = 0;
   double seconds_ = 0;

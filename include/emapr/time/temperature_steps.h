@@ -13,6 +13,7 @@ public:
   TemperatureSteps(const StepperSetup& setup, Load& force, FlowSolver& flow, const std::vector<double>& times);
 
   void start(FlowState& state);
+  void persist(Archive& archive);
 
   /// Solves the flow's equation too. Until a step is accepted, it can be tried again with another length.
   int solve(const Span& step, const StepCoefficients& c, const FlowEquation& flow, Vector& velocity,

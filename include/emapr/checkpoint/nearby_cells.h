@@ -1,0 +1,40 @@
+#pragma once
+
+#include <emapr/base/vector.h>
+#include <emapr/checkpoint/format.h>
+#include <emapr/element/basis.h>
+#include <emapr/space/point_locator.h>
+
+#include <optional>
+
+namespace emapr {
+
+/// The cells of a checkpoint that lie near this rank's part of another mesh.
+class NearbyCells {
+public:
+  NearbyCells(const Checkpoint& checkpoint, const Mesh& target);
+
+  /// From a section's block to the values of these cells.
+  Vector fetch(const Vector& block, int width) const;
+
+  struct Site {
+    std::size_t cell;
+    /// The checkpoint's scalar functions there.
+    std::vector<Jet> shapes;
+  };
+  /// The cell that holds a point, or else the nearest if it is close. It does not communicate.
+  const std::optional<Site>& find(const Point& x);
+
+private:
+  MPI_Comm comm_;
+  /// For each rank, the cells of this one's block that it gets.
+  std::vector<std::vector<std::size_t>> sent_;
+  Mesh mesh_;
+  Basis basis_;
+  PointLocator within_, beside_;
+  /// Each component of a field asks for the same point.
+  std::optional<Point> last_point_;
+  std::optional<Site> site_;
+};
+
+} // namespace emapr

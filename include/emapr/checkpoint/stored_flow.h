@@ -1,0 +1,22 @@
+#pragma once
+
+#include <emapr/base/log.h>
+#include <emapr/checkpoint/archive.h>
+
+// The flow in a checkpoint as a function of x, for a case with any mesh and element.
+namespace emapr {
+
+/// Saves the velocity in a form that needs no Space to evaluate.
+void store_flow(Archive& archive, const Space& space, const Vector& velocity);
+
+struct StoredStart {
+  InitialConditions conditions;
+  /// The velocity, if the mesh and the element are the case's own. That of the conditions is then zero.
+  std::optional<Vector> unknowns;
+};
+
+/// The case's initial conditions, with the fields of 'initial conditions/checkpoint' wherever its mesh reaches. They
+/// can be evaluated in this rank's cells. Throws an InputError.
+StoredStart stored_start(const Case& settings, const Space& space, Log& log);
+
+} // namespace emapr

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <emapr/checkpoint/cell_blocks.h>
+#include <emapr/checkpoint/format.h>
+#include <emapr/mesh/cell_shape.h>
+#include <emapr/space/space.h>
+
+// The sections that describe a checkpoint's mesh.
+namespace emapr {
+
+/// A checkpoint with the mesh and the element, and no more.
+Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks);
+
+/// The cells of this rank's block. Throws a DamagedCheckpoint, on every rank.
+std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm);
+
+/// Why the checkpoint's unknowns are not those of the space, as "it has …, and the case …". Empty if they are.
+std::string difference_from(const Space& space, const Checkpoint& checkpoint);
+
+} // namespace emapr

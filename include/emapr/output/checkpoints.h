@@ -1,0 +1,41 @@
+#pragma once
+
+#include <emapr/checkpoint/listing.h>
+#include <emapr/output/results.h>
+#include <emapr/time/stepper.h>
+
+namespace emapr {
+
+/// When a run writes its checkpoints, and which it keeps: the newest and the one before.
+class Checkpoints {
+public:
+  Checkpoints(const Case& settings, const Space& space, const OutputFolder& folder, Log& log, Timings& timings)
+      : settings_(settings), space_(space), folder_(folder), log_(log), timings_(timings),
+        is_wanted_at_end_(settings.checkpoint.at_end) {}
+
+  /// Takes up the newest sound checkpoint, if there is any, and changes no file. Throws an InputError if it does not
+  /// fit the case.
+  bool restore(Stepper& stepper, Results& results);
+  /// Removes the damaged ones that `restore` passed over.
+  void remove_damaged() const;
+
+  /// By the clock, or at the end.
+  bool is_due(const Stepper& stepper) const;
+  /// Unless this step has one. Throws a RunError, and leaves the earlier ones as they are.
+  void write(Stepper& stepper, Results& results);
+
+  /// Of the newest, if there is one.
+  const std::optional<int>& step() const { return step_; }
+
+private:
+  const Case& settings_;
+  const Space& space_;
+  const OutputFolder& folder_;
+  Log& log_;
+  Timings& timings_;
+  bool is_wanted_at_end_;
+  std::optional<int> step_;
+  double clock_at_last_ = wall_time();
+};
+
+} // namespace emapr

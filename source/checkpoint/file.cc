@@ -1,0 +1,92 @@
+#include <emapr/checkpoint/file.h>
+
+#include <emapr/base/files.h>
+#include <emapr/base/mpi.h>
+#include <emapr/checkpoint/cell_blocks.h>
+
+#include <cerrno>
+#include <fstream>
+
+namespace emapr {
+namespace {
+
+struct Block {
+  Block(std::int64_t n_all, MPI_Comm comm)
+      : first(block_start(n_all, mpi::rank(comm), mpi::size(comm))),
+        n_cells(block_start(n_all, mpi::rank(comm) + 1, mpi::size(comm)) - first) {}
+
+  std::int64_t first, n_cells;
+};
+
+std::int64_t section_bytes(const CellSection& section, std::int64_t n_cells) {
+  return n_cells * section.width * static_cast<std::int64_t>(sizeof(double));
+}
+
+std::uint64_t whole_checksum(const CellSection& section, const Block& block, MPI_Comm comm) {
+  std::uint64_t sum = cell_checksum(block.first, section);
+  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, comm);
+  return sum;
+}
+
+// What cannot be read stays zero, and fails its checksum.
+void read_at(std::ifstream& file, std::int64_t offset, void* target, std::int64_t count) {
+  file.seekg(offset);
+  file.read(static_cast<char*>(target), count);
+}
+
+std::string shared_start(std::ifstream& file, std::size_t count, MPI_Comm comm) {
+  std::string bytes(count, '\0');
+  if (mpi::rank(comm) == 0)
+    read_at(file, 0, bytes.data(), static_cast<std::int64_t>(count));
+  mpi::broadcast(bytes, 0, comm);
+  return bytes;
+}
+
+} // namespace
+
+// Open MPI's MPI-IO reports success on a full disk, and crashes on a long path. So each rank writes by itself.
+void write_checkpoint(Checkpoint checkpoint, const std::filesystem::path& path, MPI_Comm comm) {
+  const Block block(checkpoint.n_cells, comm);
+  for (auto& entry : checkpoint.cells)
+    entry.second.checksum = whole_checksum(entry.second, block, comm);
+  const std::string header = encode_header(checkpoint);
+
+  DraftFile draft(path, comm);
+  draft.write(0, mpi::rank(comm) == 0 ? header : "");
+  auto offset = static_cast<std::int64_t>(header.size());
+  for (const auto& [name, section] : checkpoint.cells) {
+    draft.write(offset + section_bytes(section, block.first), bytes_of(section.values));
+    offset += section_bytes(section, checkpoint.n_cells);
+  }
+  draft.commit(true);
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path, MPI_Comm comm) {
+  std::ifstream file;
+  std::uint64_t size = 0;
+  agree_on_errors(comm, [&] {
+    std::error_code error;
+    size = std::filesystem::file_size(path, error);
+    if (!error)
+      file.open(path, std::ios::binary);
+    if (!file.is_open())
+      throw InputError("it cannot be read: " + std::generic_category().message(error ? error.value() : errno));
+  });
+  MPI_Bcast(&size, 1, MPI_UINT64_T, 0, comm);
+  const std::string header = shared_start(file, header_size(shared_start(file, preamble_size, comm), size), comm);
+  Checkpoint checkpoint = decode_header(header, size);
+
+  const Block block(checkpoint.n_cells, comm);
+  auto offset = static_cast<std::int64_t>(header.size());
+  for (auto& [name, section] : checkpoint.cells) {
+    section.values.resize(block.n_cells * section.width);
+    read_at(file, offset + section_bytes(section, block.first), section.values.data(),
+            section_bytes(section, block.n_cells));
+    if (whole_checksum(section, block, comm) != section.checksum)
+      throw DamagedCheckpoint("the checksum of its section '" + name + "' is wrong");
+    offset += section_bytes(section, checkpoint.n_cells);
+  }
+  return checkpoint;
+}
+
+} // namespace emapr

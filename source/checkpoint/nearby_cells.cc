@@ -1,0 +1,103 @@
+#include <emapr/checkpoint/nearby_cells.h>
+
+#include <emapr/base/mpi.h>
+#include <emapr/checkpoint/stored_mesh.h>
+
+#include <limits>
+
+namespace emapr {
+namespace {
+
+/// Two meshes of a curved wall differ a little, so a cell's polynomials are continued by this share of its height.
+constexpr double reach_beyond_cell = 0.25;
+
+constexpr double far_away = std::numeric_limits<double>::max();
+constexpr Bounds no_bounds{{far_away, far_away, far_away}, {-far_away, -far_away, -far_away}};
+
+void widen(Bounds& box, const Point& x) {
+  for (int axis = 0; axis < 3; ++axis) {
+    box.lower[axis] = std::min(box.lower[axis], x[axis]);
+    box.upper[axis] = std::max(box.upper[axis], x[axis]);
+  }
+}
+
+bool overlap(const Bounds& a, const Bounds& b) {
+  for (int axis = 0; axis < 3; ++axis)
+    if (a.lower[axis] > b.upper[axis] || b.lower[axis] > a.upper[axis])
+      return false;
+  return true;
+}
+
+std::vector<Bounds> bounds_of_ranks(const Mesh& mesh) {
+  Bounds own = no_bounds;
+  for (const Cell& cell : mesh.cells) {
+    const Bounds box = shape_of(mesh, cell).bounds(0);
+    widen(own, box.lower);
+    widen(own, box.upper);
+  }
+  std::vector<Bounds> all(mpi::size(mesh.comm));
+  MPI_Allgather(&own, sizeof(own), MPI_BYTE, all.data(), sizeof(own), MPI_BYTE, mesh.comm);
+  return all;
+}
+
+// The cells share no vertices, and come in the order of their global numbers.
+Mesh gather_nearby(const Checkpoint& checkpoint, const Mesh& target, std::vector<std::vector<std::size_t>>& sent) {
+  const std::vector<CellShape> shapes = stored_shapes(checkpoint, target.comm);
+  const std::vector<Bounds> ranks = bounds_of_ranks(target);
+  std::vector<std::vector<CellShape>> outgoing(ranks.size());
+  for (std::size_t cell = 0; cell < shapes.size(); ++cell) {
+    const Bounds box = shapes[cell].bounds(reach_beyond_cell);
+    for (std::size_t rank = 0; rank < ranks.size(); ++rank)
+      if (overlap(box, ranks[rank])) {
+        sent[rank].push_back(cell);
+        outgoing[rank].push_back(shapes[cell]);
+      }
+  }
+  Mesh mesh;
+  mesh.dim = checkpoint.dim;
+  for (const std::vector<CellShape>& from_rank : mpi::exchange(outgoing, target.comm))
+    for (const CellShape& shape : from_rank) {
+      Cell& cell = mesh.cells.emplace_back();
+      for (int corner = 0; corner <= mesh.dim; ++corner) {
+        cell.vertices[corner] = static_cast<int>(mesh.vertices.size());
+        mesh.vertices.push_back(shape.corners[corner]);
+      }
+      set_bends(mesh, cell, shape.bends);
+    }
+  return mesh;
+}
+
+} // namespace
+
+NearbyCells::NearbyCells(const Checkpoint& checkpoint, const Mesh& target)
+    : comm_(target.comm), sent_(mpi::size(comm_)), mesh_(gather_nearby(checkpoint, target, sent_)),
+      basis_(checkpoint.sizes()), within_(mesh_, 1e-9), beside_(mesh_, reach_beyond_cell) {}
+
+Vector NearbyCells::fetch(const Vector& block, int width) const {
+  std::vector<Vector> parts(sent_.size());
+  for (std::size_t rank = 0; rank < sent_.size(); ++rank)
+    for (const std::size_t cell : sent_[rank])
+      parts[rank].insert(parts[rank].end(), block.data() + cell * width, block.data() + (cell + 1) * width);
+  Vector values;
+  for (const Vector& part : mpi::exchange(parts, comm_))
+    values.insert(values.end(), part.begin(), part.end());
+  return values;
+}
+
+const std::optional<NearbyCells::Site>& NearbyCells::find(const Point& x) {
+  if (std::exchange(last_point_, x) == x)
+    return site_;
+  std::vector<PointLocator::Place> places = within_.near(x);
+  if (places.empty())
+    places = beside_.near(x);
+  // Ties go to the lowest number, on any number of ranks.
+  const auto best = std::min_element(places.begin(), places.end(), [](const auto& a, const auto& b) {
+    return std::pair(a.distance, a.cell) < std::pair(b.distance, b.cell);
+  });
+  site_.reset();
+  if (best != places.end())
+    site_ = Site{static_cast<std::size_t>(best->cell), basis_.velocity(best->reference)};
+  return site_;
+}
+
+} // namespace emapr

@@ -1,0 +1,120 @@
+#include <emapr/checkpoint/stored_flow.h>
+
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/checkpoint/file.h>
+#include <emapr/checkpoint/listing.h>
+#include <emapr/checkpoint/nearby_cells.h>
+#include <emapr/checkpoint/stored_mesh.h>
+
+namespace emapr {
+namespace {
+
+constexpr const char* flow_velocity = "flow/velocity";
+
+FoundCheckpoint find_source(const std::filesystem::path& path, MPI_Comm comm, Log& log) {
+  std::error_code reported_by_reading;
+  if (mpi::any(mpi::rank(comm) == 0 && std::filesystem::is_directory(path, reported_by_reading), comm)) {
+    // The folder 'checkpoint' itself will do too.
+    for (const std::filesystem::path& folder : {path, path / ".."})
+      if (auto found = newest_checkpoint(folder, comm, log))
+        return std::move(*found);
+    throw InputError("the folder '" + path.string() +
+                     "' holds no checkpoint. Run its case with 'checkpoint/at end = true'.");
+  }
+  try {
+    return {path, read_checkpoint(path, comm)};
+  } catch (const InputError& error) {
+    throw InputError("the checkpoint '" + path.string() + "' cannot be used: " + error.what() +
+                     ". Name another run's output folder, or a file in its folder 'checkpoint'.");
+  }
+}
+
+/// `values` are as [cell][function][component], for the first functions of the basis.
+Field stored_field(const std::shared_ptr<NearbyCells>& cells, Vector values, int n_functions, int n_components,
+                   const Field& elsewhere, const Origin& origin) {
+  const auto shared = std::make_shared<const Vector>(std::move(values));
+  Field field{{}, origin};
+  for (int c = 0; c < n_components; ++c)
+    field.components.emplace_back([=](const Point& x) {
+      const auto& site = cells->find(x);
+      if (!site)
+        return elsewhere(x, 0)[c];
+      double sum = 0;
+      for (int i = 0; i < n_functions; ++i)
+        sum += site->shapes[i].value * (*shared)[(site->cell * n_functions + i) * n_components + c];
+      return sum;
+    });
+  return field;
+}
+
+void check_overlap(NearbyCells& cells, const Mesh& mesh, const std::string& source, Log& log) {
+  const auto is_outside = [&](const Cell& cell) { return !cells.find(cell_centre(mesh, cell)); };
+  const std::int64_t n_outside =
+      mpi::sum(std::int64_t{std::count_if(mesh.cells.begin(), mesh.cells.end(), is_outside)}, mesh.comm);
+  if (n_outside == mesh.n_global_cells)
+    throw InputError("the case's mesh lies outside that of " + source + ". Check 'mesh/scale' and the coordinates.");
+  if (n_outside > 0)
+    log.warning(std::to_string(n_outside) + " of the " + std::to_string(mesh.n_global_cells) +
+                " cells lie outside the mesh of " + source + ", and start from the case's own initial conditions.");
+}
+
+StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origin& origin, const Space& space,
+                        Log& log) {
+  StoredStart start{settings.initial, {}};
+  const bool takes_heat = settings.physics.heat.is_on && found.contents.holds("state/temperature");
+  const Checkpoint& checkpoint = found.contents;
+  const std::string source = "the checkpoint '" + found.path.string() + "'";
+  const int dim = space.dim();
+  if (checkpoint.dim != dim)
+    throw InputError(format("%s is %dD, and the case's mesh is %dD. Name one of the same dimension.", source.c_str(),
+                            checkpoint.dim, dim));
+  try {
+    const auto cells = std::make_shared<NearbyCells>(checkpoint, space.mesh());
+    check_overlap(*cells, space.mesh(), source, log);
+    const auto take = [&](const char* name, int n_functions, int n_components, Field& field) {
+      const int width = n_functions * n_components;
+      field = stored_field(cells, cells->fetch(checkpoint.cell_values(name, width), width), n_functions, n_components,
+                           field, origin);
+    };
+    if (takes_heat)
+      take("state/temperature", checkpoint.sizes().n_nodes, 1, start.conditions.temperature);
+    if (checkpoint.holds("state/velocity") && difference_from(space, checkpoint).empty()) {
+      Archive(space, std::move(found.contents)).unknowns("state/velocity", start.unknowns.emplace());
+      start.conditions.velocity = {};
+    } else {
+      take(flow_velocity, checkpoint.sizes().n_scalars, dim, start.conditions.velocity);
+    }
+  } catch (const DamagedCheckpoint& error) {
+    throw InputError(source + " is damaged: " + error.what() + ".");
+  }
+  log.line((takes_heat ? "The initial velocity and temperature come from " : "The initial velocity comes from ") +
+           source + ".");
+  return start;
+}
+
+} // namespace
+
+void store_flow(Archive& archive, const Space& space, const Vector& velocity) {
+  const int width = space.sizes().n_scalars * space.dim();
+  Vector coefficients;
+  CellField u;
+  for (int batch = 0; batch < space.n_batches(); ++batch) {
+    space.read(batch, velocity, u);
+    for (int lane = 0; lane < space.n_lanes(batch); ++lane)
+      for (int i = 0; i < width; ++i)
+        coefficients.push_back(u.coefficients[i][lane]);
+  }
+  archive.cells(flow_velocity, coefficients, width);
+}
+
+StoredStart stored_start(const Case& settings, const Space& space, Log& log) {
+  const Origin& origin = settings.origins.at("initial conditions/checkpoint");
+  try {
+    return take_fields(find_source(settings.initial.checkpoint, space.comm(), log), settings, origin, space, log);
+  } catch (const InputError& error) {
+    origin.refuse(error.what());
+  }
+}
+
+} // namespace emapr

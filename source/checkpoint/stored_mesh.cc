@@ -1,0 +1,124 @@
+#include <emapr/checkpoint/stored_mesh.h>
+
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+
+namespace emapr {
+namespace {
+
+constexpr const char* corner_section = "mesh/corners";
+constexpr const char* bend_section = "mesh/bends";
+constexpr const char* period_section = "mesh/periods";
+
+int count_edges(int dim) {
+  return dim * (dim + 1) / 2;
+}
+
+Vector corners_in_block(const Mesh& mesh, const CellBlocks& blocks) {
+  Vector values;
+  for (const Cell& cell : mesh.cells)
+    for (int corner = 0; corner <= mesh.dim; ++corner)
+      std::copy_n(mesh.vertex(cell, corner).begin(), mesh.dim, std::back_inserter(values));
+  return blocks.to_block(values, (mesh.dim + 1) * mesh.dim);
+}
+
+Vector bends_in_block(const Mesh& mesh, const CellBlocks& blocks) {
+  Vector values;
+  for (const Cell& cell : mesh.cells) {
+    const Bends bends = shape_of(mesh, cell).bends;
+    for (int edge = 0; edge < count_edges(mesh.dim); ++edge)
+      std::copy_n(bends[edge].begin(), mesh.dim, std::back_inserter(values));
+  }
+  return blocks.to_block(values, count_edges(mesh.dim) * mesh.dim);
+}
+
+/// The translation of each periodic side onto its partner.
+Vector periods(const Mesh& mesh) {
+  Vector values;
+  for (const PeriodicSide& side : mesh.periodic_sides)
+    if (side.sign != 0)
+      values.insert(values.end(), side.translation.begin(), side.translation.end());
+  return values;
+}
+
+/// What one of them lacks counts as zero.
+double largest_gap(const Vector& a, const Vector& b, MPI_Comm comm) {
+  double gap = 0;
+  for (std::size_t i = 0; i < std::max(a.size(), b.size()); ++i)
+    gap = std::max(gap, std::abs((i < a.size() ? a[i] : 0) - (i < b.size() ? b[i] : 0)));
+  return mpi::max(gap, comm);
+}
+
+std::string element_text(const ElementSizes& sizes) {
+  const char* name = !sizes.is_split ? "bubble" : sizes.order == 1 ? "guzman-neilan" : "scott-vogelius";
+  return format("the element '%s' of order %d", name, sizes.order);
+}
+
+std::string mesh_text(int dim, std::int64_t n_cells) {
+  return format("a %dD mesh of %s cells", dim, std::to_string(n_cells).c_str());
+}
+
+} // namespace
+
+Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks) {
+  const Mesh& mesh = space.mesh();
+  Checkpoint checkpoint{mesh.n_global_cells, mesh.dim, space.sizes().order, space.sizes().is_split, {}, {}, {}};
+  checkpoint.numbers[period_section] = periods(mesh);
+  checkpoint.cells[corner_section] = {(mesh.dim + 1) * mesh.dim, 0, corners_in_block(mesh, blocks)};
+  if (mpi::any(!mesh.bends.empty(), mesh.comm))
+    checkpoint.cells[bend_section] = {count_edges(mesh.dim) * mesh.dim, 0, bends_in_block(mesh, blocks)};
+  return checkpoint;
+}
+
+std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm) {
+  const int dim = checkpoint.dim;
+  const Vector& corners = checkpoint.cell_values(corner_section, (dim + 1) * dim);
+  const Vector* bends =
+      checkpoint.holds(bend_section) ? &checkpoint.cell_values(bend_section, count_edges(dim) * dim) : nullptr;
+  bool is_finite = true;
+  const auto point = [&](const Vector& values, std::size_t index) {
+    Point x;
+    std::copy_n(&values[index * dim], dim, x.begin());
+    is_finite = is_finite && std::isfinite(norm(x));
+    return x;
+  };
+  std::vector<CellShape> shapes(corners.size() / dim / (dim + 1), CellShape{dim, {}, {}});
+  for (std::size_t cell = 0; cell < shapes.size(); ++cell) {
+    for (int corner = 0; corner <= dim; ++corner)
+      shapes[cell].corners[corner] = point(corners, cell * (dim + 1) + corner);
+    for (int edge = 0; bends != nullptr && edge < count_edges(dim); ++edge)
+      shapes[cell].bends[edge] = point(*bends, cell * count_edges(dim) + edge);
+  }
+  if (mpi::any(!is_finite, comm))
+    throw DamagedCheckpoint("its mesh is not finite");
+  return shapes;
+}
+
+std::string difference_from(const Space& space, const Checkpoint& checkpoint) {
+  const Mesh& mesh = space.mesh();
+  const auto contrast = [](const std::string& stored, const std::string& wanted) {
+    return "it has " + stored + ", and the case " + wanted;
+  };
+  if (checkpoint.dim != mesh.dim || checkpoint.n_cells != mesh.n_global_cells)
+    return contrast(mesh_text(checkpoint.dim, checkpoint.n_cells), mesh_text(mesh.dim, mesh.n_global_cells));
+  if (element_text(checkpoint.sizes()) != element_text(space.sizes()))
+    return contrast(element_text(checkpoint.sizes()), element_text(space.sizes()));
+
+  Checkpoint own = stored_mesh(space, CellBlocks(mesh));
+  const double round_off = 1e-8 * space.typical_cell_size();
+  const auto gap_in = [&](const char* name) {
+    const auto stored = checkpoint.cells.find(name);
+    return largest_gap(own.cells[name].values, stored == checkpoint.cells.end() ? Vector() : stored->second.values,
+                       mesh.comm);
+  };
+  if (const double gap = gap_in(corner_section); gap > round_off)
+    return format("its mesh has as many cells as the case's, but their corners are up to %.3g apart", gap);
+  if (const double gap = gap_in(bend_section); gap > round_off)
+    return format("its mesh is curved otherwise than the case's, by up to %.3g", gap);
+  const auto stored = checkpoint.numbers.find(period_section);
+  if (stored == checkpoint.numbers.end() || largest_gap(periods(mesh), stored->second, mesh.comm) > 1e4 * round_off)
+    return "its mesh has other periodic boundaries than the case's";
+  return "";
+}
+
+} // namespace emapr

@@ -1,0 +1,64 @@
+#include <emapr/output/checkpoints.h>
+
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/checkpoint/file.h>
+#include <emapr/checkpoint/stored_flow.h>
+#include <emapr/checkpoint/stored_mesh.h>
+
+namespace emapr {
+
+bool Checkpoints::restore(Stepper& stepper, Results& results) {
+  const Timings::Section section(timings_, "checkpoints");
+  is_wanted_at_end_ = true;
+  std::optional<FoundCheckpoint> found = newest_checkpoint(folder_.path(), space_.comm(), log_);
+  if (!found)
+    return false;
+  try {
+    if (const std::string difference = difference_from(space_, found->contents); !difference.empty())
+      throw InputError(difference);
+    Archive archive(space_, std::move(found->contents));
+    stepper.persist(archive);
+    results.persist(archive, stepper.state());
+  } catch (const InputError& error) {
+    throw InputError(format("%s: cannot resume from '%s': %s.\nUndo that change; or start from its flow in another "
+                            "output folder, with 'initial conditions/checkpoint'; or discard it with --overwrite.",
+                            settings_.file.c_str(), found->path.c_str(), error.what()));
+  }
+  step_ = stepper.state().step;
+  clock_at_last_ = wall_time();
+  return true;
+}
+
+void Checkpoints::remove_damaged() const {
+  folder_.remove_numbered(checkpoint_name, [&](int step) { return step > step_; });
+}
+
+bool Checkpoints::is_due(const Stepper& stepper) const {
+  if (stepper.is_finished() && (is_wanted_at_end_ || step_))
+    return true;
+  const std::optional<double>& interval = settings_.checkpoint.interval;
+  return interval && mpi::any(wall_time() - clock_at_last_ >= *interval, space_.comm());
+}
+
+void Checkpoints::write(Stepper& stepper, Results& results) {
+  const FlowState& state = stepper.state();
+  if (step_ == state.step)
+    return;
+  const Timings::Section section(timings_, "checkpoints");
+  Archive archive(space_);
+  std::string writer = "emapr " + version();
+  archive.text("writer", writer);
+  store_flow(archive, space_, state.velocity);
+  stepper.persist(archive);
+  results.persist(archive, state);
+
+  // A checkpoint must not outlive the results that lead up to it.
+  folder_.flush_results(step_.value_or(-1));
+  write_checkpoint(std::move(archive).release(), folder_.path() / checkpoint_name(state.step), space_.comm());
+  const std::optional<int> before = std::exchange(step_, state.step);
+  folder_.remove_numbered(checkpoint_name, [&](int step) { return step != step_ && step != before; });
+  clock_at_last_ = wall_time();
+}
+
+} // namespace emapr
