@@ -50,14 +50,16 @@ class Folder(ProgramTest):
     def test_checkpoint_needs_overwrite(self):
         output = Output(self.folder / "results")
         (output.path / "checkpoint").mkdir(parents=True)
+        (output.path / "checkpoint" / "step-000077.ckpt").touch()
         (output.path / "statistics.csv").write_text("step\n77\n")
         for ranks in [1, 2]:
             result = self.emapr(LID, "--output", "results", ranks=ranks, status=2)
-            self.assert_one_message(result, "checkpoint", "--overwrite")
-            self.assertEqual(output.files(), {"statistics.csv"})
+            self.assert_one_message(result, "checkpoint", "--resume", "--overwrite")
+            self.assertEqual(output.files(), {"statistics.csv", "checkpoint/step-000077.ckpt"})
             self.assertEqual(output.column("step"), [77])
         self.emapr(LID, "--output", "results", "--overwrite", *sets("time/end=0.1"))
         self.assertEqual(output.column("step"), [0, 1])
+        self.assertEqual(list((output.path / "checkpoint").iterdir()), [])
 
     def test_file_in_place_of_the_folder(self):
         (self.folder / "results").write_text("mine")

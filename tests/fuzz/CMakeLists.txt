@@ -41,3 +41,4 @@ emapr_fuzz_target(case 1000)
 emapr_fuzz_target(table 5000)
 emapr_fuzz_target(mesh 5000 mesh/builder.cc mesh/cell_shape.cc mesh/formats.cc mesh/*gmsh*.cc mesh/measures.cc
   mesh/raw_*.cc mesh/read_freefem.cc mesh/read_medit.cc mesh/scanner.cc)
+emapr_fuzz_target(checkpoint 5000 checkpoint/file.cc checkpoint/format.cc)
