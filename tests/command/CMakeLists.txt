@@ -12,5 +12,5 @@ endforeach()
 set_tests_properties(command.averages command.fields command.plot PROPERTIES SKIP_RETURN_CODE 77)
 
 # Nearly all of their runs have one rank.
-set_tests_properties(command.curved command.forces command.heat command.open_boundaries command.periodic
-  command.rotation command.stepping PROPERTIES PROCESSORS 1)
+set_tests_properties(command.curved command.forces command.heat command.initial_checkpoint command.open_boundaries
+  command.periodic command.resume command.rotation command.stepping PROPERTIES PROCESSORS 1)

@@ -29,9 +29,9 @@ class InitialFields(ResumeTest):
     def source(self, path=None):
         return f"initial conditions/checkpoint={path or self.output.path}"
 
-    def assert_exact_at_start(self, output, tolerance=1e-9):
-        self.assertLess(first(output, "error_velocity_l2"), tolerance)
-        self.assertLess(first(output, "error_temperature_l2"), tolerance)
+    def assert_exact_at_start(self, output):
+        self.assertLess(first(output, "error_velocity_l2"), 1e-9)
+        self.assertLess(first(output, "error_temperature_l2"), 1e-9)
 
     def test_polynomials_pass_to_any_mesh_and_order(self):
         flow = [*held("y*(1 - y); 0", "y^2"), "physical properties/heat source=-2"]
@@ -53,8 +53,8 @@ class InitialFields(ResumeTest):
         self.assert_exact_at_start(new)
 
     def test_curved_cells(self):
-        # Curved cells of order 2 hold linear fields exactly, and straight ones would not place them right.
-        flow = held("-y; x", "x + 2*y")
+        # Curved cells of order 2 hold linear fields exactly, and the Stokes projection keeps them.
+        flow = [*held("-y; x", "x + 2*y"), "initial conditions/projection=stokes"]
         start = ["initial conditions/velocity=-y; x", "initial conditions/temperature=x + 2*y"]
         self.solve(BOX, *ball(self.folder, 2, 0.6), *flow, *start, "time/end=1e-10", AT_END)
         result = self.emapr(
@@ -62,7 +62,7 @@ class InitialFields(ResumeTest):
         )
         self.assertNotIn("Warning", result.stdout)
         self.output.path = self.folder / "new"
-        self.assert_exact_at_start(self.output, 1e-8)
+        self.assert_exact_at_start(self.output)
 
     def test_same_mesh_and_element_lose_nothing(self):
         closed = "boundary conditions/top/velocity=0"

@@ -56,9 +56,10 @@ void read_as_file(const std::string& bytes) {
 } // namespace
 
 std::vector<std::string> emapr::fuzz::seeds() {
-  return {file_of({1, 2, 1, true, {}, {}, {}}),
-          file_of({2, 3, 3, false, {{"writer", "emapr 0.1.0"}}, {{"step", {7}}, {"times", {0, 0.5}}, {"none", {}}}, {}}),
-          file_of({3, 2, 4, false, {{"a", ""}}, {{"b", {1}}}, {{"c", {2, 0, {1, 2, 3, 4, 5, 6}}}, {"d", {0}}}})};
+  return {
+      file_of({1, 2, 1, true, {}, {}, {}}),
+      file_of({2, 3, 3, false, {{"writer", "emapr 0.1.0"}}, {{"step", {7}}, {"times", {0, 0.5}}, {"none", {}}}, {}}),
+      file_of({3, 2, 4, false, {{"a", ""}}, {{"b", {1}}}, {{"c", {2, 0, {1, 2, 3, 4, 5, 6}}}, {"d", {0}}}})};
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
