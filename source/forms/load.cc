@@ -30,6 +30,21 @@ void Load::set_time(double t) {
     agree_on_errors(space_.comm(), [&] { integrate_pressures(t); });
 }
 
+void Load::try_time(double t) {
+  if (!are_pressures_current_)
+    agree_on_errors(space_.comm(), [&] { integrate_pressures(t); });
+  if (!field_.depends_on_time())
+    return;
+  CellValues values(space_, {space_.element().basis.quadrature(load_degree(space_)).points.front()});
+  std::vector<Simd> samples;
+  agree_on_errors(space_.comm(), [&] {
+    for (int batch = 0; batch < space_.n_batches(); ++batch) {
+      values.reinit(batch);
+      sample(batch, values.positions(), 1, t, samples);
+    }
+  });
+}
+
 void Load::integrate_pressures(double t) {
   const auto& conditions = boundary_->conditions();
   are_pressures_current_ = std::none_of(conditions.begin(), conditions.end(),

@@ -13,7 +13,7 @@ namespace {
 
 ConstantDefinition parse_definition(const std::string& text, const Origin& origin) {
   const std::size_t equals = text.find('=');
-  if (equals == std::string::npos || text.find(';') != std::string::npos)
+  if (equals == std::string::npos)
     origin.refuse(quote(text) + " is not one definition. Write 'name = value', with commas between definitions " +
                   "and a decimal point in numbers.");
   const std::string name = trim(text.substr(0, equals));
@@ -67,7 +67,9 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
     if (origin.key != "constants" || value.empty())
       continue;
     std::set<std::string> names;
-    for (const std::string& text : split_list(plain_characters(value))) {
+    for (const std::string& text : split_list(replace_all(plain_characters(value), ";", ","))) {
+      if (text.empty())
+        continue;
       const ConstantDefinition definition = parse_definition(text, origin);
       if (!names.insert(definition.name).second)
         origin.refuse(quote(definition.name) + " is defined twice. Keep only one definition.");

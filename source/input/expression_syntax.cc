@@ -69,7 +69,7 @@ public:
         check_argument_comma(may_be_decimal_comma(previous, tokens[i], next));
       if (ends_value(tokens[i]) && (next.kind != Token::Kind::sign || next.text == "("))
         origin_.refuse("an operator is missing between " + quote(tokens[i].text) + " and " + quote(next.text) +
-                       in_text_ + ". Write a product as 2*x, and give no units.");
+                       in_text_ + ". Write a product as 2*x, a list as 1, 2, a field as x; y, and give no units.");
     }
     if (groups_.size() > 1)
       origin_.refuse("a '(' is not closed" + in_text_ + ". Add the ')'.");
@@ -132,7 +132,7 @@ private:
       groups_.pop_back();
     } else if (sign == "," && groups_.back().function.empty()) {
       origin_.refuse("there is a comma" + in_text_ + ". If it is a decimal comma, write a point (0.5). The " +
-                     "components of a field are separated by semicolons, and a list has no parentheses.");
+                     "components of a field are separated by semicolons, and stand in no parentheses.");
     } else if (sign == "%" || (previous.text == "/" && (sign == "/" || sign == "*"))) {
       origin_.refuse("the operators" + in_text_ + " have no meaning. A comment begins with '#', and 5% is 0.05.");
     } else if (sign == "=") {

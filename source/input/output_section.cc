@@ -3,6 +3,8 @@
 #include <emapr/input/limits.h>
 #include <emapr/input/sections.h>
 
+#include <limits>
+
 namespace emapr {
 namespace {
 
@@ -65,6 +67,14 @@ void read_lines(const Value& value, OutputSettings& output) {
     refuse_shape();
 }
 
+/// An adaptive step lands on each output.
+void check_landings(const Value& value, double interval, const TimeSettings& time) {
+  if (time.max_cfl > 0 && interval > 0 && time.end / interval >= std::numeric_limits<int>::max())
+    value.origin().refuse(format("with 'max cfl' a step ends on each output, so the run would take %.3g steps. Make "
+                                 "the interval longer.",
+                                 time.end / interval));
+}
+
 } // namespace
 
 OutputSettings read_output(const Parameters& parameters, const std::filesystem::path& file, const TimeSettings& time) {
@@ -80,6 +90,8 @@ OutputSettings read_output(const Parameters& parameters, const std::filesystem::
     output.field_interval = fields.positive();
   const Value statistics = parameters["output/statistics interval"];
   output.statistics_interval = statistics.says("every step") ? 0 : statistics.non_negative();
+  check_landings(fields, output.field_interval.value_or(0), time);
+  check_landings(statistics, output.statistics_interval, time);
 
   output.forces = parameters["output/forces"].text();
   read_probes(parameters["output/probes"], output);

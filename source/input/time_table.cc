@@ -107,7 +107,7 @@ private:
   }
 
   /// The index of the first line that is, or was meant to be, a row of numbers.
-  std::size_t skip_heading(const std::vector<Line>& lines) const {
+  std::size_t skip_heading(const std::vector<Line>& lines) {
     TableRow header;
     std::size_t header_index = 0;
     std::size_t first = 0;
@@ -125,7 +125,7 @@ private:
     if (resembles_row(header, true))
       return header_index;
     if (header.size() == 2 && names_time(header[1].text) && !names_time(header[0].text))
-      refuse(lines[header_index].number, "the time is in the second column. Put it in the first.");
+      time_column_ = 1;
     return first;
   }
 
@@ -162,8 +162,8 @@ private:
 
   void add_row(const TableRow& cells, const Line& line) {
     check_columns(cells, line);
-    const double time = read_number(cells[0].text, line.number);
-    const double value = read_number(cells[1].text, line.number);
+    const double time = read_number(cells[time_column_].text, line.number);
+    const double value = read_number(cells[1 - time_column_].text, line.number);
     if (!table_.times.empty() && time <= table_.times.back())
       refuse(line.number, "the time " + exact_text(time) + " follows " + exact_text(table_.times.back()) +
                               ". The times must ascend: sort the rows, and give each time once.");
@@ -182,6 +182,8 @@ private:
   const std::string& file_;
   const Origin& origin_;
   char separator_ = ',';
+  /// Among the two that are filled.
+  std::size_t time_column_ = 0;
   std::pair<std::size_t, std::size_t> columns_;
   /// The first number that proves the decimal mark, or else the first that has one.
   std::optional<MarkedNumber> marked_;

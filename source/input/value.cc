@@ -11,6 +11,25 @@
 #include <utility>
 
 namespace emapr {
+namespace {
+
+/// A final comma stays: "0," may be a number that lost its decimals.
+std::string bare(const std::string& text) {
+  const std::string plain = trim(plain_characters(unquote(text)));
+  return plain.size() > 1 && plain.back() == ';' ? trim(plain.substr(0, plain.size() - 1)) : plain;
+}
+
+/// Of "(0, 1)" or "[0, 1]", but not of "(a + b)/2, (c)".
+std::vector<std::string> entries_of(const std::string& text) {
+  std::vector<std::string> entries = split_list(text);
+  const std::string ends = text.empty() ? "" : std::string{text.front(), text.back()};
+  if (ends == "[]" || (ends == "()" && entries.size() == 1))
+    if (auto inner = split_list(text.substr(1, text.size() - 2)); inner.size() > 1)
+      return inner;
+  return entries;
+}
+
+} // namespace
 
 Value::Value(std::string text, Origin origin, const Constants& constants)
     : text_(std::move(text)), origin_(std::move(origin)), constants_(constants) {}
@@ -22,7 +41,7 @@ void Value::refuse_number(const std::string& requirement) const {
 }
 
 double Value::number() const {
-  return evaluate_number(unquote(text_), constants_, origin_);
+  return evaluate_number(bare(text_), constants_, origin_);
 }
 
 double Value::positive() const {
@@ -67,11 +86,11 @@ std::int64_t Value::count() const {
 }
 
 std::vector<Value> Value::list() const {
-  const std::string text = plain_characters(unquote(text_));
+  const std::string text = bare(text_);
   if (text.find(';') != std::string::npos)
     origin_.refuse("there is a semicolon in " + quote(text_) +
                    ". Separate these numbers with commas, and write them with a decimal point.");
-  const std::vector<std::string> texts = split_list(text);
+  const std::vector<std::string> texts = entries_of(text);
   if (texts.size() > limits::list_entries)
     origin_.refuse(format("the limit for a list is %zu entries. Give fewer.", limits::list_entries));
   std::vector<Value> entries;
@@ -107,7 +126,7 @@ Field Value::field() const {
   Field result{{}, origin_};
   if (!is_set())
     return result;
-  const std::vector<std::string> components = split(plain_characters(unquote(text_)), ';');
+  const std::vector<std::string> components = split(bare(text_), ';');
   for (const std::string& component : components) {
     result.components.emplace_back(component, constants_, origin_);
     if (result.components.size() > Point().size())

@@ -16,14 +16,18 @@ class TimeStepper final : public Stepper {
 public:
   explicit TimeStepper(const StepperSetup& setup) : Stepper(setup), control_(settings_), guess_(space_) {
     const TimeSettings& time = settings_.time;
-    force_.set_time(step_coefficients(time.scheme, time.step, 0).theta * std::min(time.step, time.end));
-    // Boundary data that go wrong later are better refused now, so try some steps all through the run.
+    // Data that go wrong later are better refused now, so try some steps all through the run.
     constexpr int n_samples = 16;
     const int n_steps = count_steps(time);
     std::vector<double> times{0};
     for (std::int64_t step = 1; step < n_steps; step += 1 + n_steps / n_samples)
       times.push_back(static_cast<double>(step) * time.step);
     times.push_back(time.end);
+    const double theta = step_coefficients(time.scheme, time.step, 0).theta;
+    const double first_step = std::min(time.step, time.end);
+    for (std::size_t i = 1; i < times.size(); ++i)
+      force_.try_time(times[i] - (1 - theta) * first_step);
+    force_.set_time(theta * first_step);
     boundary_.check(times);
     if (settings_.physics.heat.is_on)
       temperature_.emplace(setup, force_, solver_, times);

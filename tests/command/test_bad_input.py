@@ -34,6 +34,11 @@ class BadInput(ProgramTest):
     def test_body_force_that_is_not_finite(self):
         self.assert_refused(["physical properties/body force=0; log(1.8 - x - y)"], "body force", "not finite")
 
+    def test_force_and_pressure_that_are_not_finite_later(self):
+        self.assert_refused(["physical properties/body force=0; sqrt(0.55 - t)"], "body force", "t = 0.6")
+        outlet = ["boundary conditions/top/type=pressure", "boundary conditions/top/pressure=sqrt(0.55 - t)"]
+        self.assert_refused(outlet, "top/pressure", "t = 0.6")
+
     def test_boundary_velocity_that_is_not_finite(self):
         self.assert_refused(["boundary conditions/top/velocity=1/(x - 0.75); 0"], "top/velocity", "not finite")
 

@@ -69,6 +69,7 @@ end
   subsection right
     set type = outflow
     set pressure = y
+    set temperature = 1 - y
   end
   subsection bottom
     set type = periodic
@@ -77,12 +78,15 @@ end
 end
 subsection output
   set forces = left, 1
-  set probes = 0.15, 0.2; 0.25, 0.2
+  set probes = (0.15, 0.2); 0.25, 0.2
   set lines = 0, 0, 1, 1, 11; 0, 1; 1, 0; 5
   set average from = 1
 end
 --set mesh/file=a.msh
 --set physical properties/kinematic viscosity=1
+--set physical properties/thermal diffusivity=0.1
+--set physical properties/gravity=0, -9.81
+--set physical properties/rotation=2
 --set time/step=1
 --set time/end=2
 --set time/max cfl=0.5)";

@@ -19,6 +19,13 @@ Case with_viscosity(const std::string& text) {
 
 } // namespace
 
+TEST(Limits, OfTheOutputsThatAdaptiveStepsLandOn) {
+  for (const std::string key : {"output/field interval", "output/statistics interval"}) {
+    EXPECT_NO_THROW(sample_with({key + "=1e-12"}));
+    expect_refusal([&] { sample_with({"time/max cfl=1", key + "=1e-12"}); }, {key, "steps"});
+  }
+}
+
 TEST(Limits, OfTheCaseFile) {
   const std::string largest = sample_text + std::string(limits::case_bytes - sample_text.size(), '\n');
   EXPECT_EQ(parse_case(largest, "a.prm").time.end, 0.2);

@@ -74,9 +74,14 @@ TEST(TimeTable, NoBadRowIsSkipped) {
   expect_table_refused("0,1,\n1,,2\n", {"line 2", "other columns"});
 }
 
+TEST(TimeTable, AHeaderMayPutTheTimeSecond) {
+  const TimeTable table = table_of("Q,Time (s)\n1,0\n2,4\n");
+  EXPECT_EQ(table.times, (std::vector<double>{0, 4}));
+  EXPECT_EQ(table.values, (std::vector<double>{1, 2}));
+}
+
 TEST(TimeTable, RefusalsNameTheKeyTheLineAndTheCause) {
   expect_table_refused("0,1\n1,2\n\n1,3\n", {"flow.prm, line 7", "flow rate", "inflow.csv, line 4", "must ascend"});
-  expect_table_refused("Q,Time (s)\n1,0\n2,1\n", {"line 1", "second column"});
   expect_table_refused("t,Q\n0,1\n", {"only one row"});
   expect_table_refused("", {"no row"});
   expect_table_refused(std::string("PK\3\4\0\0", 6), {"not a text file", "CSV"});

@@ -16,6 +16,19 @@ Case with_directory(const std::string& path) {
 
 } // namespace
 
+TEST(Typing, BracketsAndFinalSeparatorsChangeNothing) {
+  for (const char* corner : {"(2, 3)", "[2, 3]", "2, 3;", "(1 + 1), (3)", "(max(1, 2), (1 + 2))"})
+    EXPECT_EQ(sample_with({std::string("mesh/upper corner=") + corner}).mesh.box->upper, Point(2, 3)) << corner;
+  const Case result = sample_with({"constants=a = 2; b = 3,", "physical properties/kinematic viscosity=a*b;",
+                                   "physical properties/body force=a; b;", "output/probes=(0, 1); (1, 0.5)"});
+  EXPECT_EQ(result.physics.viscosity, 6);
+  EXPECT_EQ(result.physics.body_force.components.size(), 2);
+  EXPECT_EQ(result.output.probes, (std::vector<Point>{{0, 1}, {1, 0.5}}));
+  expect_setting_refused("physical properties/body force=1;; 2", {"empty"});
+  expect_setting_refused("mesh/upper corner=(2, 3)*(1, 1)", {"upper corner"});
+  expect_setting_refused("constants=U = 1; 2", {"not one definition"});
+}
+
 TEST(Typing, PastedFormulasMeanWhatTheyShow) {
   for (const char* force : {"𝑈∗𝑦²; −𝑥", "Ｕ＊ｙ＾２；　－ｘ", "\"U*y^2; -x\"", "U*y⁺² * ½ ÷ 0.5; (x ≠ 0)*-x",
                             "U*√(y⁴); -x", "U*POW(y, 2); x*Cos(PI)"})

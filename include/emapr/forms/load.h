@@ -31,6 +31,9 @@ public:
   /// Evaluates the field, once only if it has no t. Throws an InputError on every rank where it is not finite.
   void set_time(double t);
 
+  /// Throws what `set_time` would at this time, but looks at only one point in each cell. Call `set_time` after it.
+  void try_time(double t);
+
   /// Sets a functional to the load.
   void copy_to(int batch, CellField& functional) const;
 
