@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import resource
 import shlex
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from .runs import Result, Results, Run
 
 # Written into a run's folder once it has finished. It holds a digest of all that decides the result.
 STAMP = "finished.txt"
+CPU_SECONDS = "cpu-seconds.txt"
 SECONDS_BETWEEN_REPORTS = 30
 SECONDS_TO_STOP = 5
 ONE_CORE_ANYWHERE = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
@@ -21,6 +23,11 @@ ONE_CORE_ANYWHERE = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMPI_
 
 def clock(seconds: float) -> str:
     return f"{int(seconds) // 60}:{int(seconds) % 60:02}"
+
+
+def cpu_seconds_of_ended_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 class Job:
@@ -45,6 +52,13 @@ class Job:
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
             )
+
+    def has_ended(self) -> bool:
+        before = cpu_seconds_of_ended_children()
+        if self.process.poll() is None:
+            return False
+        (self.folder / CPU_SECONDS).write_text(f"{cpu_seconds_of_ended_children() - before:.2f}\n")
+        return True
 
     def progress(self) -> str:
         times = Result.read(self.folder).column("time")
@@ -100,7 +114,7 @@ class Runner:
                     run = waiting.pop()
                     jobs.append(Job(self.program, run, self.folder / run.name))
                 time.sleep(0.02)
-                for job in [job for job in jobs if job.process.poll() is not None]:
+                for job in [job for job in jobs if job.has_ended()]:
                     jobs.remove(job)
                     report([self._conclude(job, digests[job.run])])
                     last_report = time.monotonic()

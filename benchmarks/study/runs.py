@@ -28,7 +28,7 @@ class Run:
     @property
     def input_files(self) -> list[Path]:
         meshes = re.findall(r"^\s*set\s+file\s*=\s*(\S+)", self.case_file.read_text(), re.MULTILINE | re.IGNORECASE)
-        return [self.case_file, *(CASES / mesh for mesh in meshes)]
+        return [self.case_file, *(self.case_file.parent / mesh for mesh in meshes)]
 
     @property
     def arguments(self) -> list[str]:

@@ -1,0 +1,44 @@
+"""The parts that the flows' pictures are made of."""
+
+from collections.abc import Sequence
+
+from emapr_plot.fields import Fields, Grid
+from emapr_plot.maps import FieldMap, choose_colours
+from emapr_plot.run import Run as Output
+from emapr_plot.sections import Plane
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+WIDTH = 7.5
+
+
+def panels(layout: str, height: float, **ratios: Sequence[float]) -> tuple[Figure, list[Axes]]:
+    """`layout` has a letter for each panel, and semicolons between rows. The panels come in the alphabet's order."""
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    axes = figure.subplot_mosaic(layout, **ratios)
+    return figure, [axes[letter] for letter in sorted(axes)]
+
+
+def draw_field(
+    axes: Axes,
+    source: Output | Grid,
+    name: str,
+    title: str,
+    limits: tuple[float, float] | None = None,
+    plane: Plane | None = None,
+    streamlines: bool = True,
+) -> None:
+    """Of an output folder, the last field is drawn."""
+    field = FieldMap(source if isinstance(source, Grid) else Fields(source).find(name), name, plane, pixels=400_000)
+    colours = choose_colours([field], limits)
+    shades = field.draw(axes, colours, streamlines)
+    axes.set_axis_off()
+    axes.set_title(title)
+    ticks = [colours.low, colours.high]
+    bar = axes.figure.colorbar(shades, cax=axes.inset_axes([1.02, 0, 0.02, 1]), ticks=ticks, format="%.2g")
+    bar.outline.set_visible(False)
+
+
+def mark(axes: Axes, x: Sequence[float], y: Sequence[float], label: str) -> None:
+    """Published or exact values, beside a curve of ours."""
+    axes.plot(x, y, "o", color="black", markersize=4, markerfacecolor="none", markeredgewidth=0.8, label=label)
