@@ -2,7 +2,7 @@
 
 // The sizes of the cells in x and y. The velocity jumps at the edges of the lid.
 at_lid_ends = 0.015;
-at_walls = 0.12;
+at_walls = 0.09;
 in_core = 0.2;
 
 Point(1) = {0, 0, 0};

@@ -1,8 +1,8 @@
 // Half of the square duct of Schäfer and Turek, up to its plane of symmetry z = 0.205, for cylinder-3d.prm.
 
 // The sizes of the cells in x and y.
-at_cylinder = 0.02;
-growth = 0.5;
+at_cylinder = 0.01;
+growth = 0.45;
 largest = 0.2;
 
 Point(1) = {0, 0, 0};
@@ -33,8 +33,9 @@ Background Field = 1;
 Mesh.MeshSizeMax = largest;
 Mesh.MeshSizeExtendFromBoundary = 0;
 
-// The layers are thinnest at the side wall. The result lists the far face, the volume and the eight sides.
-parts[] = Extrude {0, 0, 0.205} { Surface{1}; Layers{{1, 1, 1}, {0.14, 0.48, 1}}; };
+// The layers are thin at the side wall, and at the plane of symmetry, where the pressure is probed.
+// The result lists the far face, the volume and the eight sides.
+parts[] = Extrude {0, 0, 0.205} { Surface{1}; Layers{{1, 1, 1, 1, 1}, {0.1, 0.32, 0.62, 0.88, 1}}; };
 
 Physical Surface("inlet") = {parts[5]};
 Physical Surface("outlet") = {parts[3]};

@@ -1,13 +1,17 @@
 """The flows that benchmarks/validation runs. To add one, derive it from Flow in a file of its own, and list it here."""
 
 from .backward_step import BackwardStep
+from .basin import Basin
 from .cubic_cavity import CubicCavity
 from .cylinder_3d import Cylinder3D
 from .cylinder_pulse import CylinderPulse
 from .cylinder_shedding import CylinderShedding
 from .cylinder_steady import CylinderSteady
+from .ekman_layer import EkmanLayer
 from .flow import Flow
+from .heated_cavity import HeatedCavity
 from .kelvin_helmholtz import KelvinHelmholtz
+from .rayleigh_benard import RayleighBenard
 from .square_cavity import SquareCavity
 from .taylor_couette import TaylorCouette
 
@@ -21,4 +25,8 @@ FLOWS: list[type[Flow]] = [
     CubicCavity,
     BackwardStep,
     KelvinHelmholtz,
+    HeatedCavity,
+    RayleighBenard,
+    Basin,
+    EkmanLayer,
 ]

@@ -39,6 +39,8 @@ class BackwardStep(Flow):
         output = self.output()
         draw_field(field, output, "velocity_x", "u, in the first half of the channel", (-1.5, 1.5))
         field.set_xlim(0, 15)
+        for outline in field.collections:
+            outline.set_clip_on(True)
         for line, label in zip(output.lines.values(), ["lower wall", "upper wall"], strict=True):
             shear.plot(line["x"], line["u"] / DISTANCE, label=label)
         mark(shear, list(LENGTHS.values()), [0, 0, 0], SOURCE)

@@ -1,13 +1,16 @@
 """The parts that the flows' pictures are made of."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from emapr_plot.fields import Fields, Grid
 from emapr_plot.maps import FieldMap, choose_colours
 from emapr_plot.run import Run as Output
 from emapr_plot.sections import Plane
+from emapr_plot.style import save
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from PIL import Image
 
 WIDTH = 7.5
 
@@ -42,3 +45,9 @@ def draw_field(
 def mark(axes: Axes, x: Sequence[float], y: Sequence[float], label: str) -> None:
     """Published or exact values, beside a curve of ours."""
     axes.plot(x, y, "o", color="black", markersize=4, markerfacecolor="none", markeredgewidth=0.8, label=label)
+
+
+def save_small(figure: Figure, path: Path) -> None:
+    """A palette of 256 colours cuts the file to about a third. Pillow comes with Matplotlib."""
+    save(figure, path)
+    Image.open(path).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(path, optimize=True)

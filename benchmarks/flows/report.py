@@ -3,13 +3,14 @@
 import math
 from pathlib import Path
 
-from emapr_plot.style import save, use_style
+from emapr_plot.style import use_style
 from study.runner import CPU_SECONDS
 from study.runs import Result
 from study.tables import Number, Row, cell_text, write_table
 
 from .checks import Check
 from .flow import Flow
+from .pictures import save_small
 
 
 def report(flows: list[Flow], folder: Path, pictures: Path | None) -> bool:
@@ -28,7 +29,7 @@ def report(flows: list[Flow], folder: Path, pictures: Path | None) -> bool:
         if not all(check.holds for check in checks):
             failed.append(flow.name)
         if pictures:
-            save(flow.picture(), pictures / f"{flow.name}.png")
+            save_small(flow.picture(), pictures / f"{flow.name}.png")
 
     if rows:
         write_table(folder / "results", "The benchmark flows. A deviation is relative to its reference.", rows)
