@@ -1,0 +1,3 @@
+// The same cells, with straight edges.
+Include "../../prm/cylinder.geo";
+Mesh.SecondOrderLinear = 1;
