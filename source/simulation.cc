@@ -23,6 +23,7 @@ Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
   request.conditions = [&](const std::vector<BoundaryLabel>& labels) {
     return conditions_by_boundary(settings, labels);
   };
+  request.periodic_pairs = [&](const std::vector<BoundaryLabel>& labels) { return periodic_pairs(settings, labels); };
   Mesh mesh = make_mesh(settings.mesh, comm, request);
   join_periodic_sides(periodic_pairs(settings, mesh.boundaries), mesh);
   return mesh;

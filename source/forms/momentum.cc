@@ -11,6 +11,8 @@ Momentum::Momentum(const Space& space, const Discretization& discretization, con
     viscous_ = add_curved_viscous(std::move(viscous_), space.element());
     slip_stress_.emplace(space);
   }
+  if (discretization.stabilization > 0)
+    stabilization_.emplace(space, discretization);
 }
 
 void Momentum::rotate_with(const Point& rotation) {
@@ -29,6 +31,8 @@ void Momentum::linearize_at(const Vector& a, bool newton) {
     convection_state_.resize(state_offsets_.back());
   }
   is_newton_ = newton;
+  if (stabilization_)
+    stabilization_->weigh(a);
   CellField field;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     space_.read(batch, a, field);
@@ -48,6 +52,11 @@ void Momentum::add_convection(int batch, double factor, const CellField& u, Cell
   open_.add(batch, factor, u, result);
 }
 
+void Momentum::prepare_residual(const Equation& equation) const {
+  if (stabilization_ && equation.convected != nullptr)
+    stabilization_->find_jumps(equation.w);
+}
+
 void Momentum::cell_residual(const Equation& equation, int batch, CellField& residual) const {
   const BatchGeometry& geometry = space_.geometry(batch);
   equation.load.copy_to(batch, residual);
@@ -63,12 +72,17 @@ void Momentum::cell_residual(const Equation& equation, int batch, CellField& res
     return;
   if (coriolis_)
     coriolis_->add(geometry, -1, field, residual);
+  if (stabilization_) {
+    stabilization_->add_cells(batch, -1, field, residual);
+    stabilization_->add_jumps(batch, -1, residual);
+  }
   if (equation.convected != &equation.w)
     space_.read(batch, *equation.convected, field);
   add_convection(batch, -1, field, residual);
 }
 
 void Momentum::add_residual(const Equation& equation, Vector& residual) const {
+  prepare_residual(equation);
   CellField functional;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     cell_residual(equation, batch, functional);
@@ -87,14 +101,33 @@ void Momentum::cell_apply(const Weights& weights, int batch, const CellField& u,
     add_convection(batch, weights.convection, u, result);
   if (weights.convection != 0 && coriolis_)
     coriolis_->add(geometry, weights.convection, u, result);
+  if (weights.convection != 0 && stabilization_)
+    stabilization_->add_cells(batch, weights.convection, u, result);
 }
 
 void Momentum::apply(const Weights& weights, const Vector& x, Vector& result) const {
+  const bool has_jumps = stabilization_ && weights.convection != 0;
+  if (has_jumps)
+    stabilization_->find_jumps(x);
   CellField u;
   CellField functional;
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     space_.read(batch, x, u);
     cell_apply(weights, batch, u, functional);
+    if (has_jumps)
+      stabilization_->add_jumps(batch, weights.convection, functional);
+    space_.add_to(batch, functional, result);
+  }
+}
+
+void Momentum::apply_between_cells(const Weights& weights, const Vector& x, Vector& result) const {
+  if (!stabilization_ || weights.convection == 0)
+    return;
+  stabilization_->find_jumps(x);
+  CellField functional;
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    functional.clear(space_.sizes());
+    stabilization_->add_jumps(batch, weights.convection, functional);
     space_.add_to(batch, functional, result);
   }
 }

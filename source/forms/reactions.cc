@@ -61,6 +61,7 @@ void Reactions::evaluate(const Momentum& momentum, const Momentum::Equation& equ
   result.extent = need;
   if (need == PressureNeed::none)
     return;
+  momentum.prepare_residual(equation);
   const double* means = space_.pressure(solution);
   recover_pressure(momentum, equation, means, result);
 

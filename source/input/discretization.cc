@@ -18,6 +18,11 @@ Discretization read_discretization(const Parameters& parameters, double viscosit
   const int own_order = result.element == ElementKind::guzman_neilan ? 1 : 2;
   result.order = order.is_set() ? order.integer(1, 4) : own_order;
   result.alpha = alpha.non_negative();
+  const Value stabilization = parameters["discretization/stabilization"];
+  result.stabilization = stabilization.non_negative();
+  if (result.stabilization > 0 && (result.formulation != Formulation::emapr || result.element != ElementKind::bubble))
+    stabilization.origin().refuse(
+        "only the formulation 'emapr' on the element 'bubble' has a stabilization. Use those, or set this key to 0.");
 
   if (result.element != ElementKind::bubble && result.order != own_order)
     order.origin().refuse(format("the element '%s' has no order %d. %s", to_string(result.element).c_str(),

@@ -113,6 +113,9 @@ const std::vector<Key>& all_keys() {
       {"discretization", "alpha", by_default("1"),
        "The weight of the Raviart-Thomas part of the velocity in emapr's time derivative. At least 0; without "
        "viscosity, orders above 1 need more than 0."},
+      {"discretization", "stabilization", by_default("0"),
+       "For emapr on the bubble element: the weight of a term that damps what the mesh cannot resolve. 0 is off, and 1 "
+       "suits most flows."},
 
       {"time", "scheme", by_default("bdf2"),
        "The time scheme. bdf1 is of first order, bdf2 and crank-nicolson of second; crank-nicolson does not damp. steady "

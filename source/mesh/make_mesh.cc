@@ -61,8 +61,8 @@ Mesh read_on_first_rank(const MeshSettings& settings, MPI_Comm comm, const MeshR
     }
     if (uses_bends)
       refuse_tangled_cells(settings, whole);
-    if (request.curved && request.conditions && whole.bends.empty())
-      round_slip_walls(request.conditions(whole.boundaries), whole);
+    if (request.curved && request.conditions && request.periodic_pairs && whole.bends.empty())
+      round_slip_walls(request.conditions(whole.boundaries), request.periodic_pairs(whole.boundaries), whole);
   });
   MPI_Bcast(&whole.dim, 1, MPI_INT, 0, comm);
   MPI_Bcast(&whole.n_global_cells, 1, MPI_INT64_T, 0, comm);

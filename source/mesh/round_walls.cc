@@ -16,6 +16,7 @@ using Edge = std::pair<int, int>;
 
 struct WallFace {
   std::vector<int> vertices;
+  int boundary;
   BoundaryType type;
   Point normal;
   /// Of the smooth wall, at each of its vertices.
@@ -31,7 +32,7 @@ std::vector<WallFace> wall_faces(const std::vector<BoundaryCondition>& condition
       std::vector<int> vertices(cell.vertices.begin(), cell.vertices.begin() + mesh.dim + 1);
       vertices.erase(vertices.begin() + face);
       const Point area = outward_area(mesh, cell, face);
-      faces.push_back({vertices, conditions[cell.boundary[face]].type, 1 / norm(area) * area, {}});
+      faces.push_back({vertices, cell.boundary[face], conditions[cell.boundary[face]].type, 1 / norm(area) * area, {}});
     }
   return faces;
 }
@@ -68,23 +69,21 @@ void find_vertex_normals(const Mesh& mesh, std::vector<WallFace>& faces) {
 struct Wish {
   Point normal;
   double distance;
-  BoundaryType type;
 };
 
 Wish wish_of(const Mesh& mesh, const WallFace& face, const Edge& edge) {
   if (face.type != BoundaryType::slip)
-    return {face.normal, 0, face.type};
+    return {face.normal, 0};
   const Point& a = face.vertex_normals.at(edge.first);
   const Point& b = face.vertex_normals.at(edge.second);
-  return {1 / norm(a + b) * (a + b), dot(mesh.vertices[edge.second] - mesh.vertices[edge.first], b - a) / 8, face.type};
+  return {1 / norm(a + b) * (a + b), dot(mesh.vertices[edge.second] - mesh.vertices[edge.first], b - a) / 8};
 }
 
 // An edge along a corner moves so that it stays on both walls.
 Point bend_from(const std::vector<Wish>& wishes) {
   const Wish& a = wishes.front();
   const Wish& b = wishes.back();
-  if (a.type == BoundaryType::periodic || b.type == BoundaryType::periodic)
-    return {};
+
   const double cosine = dot(a.normal, b.normal);
   if (std::abs(cosine) > std::cos(corner_angle))
     return 0.5 * (a.distance * a.normal + b.distance * b.normal);
@@ -106,6 +105,51 @@ std::map<Edge, Point> wall_bends(const Mesh& mesh, const std::vector<WallFace>& 
         norm(bend) > 1e-5 * norm(mesh.vertices[edge.second] - mesh.vertices[edge.first]))
       bends[edge] = bend;
   return bends;
+}
+
+// The edges that just one of a boundary's faces has, each with its middle relative to the mean of them all.
+std::vector<std::pair<Edge, Point>> rim_of(const Mesh& mesh, const std::vector<WallFace>& faces, int boundary) {
+  std::map<Edge, int> counts;
+  for (const WallFace& face : faces)
+    for (int j = 0; face.boundary == boundary && j < mesh.dim; ++j)
+      for (int i = 0; i < j; ++i)
+        ++counts[{face.vertices[i], face.vertices[j]}];
+  std::vector<std::pair<Edge, Point>> rim;
+  Point sum;
+  for (const auto& [edge, count] : counts)
+    if (count == 1)
+      sum += rim.emplace_back(edge, 0.5 * (mesh.vertices[edge.first] + mesh.vertices[edge.second])).second;
+  for (auto& entry : rim)
+    entry.second += -1.0 / static_cast<double>(rim.size()) * sum;
+  return rim;
+}
+
+/// The edges that periodic sides join, on their rims.
+std::vector<std::array<Edge, 2>> seam_edges(const Mesh& mesh, const std::vector<WallFace>& faces,
+                                            const std::vector<PeriodicPair>& pairs) {
+  std::vector<std::array<Edge, 2>> seams;
+  for (const PeriodicPair& pair : pairs) {
+    const auto others = rim_of(mesh, faces, pair.follower);
+    for (const auto& own : rim_of(mesh, faces, pair.leader)) {
+      const auto nearest = std::min_element(others.begin(), others.end(), [&](const auto& a, const auto& b) {
+        return norm(a.second - own.second) < norm(b.second - own.second);
+      });
+      if (nearest != others.end())
+        seams.push_back({own.first, nearest->first});
+    }
+  }
+  return seams;
+}
+
+// Joined edges take the mean of their bends, or stay straight if one does.
+void match_seams(const std::vector<std::array<Edge, 2>>& seams, std::map<Edge, Point>& bends) {
+  for (const auto& [a, b] : seams)
+    if (bends.count(a) > 0 && bends.count(b) > 0) {
+      bends[a] = bends[b] = 0.5 * (bends[a] + bends[b]);
+    } else {
+      bends.erase(a);
+      bends.erase(b);
+    }
 }
 
 /// Returns false, and straightens its edges, if the cell would fold.
@@ -139,12 +183,15 @@ std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals) {
   return groups;
 }
 
-void round_slip_walls(const std::vector<BoundaryCondition>& conditions, Mesh& whole) {
+void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const std::vector<PeriodicPair>& pairs,
+                      Mesh& whole) {
   std::vector<WallFace> faces = wall_faces(conditions, whole);
   find_vertex_normals(whole, faces);
   std::map<Edge, Point> bends = wall_bends(whole, faces);
+  const auto seams = seam_edges(whole, faces, whole.dim == 3 && !bends.empty() ? pairs : std::vector<PeriodicPair>());
   for (bool holds = bends.empty(); !holds;) {
     holds = true;
+    match_seams(seams, bends);
     for (Cell& cell : whole.cells)
       holds = try_to_bend(whole, cell, bends) && holds;
   }

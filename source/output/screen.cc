@@ -52,9 +52,11 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
                 space.measures().boundary_areas[b]));
   const Discretization& method = settings.discretization;
   const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;
-  item("method", format("%s, %s element, order %d%s, viscosity %g", to_string(method.formulation).c_str(),
+  const std::string damping = method.stabilization > 0 ? format(", stabilization %g", method.stabilization) : "";
+  item("method", format("%s, %s element, order %d%s%s, viscosity %g", to_string(method.formulation).c_str(),
                         to_string(method.element).c_str(), method.order,
-                        has_alpha ? format(", alpha %g", method.alpha).c_str() : "", settings.physics.viscosity));
+                        has_alpha ? format(", alpha %g", method.alpha).c_str() : "", damping.c_str(),
+                        settings.physics.viscosity));
   if (const HeatProperties& heat = settings.physics.heat; heat.is_on)
     item("heat", format("diffusivity %g, %s", heat.diffusivity,
                         heat.has_buoyancy()

@@ -7,7 +7,7 @@ namespace emapr {
 AutoPreconditioner::AutoPreconditioner(const DiscreteProblem& problem, PreconditionerKind wish, Factory make,
                                        Timings& timings)
     : size_(problem_size(problem.space, problem.momentum.discretization())),
-      may_switch_(wish == PreconditionerKind::automatic),
+      is_far_from_symmetric_(problem.is_far_from_symmetric), may_switch_(wish == PreconditionerKind::automatic),
       kind_(may_switch_ ? choose_preconditioner(size_, problem.is_far_from_symmetric) : wish), make_(std::move(make)),
       timings_(timings) {}
 
@@ -24,7 +24,8 @@ void AutoPreconditioner::apply(const Vector& residual, Vector& correction) {
 
 void AutoPreconditioner::review(int iterations, bool ends_solve) {
   constexpr int too_many_for_auto = 400;
-  constexpr int too_many = 4000;
+  // A factor that always has its convection converges soon or never.
+  const int too_many = is_far_from_symmetric_ && kind_ == PreconditionerKind::direct ? 400 : 4000;
   const int total = std::exchange(iterations_in_solve_, 0) + iterations;
   if (!ends_solve && total >= too_many)
     throw RunError(
@@ -36,6 +37,7 @@ void AutoPreconditioner::review(int iterations, bool ends_solve) {
   if (total >= too_many_for_auto && may_switch_ && kind_ == PreconditionerKind::multigrid && direct_fits(size_)) {
     kind_ = PreconditionerKind::direct;
     chosen_.reset();
+    iterations_in_solve_ = 0;
     return;
   }
   // A factorization may fail, and then leaves none.

@@ -70,7 +70,9 @@ void BlockSystem::add_pressure_blocks(double sign, const Vector& x, Vector& y) c
 void BlockSystem::multiply(const Vector& x, Vector& y) const {
   y.resize(x.size());
   (whole_block_ ? whole_block_ : symmetric_block_)->multiply(x.data(), y.data());
-  if (!whole_block_ && (weights_.convection != 0 || extra_mass_ != 0))
+  if (whole_block_)
+    problem_.momentum.apply_between_cells(weights_, x, y);
+  else if (weights_.convection != 0 || extra_mass_ != 0)
     problem_.momentum.apply({extra_mass_, 0, weights_.convection}, x, y);
   add_pressure_blocks(1, x, y);
 }

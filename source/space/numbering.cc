@@ -104,23 +104,23 @@ Numbering global_numbering(const Mesh& mesh, const Basis& basis) {
 
 } // namespace
 
+void Numbering::make_local() {
+  const auto is_ghost = [&](int global) { return global < first_owned || global >= first_owned + n_owned; };
+  std::copy_if(of_cells.begin(), of_cells.end(), std::back_inserter(ghosts), is_ghost);
+  std::sort(ghosts.begin(), ghosts.end());
+  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+
+  for (int& unknown : of_cells)
+    unknown = is_ghost(unknown)
+                  ? n_owned + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), unknown) - ghosts.begin())
+                  : unknown - first_owned;
+}
+
 Numbering number_unknowns(const Mesh& mesh, const Basis& basis) {
   Numbering numbering = mesh.dim == 2 ? global_numbering<2>(mesh, basis) : global_numbering<3>(mesh, basis);
   if (!mesh.periodic_sides.empty())
     identify_periodic_unknowns(mesh, basis, numbering);
-  const auto is_ghost = [&](int global) {
-    return global < numbering.first_owned || global >= numbering.first_owned + numbering.n_owned;
-  };
-  std::vector<int>& ghosts = numbering.ghosts;
-  std::copy_if(numbering.of_cells.begin(), numbering.of_cells.end(), std::back_inserter(ghosts), is_ghost);
-  std::sort(ghosts.begin(), ghosts.end());
-  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-
-  for (int& unknown : numbering.of_cells)
-    unknown = is_ghost(unknown)
-                  ? numbering.n_owned +
-                        static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), unknown) - ghosts.begin())
-                  : unknown - numbering.first_owned;
+  numbering.make_local();
   return numbering;
 }
 

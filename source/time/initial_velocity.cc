@@ -25,6 +25,7 @@ Vector initial_velocity(const Case& settings, const Space& space, const Load& lo
   if (discretization.reconstructs())
     discretization.formulation = Formulation::emapr;
   discretization.alpha = 1;
+  discretization.stabilization = 0;
   FlowSolver solver(space, boundary, discretization, settings.solver, timings);
   solver.momentum().drop_slip_stress();
   if (unknowns) {

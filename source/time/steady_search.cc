@@ -33,7 +33,7 @@ bool SteadySearch::is_failing(double change) const {
   if (wish_ == Linearization::picard)
     return n_in_attempt_ > 10 && (change > close_for_newton || n_in_attempt_ > 500);
   if (method() == Linearization::picard)
-    return n_in_attempt_ >= 8;
+    return n_in_attempt_ >= 8 || (n_in_attempt_ >= 3 && change > 0.8);
   return n_in_attempt_ >= 25 || (change > last_change_ && change > close_for_continuing);
 }
 

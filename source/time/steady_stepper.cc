@@ -66,6 +66,14 @@ private:
     return last_.change.relative_to(size);
   }
 
+  // Inside a round slip wall a rigid rotation is free, and the error of the discretization makes it creep. Then each
+  // iteration, which spans ten viscous times, makes the same small change.
+  bool only_creeps(double change) {
+    const double before = std::exchange(last_change_, change);
+    return boundary_.may_drift() && space_.has_curved_batches() && change < 1e-2 &&
+           std::abs(change - before) < 0.1 * change * std::max(change, 1e-2);
+  }
+
   int take_step(const Schedule& /*schedule*/) override {
     FlowEquation equation{
         force_,          0, settings_.physics.viscosity / search_.fraction(), 1, &history_, nullptr, &state_.velocity,
@@ -85,7 +93,7 @@ private:
                                               : "");
 
     using Verdict = SteadySearch::Verdict;
-    const Verdict verdict = search_.review(change, last_.has_converged);
+    const Verdict verdict = search_.review(change, only_creeps(change) || last_.has_converged);
     n_failures_ = failure.empty() ? 0 : n_failures_ + 1;
     if (verdict == Verdict::give_up || n_failures_ > most_failures)
       give_up(failure);
@@ -118,6 +126,7 @@ private:
   SteadySearch search_;
   std::optional<SteadyTemperature> temperature_;
   Improvement last_;
+  double last_change_ = 0;
   Vector kept_, history_;
   bool is_solved_ = false;
   int n_failures_ = 0;

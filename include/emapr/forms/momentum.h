@@ -4,6 +4,7 @@
 #include <emapr/forms/load.h>
 #include <emapr/forms/open_convection.h>
 #include <emapr/forms/slip_stress.h>
+#include <emapr/forms/stabilization.h>
 
 namespace emapr {
 
@@ -16,7 +17,8 @@ public:
 
   /// From now on a is (∇u, ∇v) alone, even with curved slip walls.
   void drop_slip_stress() { slip_stress_.reset(); }
-  /// From now on the frame turns with Ω. The Coriolis term acts on w, and has the weight of the convection.
+  /// From now on the frame turns with Ω. Like the stabilization, the Coriolis term acts on w, and has the weight of the
+  /// convection.
   void rotate_with(const Point& rotation);
 
   /// From now on the convection is c_h(a, ·, v); with `newton`, its derivative c_h(a, ·, v) + c_h(·, a, v).
@@ -33,12 +35,17 @@ public:
 
   void add_residual(const Equation& equation, Vector& residual) const;
 
+  /// All ranks must call the first before any calls the second.
+  void prepare_residual(const Equation& equation) const;
   void cell_residual(const Equation& equation, int batch, CellField& residual) const;
 
   /// result += the weighted sum applied to x, with no matrix.
   void apply(const Weights& weights, const Vector& x, Vector& result) const;
 
-  /// The same sum as a batch's matrices: column j is columns[j].
+  /// The part of it that joins neighbouring cells, and so is in no matrix.
+  void apply_between_cells(const Weights& weights, const Vector& x, Vector& result) const;
+
+  /// The rest, as a batch's matrices: column j is columns[j].
   void cell_matrices(const Weights& weights, int batch, std::vector<CellUnknowns>& columns) const;
 
 private:
@@ -51,6 +58,7 @@ private:
   Discretization discretization_;
   std::unique_ptr<Term> mass_, viscous_, coriolis_;
   std::optional<SlipStress> slip_stress_;
+  std::optional<Stabilization> stabilization_;
   /// For straight batches, and for curved ones.
   std::array<std::unique_ptr<Convection>, 2> convection_;
   OpenConvection open_;

@@ -98,6 +98,7 @@ struct Discretization {
   ElementKind element = ElementKind::bubble;
   int order = 2;
   double alpha = 1;
+  double stabilization = 0;
 
   /// Whether u* and v* are Πu and Πv, and not u and v.
   bool reconstructs() const;

@@ -3,6 +3,7 @@
 #include <emapr/input/case.h>
 #include <emapr/mesh/mesh.h>
 
+#include <emapr/input/match_mesh.h>
 #include <functional>
 
 namespace emapr {
@@ -16,6 +17,7 @@ struct MeshRequest {
   bool curved = false;
   /// The condition of each boundary, for rounding slip walls. One rank calls it, and it may throw there.
   std::function<std::vector<BoundaryCondition>(const std::vector<BoundaryLabel>&)> conditions = {};
+  std::function<std::vector<PeriodicPair>(const std::vector<BoundaryLabel>&)> periodic_pairs = {};
 };
 
 /// The box or the file of a case, scaled, refined and partitioned, with its curved cells last. Bad input is an

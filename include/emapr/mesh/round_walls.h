@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/input/case.h>
+#include <emapr/input/match_mesh.h>
 #include <emapr/mesh/mesh.h>
 
 namespace emapr {
@@ -16,8 +17,9 @@ inline double angle_between(const Point& a, const Point& b) {
 /// For the normals of the faces around a point, the first of those that belong to the same smooth wall as each.
 std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals);
 
-/// Curves the edges of faceted slip walls, on a straight mesh that one rank holds alone. It leaves corners, periodic
-/// sides, and the edges whose cells would fold. The conditions are those of the mesh's boundaries.
-void round_slip_walls(const std::vector<BoundaryCondition>& conditions, Mesh& whole);
+/// Curves the edges of faceted slip walls, on a straight mesh that one rank holds alone. It leaves corners, and the
+/// edges whose cells would fold. The conditions are those of the mesh's boundaries.
+void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const std::vector<PeriodicPair>& pairs,
+                      Mesh& whole);
 
 } // namespace emapr

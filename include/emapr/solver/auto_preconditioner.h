@@ -23,6 +23,7 @@ public:
 
 private:
   ProblemSize size_;
+  bool is_far_from_symmetric_;
   bool may_switch_;
   PreconditionerKind kind_;
   Factory make_;

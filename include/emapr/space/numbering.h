@@ -15,6 +15,9 @@ struct Numbering {
   /// For each cell, the local indices of its unknowns in the order of ElementSizes.
   std::vector<int> of_cells;
 
+  /// Turns global numbers in of_cells into local indices, and lists the ghosts.
+  void make_local();
+
   int n_local() const { return n_owned + static_cast<int>(ghosts.size()); }
   int global(int local) const { return local < n_owned ? first_owned + local : ghosts[local - n_owned]; }
 };

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <emapr/forms/term.h>
+#include <emapr/space/face_sums.h>
+
+namespace emapr {
+/// Σ_F w_F ∫_F [∂ₙΠ¹u]·[∂ₙΠ¹v], over some of the inner and periodic faces, with one rule.
+class GradientJumps {
+public:
+  virtual ~GradientJumps() = default;
+
+  /// Keeps the jumps of u. All ranks must call it.
+  virtual void find(const Vector& u) = 0;
+  /// result(v) += factor · this batch's side of the form for that u. `weights` has w_F for each of the batch's faces.
+  virtual void add(int batch, double factor, const Simd* weights, CellField& result) const = 0;
+};
+
+/// `chosen` is [cell][face], and the same from both sides.
+std::unique_ptr<GradientJumps> make_gradient_jumps(const Space& space, const FaceSums& faces, int degree,
+                                                   const std::vector<bool>& chosen);
+} // namespace emapr

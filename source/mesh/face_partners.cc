@@ -1,0 +1,73 @@
+#include <algorithm>
+#include <emapr/base/mpi.h>
+#include <emapr/mesh/face_partners.h>
+
+namespace emapr {
+namespace {
+
+struct FaceSide {
+  std::array<std::int64_t, 3> vertices;
+  int rank, cell, face;
+};
+
+/// Calls `join` for each two sides with the same vertices, and returns the others.
+template <typename Join>
+std::vector<FaceSide> join_sides(std::vector<FaceSide> sides, const Join& join) {
+  std::sort(sides.begin(), sides.end(), [](const FaceSide& a, const FaceSide& b) { return a.vertices < b.vertices; });
+  std::vector<FaceSide> single;
+  for (std::size_t i = 0; i < sides.size(); ++i)
+    if (i + 1 < sides.size() && sides[i].vertices == sides[i + 1].vertices) {
+      join(sides[i], sides[i + 1]);
+      join(sides[i + 1], sides[i]);
+      ++i;
+    } else {
+      single.push_back(sides[i]);
+    }
+  return single;
+}
+
+std::vector<FaceSide> inner_sides(const Mesh& mesh) {
+  std::vector<FaceSide> sides;
+  const int rank = mpi::rank(mesh.comm);
+  for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
+    for (int face = 0; face <= mesh.dim; ++face) {
+      FaceSide side{{}, rank, cell, face};
+      for (int i = 0; i < mesh.dim; ++i)
+        side.vertices[i] = mesh.vertex_ids[mesh.cells[cell].vertices[i < face ? i : i + 1]];
+      if (mesh.cells[cell].boundary[face] == Cell::inner_face)
+        sides.push_back(side);
+    }
+  return sides;
+}
+
+} // namespace
+
+// Both cells list the corners of a face in the same order. Sides on different ranks meet on a third.
+std::vector<FacePartner> face_partners(const Mesh& mesh) {
+  const std::size_t n_faces = mesh.dim + 1;
+  std::vector<FacePartner> partners(mesh.cells.size() * n_faces);
+  const auto join = [&](const FaceSide& own, const FaceSide& other) {
+    FacePartner& partner = partners[own.cell * n_faces + own.face];
+    partner = {other.rank, other.cell, other.face};
+    for (int i = 0; i < mesh.dim; ++i)
+      partner.corner[i < own.face ? i : i + 1] = i < other.face ? i : i + 1;
+  };
+
+  const int n_ranks = mpi::size(mesh.comm);
+  std::vector<std::vector<FaceSide>> asking(n_ranks);
+  for (const FaceSide& side : join_sides(inner_sides(mesh), join))
+    asking[side.vertices[0] % n_ranks].push_back(side);
+  std::vector<FaceSide> asked;
+  for (const auto& sides : mpi::exchange(asking, mesh.comm))
+    asked.insert(asked.end(), sides.begin(), sides.end());
+  std::vector<std::vector<std::array<FaceSide, 2>>> answers(n_ranks);
+  join_sides(asked, [&](const FaceSide& own, const FaceSide& other) { answers[own.rank].push_back({own, other}); });
+  for (const auto& pairs : mpi::exchange(answers, mesh.comm))
+    for (const auto& [own, other] : pairs)
+      join(own, other);
+
+  for (const PeriodicFace& face : mesh.periodic_faces)
+    partners[face.cell * n_faces + face.face] = {face.other_rank, face.other_cell, face.other_face, face.other_corner};
+  return partners;
+}
+} // namespace emapr
