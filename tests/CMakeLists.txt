@@ -48,3 +48,7 @@ add_test(NAME study.paper
   COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/benchmarks/paper --reduced --jobs 2 --program $<TARGET_FILE:emapr>
           --output ${CMAKE_CURRENT_BINARY_DIR}/paper)
 set_tests_properties(study.paper PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2 TIMEOUT 600)
+add_test(NAME study.validation
+  COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/benchmarks/validation --coarse --jobs 2
+          --program $<TARGET_FILE:emapr> --output ${CMAKE_CURRENT_BINARY_DIR}/validation)
+set_tests_properties(study.validation PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 2 TIMEOUT 600)

@@ -139,6 +139,8 @@ end
 # Every boundary starts as a wall, so the fluid stays at rest until you change one:
 #   an inlet or a moving wall     set type = velocity
 #                                 set velocity = %s
+#   an inlet of any shape         set type = velocity
+#                                 set flow rate = %s      (a field in t, or a CSV file)
 #   an outlet                     set type = outflow
 #   a plane of symmetry           set type = slip
 subsection boundary conditions
@@ -153,8 +155,9 @@ subsection time
   # In one step, fluid at the speed U crosses at most a cell of average size.
   set step = %g/U
   set end = %g/U
+  # 'set max cfl = 1' adapts the step, and 'set scheme = steady' looks for a steady flow.
 end)",
-                width, path_in_case(file).c_str(), is_2d ? "U; 0" : "U; 0; 0",
+                width, path_in_case(file).c_str(), is_2d ? "U; 0" : "U; 0; 0", is_2d ? "U*L" : "U*L^2",
                 wall_subsections(mesh.boundaries).c_str(), is_2d ? 4 : 3, is_2d ? 2 : 1, step, 100 * step);
 }
 

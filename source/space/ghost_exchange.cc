@@ -21,6 +21,7 @@ GhostExchange::GhostExchange(const Numbering& numbering, MPI_Comm comm) {
   channel_ = std::make_unique<Channel>(owned, ghosts, comm);
 }
 
+GhostExchange::GhostExchange(GhostExchange&& other) noexcept = default;
 GhostExchange::~GhostExchange() = default;
 
 // The owner sums and sends the result back, so that every copy has the same bits.

@@ -1,7 +1,19 @@
+#include <emapr/base/error.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/time/temperature_steps.h>
 
 namespace emapr {
+namespace {
+double largest_size(const Vector& values) {
+  double largest = 0;
+  for (const double value : values)
+    largest = std::max(largest, std::abs(value));
+  return largest;
+}
+} // namespace
+
 TemperatureSteps::TemperatureSteps(const StepperSetup& setup, Load& force, FlowSolver& flow,
                                    const std::vector<double>& times)
     : solver_(setup.settings, setup.boundary, force, flow, setup.timings),
@@ -18,6 +30,7 @@ TemperatureSteps::TemperatureSteps(const StepperSetup& setup, Load& force, FlowS
 
 void TemperatureSteps::start(FlowState& state) {
   older_ = old_;
+  explained_ = mpi::max(largest_size(old_), solver_.heat().space().comm());
   state.temperature = solver_.heat().space().by_cells(old_);
 }
 
@@ -25,6 +38,10 @@ void TemperatureSteps::persist(Archive& archive) {
   archive.unknowns("state/temperature", solver_.heat().space(), old_);
   archive.unknowns("time/older temperature", solver_.heat().space(), older_);
   archive.numbers("time/midpoint/heat fluxes", previous_fluxes_);
+  if (const std::string name = "time/explained temperature"; !archive.restores() || archive.holds(name))
+    archive.number(name, explained_);
+  else
+    explained_ = mpi::max(largest_size(old_), solver_.heat().space().comm());
 }
 
 int TemperatureSteps::solve(const Span& step, const StepCoefficients& c, const FlowEquation& flow, Vector& velocity,
@@ -40,6 +57,27 @@ int TemperatureSteps::solve(const Span& step, const StepCoefficients& c, const F
   const int iterations = solver_.solve({flow, equation, tests_pressure}, velocity, next_);
   newest_fluxes_ = heat.wall_fluxes(equation, next_);
   return iterations;
+}
+
+// The exact temperature has a maximum principle, except where fluid enters without a given one.
+void TemperatureSteps::check_growth(double step) {
+  HeatSolver& heat = solver_.heat();
+  const ScalarSpace& space = heat.space();
+  for (const TemperatureBoundary::Node& node : heat.boundary().nodes())
+    explained_ = std::max(explained_, std::abs(next_[node.index]));
+  double rate = 0;
+  for (int cell = 0; cell < space.flow().n_cells(); ++cell) {
+    double load = 0;
+    for (int node = 0; node < space.unknowns_per_cell(); ++node)
+      load += std::abs(heat.load().vector()[space.unknowns(cell)[node]]);
+    rate = std::max(rate, load / space.flow().volume(cell));
+  }
+  explained_ = mpi::max(explained_ + step * rate, space.comm());
+  const double largest = mpi::max(largest_size(next_), space.comm());
+  if (largest > 100 * explained_)
+    throw RunError(format("the temperature has blown up: it reaches %.3g, where the data explain %.3g. Give a "
+                          "'temperature' to each boundary where fluid enters, also to an outlet with backflow.",
+                          largest, explained_));
 }
 
 void TemperatureSteps::accept(const StepCoefficients& c, FlowState& state) {

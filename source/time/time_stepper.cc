@@ -131,6 +131,8 @@ private:
         rate = cfl_number(space_, next_, 1);
     } while (!control_.accepts(step, rate.value_or(0)));
     check_growth(step.length);
+    if (temperature_)
+      temperature_->check_growth(step.length);
 
     guess_.record(next_);
     older_.swap(state_.velocity);

@@ -13,4 +13,4 @@ set_tests_properties(command.averages command.fields command.plot PROPERTIES SKI
 
 # Nearly all of their runs have one rank.
 set_tests_properties(command.curved command.forces command.heat command.initial_checkpoint command.open_boundaries
-  command.periodic command.resume command.rotation command.stepping PROPERTIES PROCESSORS 1)
+  command.periodic command.resume command.rotation command.stabilization command.stepping PROPERTIES PROCESSORS 1)

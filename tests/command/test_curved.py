@@ -18,6 +18,7 @@ from flows import (
     last,
     mesh_file,
     method,
+    periodic,
     results,
     starting_from,
     vector,
@@ -160,6 +161,25 @@ class RoundSlipWalls(ProgramTest):
                     "time/end=1",
                 )
                 self.assertLess(drift(output.column("kinetic_energy")), loss)
+
+    def test_steady_flow_with_a_free_rotation(self):
+        # The force has no torque, so the fluid must not be left turning.
+        settings = [*ball(self.folder, 2, 0.25), *SLIP, force("x*y^2; x^3/10 - y^3"), STEADY]
+        energy, spin = last(self.solve(BOX, *settings), "kinetic_energy", "angular_momentum_z")
+        self.assertGreater(energy, 1e-4)
+        self.assertLess(abs(spin), 0.05 * math.sqrt(energy))
+
+    def test_faceted_pipe_is_rounded_on_its_periodic_seam(self):
+        path = self.folder / "round.geo"
+        path.write_text(
+            'SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 0.5, 1};\n'
+            "Periodic Surface{2} = {3} Translate{0, 0, 0.5};\n"
+            'Physical Surface("wall") = {1};\nPhysical Surface("front") = {2};\nPhysical Surface("back") = {3};\n'
+            "Mesh.MeshSizeMin = 0.45;\nMesh.MeshSizeMax = 0.45;\nMesh.SecondOrderLinear = 1;\n"
+        )
+        output = self.solve(BOX, *mesh_file(path), *periodic("z"), *SLIP, *starting_from("-y; x; 1"), CRANK_NICOLSON)
+        self.assertLess(abs(output.summary()["mesh"]["volume"] / (math.pi / 2) - 1), 5e-3)
+        self.assertLess(drift(output.column("kinetic_energy")), 1e-3)
 
     def test_faceted_wall_carries_the_weight(self):
         mesh = ball(self.folder, 2, 0.3, faceted=True)

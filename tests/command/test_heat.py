@@ -204,6 +204,14 @@ class Buoyancy(ProgramTest):
 
 
 class Refusals(ProgramTest):
+    def test_temperature_that_blows_up_ends_the_run(self):
+        # Fluid enters on the left, where nothing says how warm it is.
+        stream = [*condition("left", "velocity", velocity="1; 0"), *condition("right", "outflow"), *SLIP]
+        settings = [*stream, "initial conditions/velocity=1; 0", *heat(0, "cos(3*x)"), "time/end=100"]
+        result = self.emapr(BOX, *sets(*settings), "--output", "results", status=1)
+        self.assert_one_message(result, "the temperature has blown up", "where fluid enters")
+        self.solve(BOX, *settings, "boundary conditions/left/temperature=1")
+
     def test_heat_keys_need_a_diffusivity(self):
         for setting in [
             *buoyancy("0, -1", reference=20),

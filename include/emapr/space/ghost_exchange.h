@@ -11,6 +11,7 @@ namespace emapr {
 class GhostExchange {
 public:
   GhostExchange(const Numbering& numbering, MPI_Comm comm);
+  GhostExchange(GhostExchange&& other) noexcept;
   ~GhostExchange();
 
   /// Replaces each rank's contribution by the sum over all ranks.

@@ -18,9 +18,13 @@ public:
   /// Solves the flow's equation too. Until a step is accepted, it can be tried again with another length.
   int solve(const Span& step, const StepCoefficients& c, const FlowEquation& flow, Vector& velocity,
             bool tests_pressure);
+  /// Throws a RunError if the temperature of the step that was last tried has blown up.
+  void check_growth(double step);
   void accept(const StepCoefficients& c, FlowState& state);
 
 private:
+  
+
   BoussinesqSolver solver_;
   double diffusivity_;
   InitialGuess guess_;
@@ -29,5 +33,7 @@ private:
   Vector history_;
   /// At the time of the other terms, in the step that was last accepted and in the one that was last tried.
   Vector previous_fluxes_, newest_fluxes_;
+  /// The largest |T| of the data so far, plus all that sources and fluxes could have added.
+  double explained_ = 0;
 };
 } // namespace emapr
