@@ -4,7 +4,8 @@
 #include <emapr/input/match_mesh.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/make_mesh.h>
-#include <emapr/time/time_stepper.h>
+#include <emapr/solver/block_system.h>
+#include <emapr/time/schemes.h>
 
 #include <iostream>
 

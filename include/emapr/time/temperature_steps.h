@@ -23,8 +23,6 @@ public:
   void accept(const StepCoefficients& c, FlowState& state);
 
 private:
-  
-
   BoussinesqSolver solver_;
   double diffusivity_;
   InitialGuess guess_;
