@@ -1,6 +1,7 @@
 // Times one product with a case's system matrix [A Bᵀ; B 0], shrunken and with no stored zeros, and prints JSON.
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/base/timer.h>
 #include <emapr/input/match_mesh.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/make_mesh.h>

@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 
 from .checks import Check, near
 from .flow import Flow
-from .pictures import draw_field, mark, panels
+from .pictures import crop, draw_field, mark, panels
 
 SOURCE = "Gartling 1990"
 LENGTHS = {"lower reattachment": 6.10, "upper separation": 4.85, "upper reattachment": 10.48}
@@ -38,9 +38,7 @@ class BackwardStep(Flow):
         figure, (field, shear) = panels("a;b", 3, height_ratios=[1, 3])
         output = self.output()
         draw_field(field, output, "velocity_x", "u, in the first half of the channel", (-1.5, 1.5))
-        field.set_xlim(0, 15)
-        for outline in field.collections:
-            outline.set_clip_on(True)
+        crop(field, xlim=(0, 15))
         for line, label in zip(output.lines.values(), ["lower wall", "upper wall"], strict=True):
             shear.plot(line["x"], line["u"] / DISTANCE, label=label)
         mark(shear, list(LENGTHS.values()), [0, 0, 0], SOURCE)

@@ -34,5 +34,5 @@ class Basin(Flow):
         figure, (temperature, *speeds) = panels("ab;cd", 2.4)
         draw_field(temperature, self.output("emapr"), "temperature", "temperature", (-1, 0))
         for axes, name in zip(speeds, self.variants(), strict=True):
-            draw_field(axes, self.output(name), "velocity", f"speed with {name}", (0, 0.01), streamlines=False)
+            draw_field(axes, self.output(name), "velocity", f"speed with {name}", (0, 0.5), streamlines=False)
         return figure

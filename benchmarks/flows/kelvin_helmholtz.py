@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from .checks import Check, below, equal, near
 from .flow import Flow
-from .pictures import draw_field, panels
+from .pictures import crop, draw_field, panels
 
 # The layer's thickness, which is also the unit of time.
 DELTA = 1 / 28
@@ -43,7 +43,7 @@ class KelvinHelmholtz(Flow):
         for axes, time in zip(fields, [15, 30, 60], strict=True):
             file = next(file for file in output.field_files() if numpy.isclose(file.time, time * DELTA))
             draw_field(axes, read_grid(file), "vorticity", f"vorticity at t = {time} δ", (-56, 56))
-            axes.set_ylim(0.2, 0.8)
+            crop(axes, ylim=(0.2, 0.8))
         energy.plot(output.statistics["time"] / DELTA, output.statistics["discrete_energy"])
         energy.set(title="discrete energy", xlabel="t/δ")
         return figure

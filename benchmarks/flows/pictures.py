@@ -42,6 +42,12 @@ def draw_field(
     bar.outline.set_visible(False)
 
 
+def crop(axes: Axes, **limits: tuple[float, float]) -> None:
+    axes.set(**limits)
+    for outline in axes.collections:
+        outline.set_clip_on(True)
+
+
 def mark(axes: Axes, x: Sequence[float], y: Sequence[float], label: str) -> None:
     """Published or exact values, beside a curve of ours."""
     axes.plot(x, y, "o", color="black", markersize=4, markerfacecolor="none", markeredgewidth=0.8, label=label)

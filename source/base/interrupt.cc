@@ -17,6 +17,13 @@ void note_signal(int number) {
 
 } // namespace
 
+void hold_termination(bool holds) {
+  sigset_t termination;
+  sigemptyset(&termination);
+  sigaddset(&termination, SIGTERM);
+  pthread_sigmask(holds ? SIG_BLOCK : SIG_UNBLOCK, &termination, nullptr);
+}
+
 void catch_stop_request() {
   std::signal(SIGUSR1, note_signal);
 }
@@ -25,11 +32,15 @@ void catch_interrupts() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGINT, note_signal);
+  // METIS takes SIGTERM for its own errors while it orders a matrix, and leaves a handler that works only once.
+  hold_termination(true);
   std::signal(SIGTERM, note_signal);
 }
 
 bool is_interrupted(MPI_Comm comm) {
-  return mpi::any(was_signalled != 0, comm);
+  sigset_t pending;
+  sigpending(&pending);
+  return mpi::any(was_signalled != 0 || sigismember(&pending, SIGTERM) == 1, comm);
 }
 
 } // namespace emapr

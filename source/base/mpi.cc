@@ -1,3 +1,4 @@
+#include <emapr/base/interrupt.h>
 #include <emapr/base/mpi.h>
 
 #include <deal.II/base/multithread_info.h>
@@ -26,7 +27,10 @@ std::vector<int> offsets(const std::vector<int>& counts) {
 
 // deal.II's MPI_InitFinalize would also start PETSc, which reads the command line and catches signals.
 Session::Session(int& argc, char**& argv) {
+  // MPI's own threads must not take SIGTERM.
+  hold_termination(true);
   MPI_Init(&argc, &argv);
+  hold_termination(false);
   dealii::MultithreadInfo::set_thread_limit(1);
   // CHOLMOD asks for four threads, whatever OMP_NUM_THREADS says.
   omp_set_max_active_levels(0);

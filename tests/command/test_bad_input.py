@@ -5,7 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from program import CASES, EMAPR, MPIEXEC, REPOSITORY, TIMEOUT, ProgramTest, sets
+from program import CASES, EMAPR, MPIEXEC, TIMEOUT, ProgramTest, sets
 
 
 class BadInput(ProgramTest):
@@ -41,14 +41,6 @@ class BadInput(ProgramTest):
 
     def test_boundary_velocity_that_is_not_finite(self):
         self.assert_refused(["boundary conditions/top/velocity=1/(x - 0.75); 0"], "top/velocity", "not finite")
-
-    def test_curved_slip_wall(self):
-        self.assert_refused(
-            ["boundary conditions/walls, obstacle/type=slip"],
-            "'obstacle' bends",
-            "'no slip'",
-            case=REPOSITORY / "prm" / "cavity.prm",
-        )
 
     def test_box_too_large_for_memory(self):
         self.assert_refused(["mesh/subdivisions=1000000, 1000000"], "memory", "fewer cells")

@@ -164,7 +164,7 @@ class RoundSlipWalls(ProgramTest):
 
     def test_steady_flow_with_a_free_rotation(self):
         # The force has no torque, so the fluid must not be left turning.
-        settings = [*ball(self.folder, 2, 0.25), *SLIP, force("x*y^2; x^3/10 - y^3"), STEADY]
+        settings = [*ball(self.folder, 2, 0.25), *SLIP, force("x*y^2; -y^3"), STEADY]
         energy, spin = last(self.solve(BOX, *settings), "kinetic_energy", "angular_momentum_z")
         self.assertGreater(energy, 1e-4)
         self.assertLess(abs(spin), 0.05 * math.sqrt(energy))

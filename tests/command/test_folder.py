@@ -34,13 +34,13 @@ class Folder(ProgramTest):
 
     def test_second_run_replaces_its_own_files_and_no_others(self):
         output = self.solve(LID)
-        self.assertEqual(output.files(), STANDING_FILES | {"solution.pvd"} | field_files(range(11)))
+        self.assertEqual(output.files(), STANDING_FILES | field_files(range(11)))
         others = {"notes.txt", "statistics.csv.old", "fields/mine.vtu", "fields/solution-000003-copy.vtu"}
         for name in others:
             (output.path / name).write_text(name)
 
         self.solve(LID, "time/end=0.2")
-        self.assertEqual(output.files(), STANDING_FILES | {"solution.pvd"} | field_files(range(3)) | others)
+        self.assertEqual(output.files(), STANDING_FILES | field_files(range(3)) | others)
         self.assertEqual(output.column("step"), [0, 1, 2])
         self.solve(LID, "output/field interval=never")
         self.assertEqual(output.files(), STANDING_FILES | others)
@@ -68,7 +68,8 @@ class Folder(ProgramTest):
 
 
 def field_files(steps):
-    return {f"fields/solution-{step:06}.vtu" for step in steps}
+    series = ["solution", "walls"]
+    return {f"{name}.pvd" for name in series} | {f"fields/{name}-{step:06}.vtu" for name in series for step in steps}
 
 
 if __name__ == "__main__":

@@ -33,8 +33,6 @@ class Kills(ResumeTest):
         """Leaves the ranks stopped at a moment when such a draft exists."""
 
         def is_caught():
-            if not any(self.output.path.glob(pattern)):
-                return False
             send(ids, signal.SIGSTOP)
             self.wait_until(process, lambda: all(map(is_stopped, ids)))
             if any(self.output.path.glob(pattern)):

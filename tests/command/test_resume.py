@@ -79,7 +79,7 @@ class Folder(ResumeTest):
         self.assert_refused([], "finished run", "--overwrite")
 
     def test_run_that_failed_before_any_checkpoint_starts_afresh(self):
-        failing = sets("physical properties/body force=sqrt(0.33 - t); 0")
+        failing = sets("physical properties/body force=if(abs(t - 0.3) < 0.01, sqrt(-1 - x), 0); 0", ENDLESS)
         self.emapr(STIRRED, "--output", "results", *failing, status=1)
         self.resume(HALF)
         self.assert_as_unbroken(HALF)

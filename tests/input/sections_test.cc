@@ -92,7 +92,7 @@ TEST(Sections, RefuseWhatIsNoNumber) {
   expect_edit_refused("0.05", "0.05*t", {"line 8", "cannot depend on 't'"});
   expect_setting_refused("output/field interval=nevr", {"mean 'never'?"});
   expect_edit_refused("U*y^2; -x", "U*y^2, -x", {"line 9", "body force", "semicolons"});
-  expect_edit_refused("U*y^2; -x", "1; 0;", {"line 9", "empty"});
+  expect_edit_refused("U*y^2; -x", "1;; 0", {"line 9", "empty"});
 }
 
 TEST(Sections, RefuseMissingKeys) {
@@ -152,7 +152,7 @@ TEST(Discretization, RefusesWhatDoesNotExistWithWhatDoes) {
 TEST(Constants, AreChecked) {
   expect_edit_refused("U = 6", "U = 6, U = 7", {"line 1", "'U' is defined twice"});
   expect_edit_refused("U = 6", "U = 6,5", {"decimal point"});
-  expect_edit_refused("U = 6", "U = 6; V = 1", {"commas between definitions"});
+  expect_edit_refused("U = 6", "U = 6; V", {"commas between definitions"});
   expect_edit_refused("U = 6", "U = V, V = U", {"circle"});
   expect_edit_refused("U = 6", "U = x", {"cannot depend on 'x'"});
   expect_edit_refused("U = 6", "2U = 6", {"cannot be a name"});

@@ -4,6 +4,9 @@
 
 namespace emapr {
 
+/// Whether SIGTERM stays pending, for this thread and those that it starts.
+void hold_termination(bool holds);
+
 /// From now on SIGUSR1 asks the run to stop. Call it first of all, since a queue may send it at any moment.
 void catch_stop_request();
 
