@@ -5,7 +5,11 @@ find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
 set(mpi_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  # Otherwise mpirun lingers for seconds after a status that is not 0.
+  OMPI_MCA_odls_base_sigkill_timeout=0
+  # Tests run side by side.
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)
 
 add_library(test_main STATIC main.cc)
 target_link_libraries(test_main PUBLIC emapr_base GTest::gtest)

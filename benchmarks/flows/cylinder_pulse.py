@@ -20,7 +20,7 @@ SCALE = 2 / 0.1
 class CylinderPulse(Flow):
     name = "cylinder-pulse"
     seconds = 100
-    coarse_settings = ("discretization/order=2", "time/step=0.01")
+    coarse_settings = ("discretization/order=2", "time/step=0.004")
 
     def checks(self) -> Iterator[Check]:
         table = self.output().statistics

@@ -19,13 +19,15 @@ SCALE = 2 / DIAMETER
 class CylinderShedding(Flow):
     name = "cylinder-shedding"
     seconds = 100
-    coarse_settings = ("discretization/order=2", "time/step=0.01")
+    coarse_settings = ("discretization/order=2", "time/step=0.005")
 
     def checks(self) -> Iterator[Check]:
         table = self.output().statistics
         times, drag, lift = table["time"], SCALE * table["force_cylinder_x"], SCALE * table["force_cylinder_y"]
         shedding = find_oscillation(times, lift)
         yield above("settled periods", shedding.periods if shedding else 0, 2)
+        if shedding is None:
+            return
         # The last period is the one that has settled best.
         start = shedding.end - 1 / shedding.frequency
         (_, most_drag), (_, most_lift) = (extremes(times, each, start)[1] for each in (drag, lift))

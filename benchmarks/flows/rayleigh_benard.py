@@ -18,7 +18,7 @@ SETTLED = 0.5
 class RayleighBenard(Flow):
     name = "rayleigh-benard"
     seconds = 2
-    coarse_settings = ("discretization/order=2", "time/step=0.02")
+    coarse_settings = ("discretization/order=3", "time/step=0.02")
 
     def variants(self) -> dict[str, list[str]]:
         return {f"ra{rayleigh}": [f"constants=Ra={rayleigh}"] for rayleigh in (STABLE, UNSTABLE)}

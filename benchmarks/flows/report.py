@@ -46,7 +46,11 @@ def _print_runs(flow: Flow) -> bool:
         folder = flow.folder / run.name
         result = Result.read(folder)
         if result.status == "done" and (folder / CPU_SECONDS).exists():
-            cells, unknowns, steps = result.summary["mesh"]["cells"], result.summary["unknowns"], result.summary["steps"]
+            cells, unknowns, steps = (
+                result.summary["mesh"]["cells"],
+                result.summary["unknowns"],
+                result.summary["steps"],
+            )
             seconds = float((folder / CPU_SECONDS).read_text())
             print(f"  run {run.name}: {cells:,} cells, {unknowns:,} unknowns, {steps:,} steps, {seconds:.1f} s of CPU")
         else:

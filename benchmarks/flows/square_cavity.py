@@ -58,7 +58,7 @@ PUBLISHED = {1000: BOTELLA, 5000: ERTURK}
 class SquareCavity(Flow):
     name = "square-cavity"
     seconds = 20
-    coarse_settings = ("discretization/order=2",)
+    coarse_settings = ("discretization/order=3",)
 
     def variants(self) -> dict[str, list[str]]:
         return {f"re{reynolds}": [f"constants=Re={reynolds}"] for reynolds in PUBLISHED}
@@ -70,7 +70,9 @@ class SquareCavity(Flow):
             for line, name, published in [(lines[1], "u", profiles.u), (lines[2], "v", profiles.v)]:
                 ours = CubicSpline(line["distance"], line[name])(list(published))
                 difference = float(numpy.abs(ours - list(published.values())).max())
-                yield below(f"Re {reynolds}, largest difference in {name}", difference, limits[reynolds], profiles.source)
+                yield below(
+                    f"Re {reynolds}, largest difference in {name}", difference, limits[reynolds], profiles.source
+                )
 
     def picture(self) -> Figure:
         figure, axes = panels("ab;cd", 5.4, width_ratios=[1, 1.5])

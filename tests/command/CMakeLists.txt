@@ -4,13 +4,9 @@ foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   string(REGEX REPLACE "^test_" "command." name ${name})
   add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${script} --verbose)
-  set_tests_properties(${name} PROPERTIES PROCESSORS 2 TIMEOUT 300
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300
     ENVIRONMENT "${mpi_environment};EMAPR=$<TARGET_FILE:emapr>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
 
 # They exit with this status if Python lacks a library.
 set_tests_properties(command.averages command.fields command.plot PROPERTIES SKIP_RETURN_CODE 77)
-
-# Nearly all of their runs have one rank.
-set_tests_properties(command.curved command.forces command.heat command.initial_checkpoint command.open_boundaries
-  command.periodic command.resume command.rotation command.stabilization command.stepping PROPERTIES PROCESSORS 1)

@@ -1,7 +1,6 @@
 """What the tests of checkpoints share."""
 
 import csv
-import os
 import time
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,9 +11,6 @@ STIRRED = CASES / "stirred.prm"
 EVERY_STEP = "checkpoint/interval=0"
 ENDLESS = "time/end=1e5"
 ADAPTIVE = ["time/scheme=crank-nicolson", "time/max cfl=0.4"]
-
-# Otherwise mpirun lingers for seconds after a status that is not 0.
-os.environ["OMPI_MCA_odls_base_sigkill_timeout"] = "0"
 
 
 def checkpoints(output):
@@ -32,7 +28,9 @@ def contents(output):
 def rank_ids(process, ranks):
     if ranks == 1:
         return [process.pid]
-    return [int(pid) for path in Path(f"/proc/{process.pid}/task").glob("*/children") for pid in path.read_text().split()]
+    return [
+        int(pid) for path in Path(f"/proc/{process.pid}/task").glob("*/children") for pid in path.read_text().split()
+    ]
 
 
 def table(path):

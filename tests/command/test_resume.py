@@ -8,7 +8,18 @@ import unittest
 
 from flows import BOX, IN_3D, SLIP, WALLS, ball, method, periodic
 from program import CASES, EMAPR, TIMEOUT, sets
-from resuming import ADAPTIVE, ENDLESS, EVERY_STEP, STIRRED, ResumeTest, checkpoints, contents, newest_step, rank_ids, table
+from resuming import (
+    ADAPTIVE,
+    ENDLESS,
+    EVERY_STEP,
+    STIRRED,
+    ResumeTest,
+    checkpoints,
+    contents,
+    newest_step,
+    rank_ids,
+    table,
+)
 
 HALF = "time/end=0.5"
 SWIRL = "initial conditions/velocity=sin(3*y) + x*y; cos(pi*x)"
@@ -95,7 +106,9 @@ class Folder(ResumeTest):
 
     def test_case_that_does_not_fit_is_refused(self):
         self.resume(HALF)
-        self.assert_refused(["mesh/subdivisions=4, 4"], "24 cells", "32 cells", "initial conditions/checkpoint", ranks=2)
+        self.assert_refused(
+            ["mesh/subdivisions=4, 4"], "24 cells", "32 cells", "initial conditions/checkpoint", ranks=2
+        )
         for setting, *phrases in [
             ("mesh/upper corner=1, 1.25", "corners are up to 0.25 apart"),
             ("discretization/order=3", "of order 2, and the case the element 'bubble' of order 3"),

@@ -4,5 +4,5 @@ foreach(case ${cases})
   get_filename_component(name ${case} NAME_WLE)
   add_test(NAME regression.${name}
     COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/run.py $<TARGET_FILE:emapr> ${MPIEXEC_EXECUTABLE} ${case})
-  set_tests_properties(regression.${name} PROPERTIES ENVIRONMENT "${mpi_environment}" PROCESSORS 3 TIMEOUT 300)
+  set_tests_properties(regression.${name} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
 endforeach()
