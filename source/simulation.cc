@@ -92,7 +92,7 @@ bool Simulation::prepare_folder() {
 // A checkpoint comes before the output that only the last state has, which an unbroken run would not write.
 void Simulation::step_to_end() {
   const FlowState& state = stepper_->state();
-  Progress progress(log_, space_, settings_.time, state.time);
+  Progress progress(log_, space_, settings_.time, *stepper_);
   if (!checkpoints_.step()) {
     stepper_->start();
     results_.record(state);

@@ -8,13 +8,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from .methods import DIVERGENCE_FREE, EMAC, EMAPR, SKEW, Method
+from .methods import DIVERGENCE_FREE, EMAC, EMAPR, SKEW, STABILIZED, Method
 from .runs import Result
 
 # Colours that colour-blind readers can tell apart, and dashes that show curves which coincide.
 STYLES = {
     EMAPR[1]: ("#0072b2", "-"),
     EMAPR[0]: ("#56b4e9", "-"),
+    STABILIZED: ("#000000", ":"),
     EMAC: ("#d55e00", "--"),
     SKEW: ("#d55e00", "--"),
     **dict.fromkeys(DIVERGENCE_FREE.values(), ("#009e73", "-.")),

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from .figures import Panel, draw
 from .findings import Check, Claim, Finding
-from .methods import DIVERGENCE_FREE, EMAPR, SKEW, Method
+from .methods import DIVERGENCE_FREE, EMAPR, SKEW, STABILIZED, Method
 from .norms import H1, L2
 from .part import Part
 from .runs import Result, Results, Run, largest, smallest
 from .tables import Number, Row, write_table
 
-METHODS = {order: [EMAPR[1], EMAPR[0], SKEW, DIVERGENCE_FREE[order]] for order in (1, 2)}
+METHODS = {order: [EMAPR[1], EMAPR[0], SKEW, DIVERGENCE_FREE[order], STABILIZED] for order in (1, 2)}
 PANELS = [
     Panel("L2 error", lambda _, result: result.column(L2.column), is_logarithmic=True),
     Panel("H1 error", lambda _, result: result.column(H1.column), is_logarithmic=True),
@@ -37,8 +37,8 @@ class Lattice(Part):
             f"lattice-k{order}-{method.name}",
             f"lattice-k{order}",
             (*method.settings, *([f"time/end={EARLY}"] if self.is_reduced else [])),
-            seconds={EMAPR[1]: 200, EMAPR[0]: 900}.get(method, 400) / order**2,
-            may_blow_up=method != EMAPR[1] and not self.is_reduced,
+            seconds={EMAPR[1]: 200, STABILIZED: 200, EMAPR[0]: 900}.get(method, 400) / order**2,
+            may_blow_up=method not in (EMAPR[1], STABILIZED) and not self.is_reduced,
         )
 
     def runs(self) -> list[Run]:
@@ -73,6 +73,8 @@ class Lattice(Part):
                 f"{where}, SKEW's L2 error over EMAPR's at t = {EARLY}", early[SKEW] / early[EMAPR[1]], "above", 1
             )
             if not self.is_reduced:
+                gain = curves[EMAPR[1]].at(1, L2.column) / curves.pop(STABILIZED).at(1, L2.column)
+                yield Check(f"{where}, EMAPR's L2 error over the stabilized one at t = 1", gain, "above", 1.5)
                 yield from claims(order, curves)
 
 

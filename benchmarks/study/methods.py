@@ -10,14 +10,19 @@ class Method:
     formulation: str
     element: str = "bubble"
     alpha: float | None = None
+    stabilization: float = 0
 
     @property
     def settings(self) -> tuple[str, ...]:
         alpha = [] if self.alpha is None else [f"discretization/alpha={self.alpha:g}"]
-        return (f"discretization/formulation={self.formulation}", f"discretization/element={self.element}", *alpha)
+        damping = [f"discretization/stabilization={self.stabilization:g}"] if self.stabilization else []
+        form = [f"discretization/formulation={self.formulation}", f"discretization/element={self.element}"]
+        return (*form, *alpha, *damping)
 
 
 EMAPR = {alpha: Method(f"emapr-alpha{alpha}", f"EMAPR, α = {alpha}", "emapr", alpha=alpha) for alpha in (0, 1)}
+# Not in the paper.
+STABILIZED = Method("emapr-stabilized", "EMAPR, stabilized", "emapr", alpha=1, stabilization=1)
 CLASSICAL = Method("classical", "classical", "convective")
 RECONSTRUCTED = Method("reconstructed", "reconstructed convective", "reconstructed convective")
 EMAC = Method("emac", "EMAC", "emac")

@@ -45,11 +45,13 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
   log.line("emapr " + version() + " on " + count_text(n_ranks, "rank") + ": " + settings.file.string());
   item("mesh", count_text(mesh.n_global_cells, "cell") +
                    format(" in %dD, %s %.6g", mesh.dim, mesh.dim == 2 ? "area" : "volume", space.measures().volume));
-  for (std::size_t b = 0; b < mesh.boundaries.size(); ++b)
+  for (std::size_t b = 0; b < mesh.boundaries.size(); ++b) {
+    const BoundaryCondition& condition = boundary.conditions()[b];
     item(b == 0 ? "boundaries" : "",
          format("%3d %-12s %-9s %s %.6g", mesh.boundaries[b].id, mesh.boundaries[b].name.c_str(),
-                to_string(boundary.conditions()[b].type).c_str(), mesh.dim == 2 ? "length" : "area",
-                space.measures().boundary_areas[b]));
+                condition.flow_rate.is_set() ? "flow rate" : to_string(condition.type).c_str(),
+                mesh.dim == 2 ? "length" : "area", space.measures().boundary_areas[b]));
+  }
   const Discretization& method = settings.discretization;
   const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;
   const std::string damping = method.stabilization > 0 ? format(", stabilization %g", method.stabilization) : "";
@@ -76,6 +78,9 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
 void Progress::after_step(const Stepper& stepper) {
   const FlowState& state = stepper.state();
   const bool is_first = !std::exchange(has_heading_, true);
+  if (std::exchange(preconditioner_, stepper.preconditioner()) != stepper.preconditioner())
+    log_.line(format("%sThe solver has changed to %s in step %d, to save iterations.", is_first ? "\n" : "",
+                     to_string(preconditioner_).c_str(), state.step));
   if (time_.is_steady())
     return log_.line(format("%s%10d  ", is_first ? "\n" : "", state.step) + trim(stepper.remark()));
 

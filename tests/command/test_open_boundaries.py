@@ -138,6 +138,10 @@ class FlowRates(ProgramTest):
         area = output.summary()["mesh"]["boundaries"]["inlet"]
         self.assert_close(last(output, "probe_1_u"), [2 / area], 0.01 * 2 / area)
 
+    def test_header_names_the_flow_rate(self):
+        result = self.emapr(BOX, "--output", "results", *sets(*inlet(1), *OUTLET, *WALLS))
+        self.assertRegex(result.stdout, r"left +flow rate +length 1")
+
     def test_table_repeats(self):
         (self.folder / "rate.csv").write_text("time,rate\n0,1\n0.2,3\n0.3,-1\n")
         output = self.solve(BOX, *inlet(self.folder / "rate.csv", period=0.5), *OUTLET, *WALLS, "time/end=0.8")

@@ -12,8 +12,9 @@ void print_header(Log& log, const Case& settings, const Space& space, const Boun
 /// Whole lines, few enough for a batch log and frequent enough for a terminal.
 class Progress {
 public:
-  Progress(Log& log, const Space& space, const TimeSettings& time, double start_time)
-      : log_(log), space_(space), time_(time), last_time_(start_time) {}
+  Progress(Log& log, const Space& space, const TimeSettings& time, const Stepper& stepper)
+      : log_(log), space_(space), time_(time), preconditioner_(stepper.preconditioner()),
+        last_time_(stepper.state().time) {}
 
   void after_step(const Stepper& stepper);
 
@@ -21,6 +22,7 @@ private:
   Log& log_;
   const Space& space_;
   const TimeSettings& time_;
+  PreconditionerKind preconditioner_;
   bool has_heading_ = false;
   double start_ = wall_time();
   double last_line_ = start_;
