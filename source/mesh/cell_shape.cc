@@ -105,7 +105,7 @@ CellShape shape_of(const Mesh& mesh, const Cell& cell) {
 }
 
 void set_bends(Mesh& mesh, Cell& cell, const Bends& bends) {
-  if (bends == Bends()) {
+  if (!any_bend(bends)) {
     cell.bends = -1;
     return;
   }

@@ -58,7 +58,7 @@ public:
     }
     // A quadrilateral's diagonals follow its sides, or a thin one along a wall would fold.
     for (const NodeList& q : raw.quadrilaterals)
-      if (const Point sum = of(q[0], q[1]) + of(q[1], q[2]) + of(q[2], q[3]) + of(q[3], q[0]); sum != Point())
+      if (const Point sum = of(q[0], q[1]) + of(q[1], q[2]) + of(q[2], q[3]) + of(q[3], q[0]); !is_zero(sum))
         bends_[std::minmax(q[0], q[2])] = bends_[std::minmax(q[1], q[3])] = 0.5 * sum;
   }
 

@@ -29,15 +29,15 @@ Checkpoint sample_checkpoint(MPI_Comm comm) {
 class CheckpointFile : public testing::Test {
 protected:
   CheckpointFile() {
-    std::string name = shared_.string();
+    std::string name = shared_file.string();
     mpi::broadcast(name, 0, MPI_COMM_WORLD);
-    shared_ = name;
-    write_checkpoint(sample_checkpoint(MPI_COMM_SELF), own_, MPI_COMM_SELF);
+    shared_file = name;
+    write_checkpoint(sample_checkpoint(MPI_COMM_SELF), own_file, MPI_COMM_SELF);
   }
   ~CheckpointFile() override {
     MPI_Barrier(MPI_COMM_WORLD);
-    std::filesystem::remove(own_);
-    std::filesystem::remove(shared_);
+    std::filesystem::remove(own_file);
+    std::filesystem::remove(shared_file);
   }
 
   static std::string bytes_in(const std::filesystem::path& path) {
@@ -47,13 +47,13 @@ protected:
   }
 
   Checkpoint read_bytes(const std::string& bytes) const {
-    std::filesystem::remove(own_);
-    std::ofstream(own_, std::ios::binary) << bytes;
-    return read_checkpoint(own_, MPI_COMM_SELF);
+    std::filesystem::remove(own_file);
+    std::ofstream(own_file, std::ios::binary) << bytes;
+    return read_checkpoint(own_file, MPI_COMM_SELF);
   }
 
-  std::filesystem::path own_ = testing::TempDir() + "emapr-" + std::to_string(getpid()) + ".ckpt";
-  std::filesystem::path shared_ = own_.string() + ".shared";
+  std::filesystem::path own_file = testing::TempDir() + "emapr-" + std::to_string(getpid()) + ".ckpt";
+  std::filesystem::path shared_file = own_file.string() + ".shared";
 };
 
 TEST(CheckpointFormat, ChecksumIsCrc64Xz) {
@@ -62,9 +62,9 @@ TEST(CheckpointFormat, ChecksumIsCrc64Xz) {
 
 TEST_F(CheckpointFile, IsTheSameFromAnyNumberOfRanks) {
   const Checkpoint written = sample_checkpoint(MPI_COMM_WORLD);
-  write_checkpoint(written, shared_, MPI_COMM_WORLD);
-  EXPECT_EQ(bytes_in(shared_), bytes_in(own_));
-  const Checkpoint read = read_checkpoint(shared_, MPI_COMM_WORLD);
+  write_checkpoint(written, shared_file, MPI_COMM_WORLD);
+  EXPECT_EQ(bytes_in(shared_file), bytes_in(own_file));
+  const Checkpoint read = read_checkpoint(shared_file, MPI_COMM_WORLD);
   EXPECT_EQ(read.texts, written.texts);
   EXPECT_EQ(read.numbers, written.numbers);
   EXPECT_EQ(read.cell_values("field", 2), written.cell_values("field", 2));
@@ -72,7 +72,7 @@ TEST_F(CheckpointFile, IsTheSameFromAnyNumberOfRanks) {
 }
 
 TEST_F(CheckpointFile, EveryChangedByteAndEveryOtherLengthIsNoticed) {
-  const std::string sound = bytes_in(own_);
+  const std::string sound = bytes_in(own_file);
   for (std::size_t i = 0; i < sound.size(); ++i) {
     std::string changed = sound;
     changed[i] ^= static_cast<char>(1 << i % 8);
@@ -83,14 +83,14 @@ TEST_F(CheckpointFile, EveryChangedByteAndEveryOtherLengthIsNoticed) {
 }
 
 TEST_F(CheckpointFile, CellsThatChangePlacesAreNoticed) {
-  std::string bytes = bytes_in(own_);
+  std::string bytes = bytes_in(own_file);
   std::swap_ranges(bytes.end() - 16, bytes.end(), bytes.end() - 32);
   EXPECT_THROW(read_bytes(bytes), DamagedCheckpoint);
 }
 
 // Were it taken for damage, a resumed run would remove it.
 TEST_F(CheckpointFile, LaterVersionIsRefusedButNotDamaged) {
-  std::string bytes = bytes_in(own_);
+  std::string bytes = bytes_in(own_file);
   ++bytes[16];
   const std::size_t checked = header_size(bytes, bytes.size()) - 8;
   const std::uint64_t sum = checksum(bytes.substr(0, checked));

@@ -98,9 +98,9 @@ end
           channel + "\n--set time/scheme=steady",
           wide,
           plain + "--set boundary conditions/Right/velocity=2×π; −y²\n--set constants=U=3\n--set time/scheme=BDF-1",
-          "\xEF\xBB\xBFSubsection Mesh\r\n\tSet File = \"entr\xE9"
-          "e \\#1.msh\"\r\nEnd\r\n--set physical_properties/kinematic-viscosity=0\n--set time/step=1\n--set time/end=2"
-          "\n--set boundary conditions/0, 1, \"top\", bottom/type=slip\n--set output/field interval=never"};
+          ("\xEF\xBB\xBFSubsection Mesh\r\n\tSet File = \"entr\xE9"
+           "e \\#1.msh\"\r\nEnd\r\n--set physical_properties/kinematic-viscosity=0\n--set time/step=1\n--set time/end=2"
+           "\n--set boundary conditions/0, 1, \"top\", bottom/type=slip\n--set output/field interval=never")};
 }
 
 } // namespace emapr::fuzz

@@ -14,7 +14,8 @@ using namespace emapr;
 
 std::string file_of(Checkpoint checkpoint) {
   std::string values;
-  for (auto& [name, section] : checkpoint.cells) {
+  for (auto& named : checkpoint.cells) {
+    CellSection& section = named.second;
     section.checksum = cell_checksum(0, section);
     values += bytes_of(section.values);
   }

@@ -32,8 +32,7 @@ TEST(TimeTable, EveryWayOfSavingGivesTheSameRows) {
     utf16 += {byte, '\0'};
   for (const std::string& bytes : std::vector<std::string>{
            "0,1.5\n0.25,-2",
-           "\xEF\xBB\xBF"
-           "0,1.5\r\n0.25,-2\r\n\x1A",
+           "\uFEFF0,1.5\r\n0.25,-2\r\n\x1A",
            "time,flow\r0, 1.5\r0.25 ,-2\r",
            "sep=;\nZeit;Durchflu\xDF\n0;1,5\n0,25;-2\n",
            "Pump 3, run of 2024;;\n2024-05-01;;\n;;\nt;Q;\ns;m3/s;\n0;1.5;\n;;\n0.25;-2;\n;;\n",

@@ -62,7 +62,8 @@ TEST(Typing, CommentsOfOtherLanguagesAreExplained) {
 
 TEST(Typing, PathsKeepTheirSigns) {
   EXPECT_EQ(with_directory("\"run #2\" # the \"second\"").output.directory, "run #2");
-  EXPECT_EQ(with_directory("\u202A/data/ν（1）").output.directory, "/data/ν（1）");
+  // Windows puts U+202A before a path that is copied from a file's properties.
+  EXPECT_EQ(with_directory(std::string{'\xE2', '\x80', '\xAA'} + "/data/ν（1）").output.directory, "/data/ν（1）");
   const char* home = std::getenv("HOME");
   EXPECT_EQ(with_directory("~/runs").output.directory, std::string(home != nullptr ? home : "~") + "/runs");
   expect_refusal([] { with_directory("results\\"); }, {"line 24", "joins this line to 'set field interval = 1'"});

@@ -2,6 +2,8 @@
 
 #include <emapr/mesh/measures.h>
 
+#include <algorithm>
+
 namespace emapr {
 
 /// The derivative of a cell's map at one point.
@@ -16,13 +18,17 @@ struct Jacobian {
   Point outward_area(int dim, int face) const;
 };
 
+inline bool any_bend(const Bends& bends) {
+  return !std::all_of(bends.begin(), bends.end(), is_zero);
+}
+
 /// The map from the reference cell onto a cell: x = Σ λ_i corner_i + 4 Σ λ_a λ_b bend_ab.
 struct CellShape {
   int dim = 2;
   std::array<Point, 4> corners;
   Bends bends;
 
-  bool is_curved() const { return bends != Bends(); }
+  bool is_curved() const { return any_bend(bends); }
   Point map(const Point& reference) const;
   Jacobian jacobian(const Point& reference) const;
   /// That of the straight cell with these corners.
