@@ -60,7 +60,7 @@ CoarseSpace::CoarseSpace(const BlockSystem& system, Kind kind)
   if (kind == Kind::linear)
     amg_.emplace(TrilinosMatrix(galerkin, indices, indices, TrilinosMatrix::Layout::summed, space_.comm()));
   else
-    factor_.emplace(galerkin, indices, Mumps::Symmetry::general, space_.comm());
+    factor_.emplace(galerkin, indices, Symmetry::general, space_.comm());
 }
 
 void CoarseSpace::sum_shared(Vector& coarse) {

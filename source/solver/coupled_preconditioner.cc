@@ -69,7 +69,7 @@ public:
     indices.n_owned += heat.numbering().n_owned;
     for (const int node : indices_of(heat).global)
       indices.global.push_back(flow.numbering().n_global + node);
-    factor_.emplace(part, indices, Mumps::Symmetry::general, flow.comm());
+    factor_.emplace(part, indices, Symmetry::general, flow.comm());
   }
 
   double cost_in_solves() const { return factor_->cost_in_solves(); }

@@ -9,29 +9,35 @@
 #include <numeric>
 
 // NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" void dsyrk_(const char* triangle, const char* transposed, const int* n, const int* k, const double* alpha,
-                       const double* a, const int* lda, const double* beta, double* c, const int* ldc);
+extern "C" void dtrmm_(const char* side, const char* triangle, const char* transposed, const char* unit, const int* m,
+                       const int* n, const double* alpha, const double* a, const int* lda, double* b, const int* ldb);
 
 namespace emapr {
 namespace {
 
 using Long = SuiteSparse_long;
 
-/// Columns of L with one pattern, stored as a dense block, column by column. Its first rows are its own columns.
-struct Supernode {
-  Supernode(const cholmod_factor& factor, std::size_t s)
-      : first(static_cast<int>(static_cast<const Long*>(factor.super)[s])),
-        width(static_cast<int>(static_cast<const Long*>(factor.super)[s + 1]) - first),
-        height(static_cast<int>(static_cast<const Long*>(factor.pi)[s + 1] - static_cast<const Long*>(factor.pi)[s])),
-        rows(static_cast<const Long*>(factor.s) + static_cast<const Long*>(factor.pi)[s]),
-        values(static_cast<const double*>(factor.x) + static_cast<const Long*>(factor.px)[s]) {}
+Triangle triangle_in(double* values, const cholmod_factor& factor) {
+  const auto* first = static_cast<const Long*>(factor.super);
+  const auto* first_row = static_cast<const Long*>(factor.pi);
+  Triangle triangle;
+  for (std::size_t s = 0; s < factor.nsuper; ++s)
+    triangle.push_back({static_cast<int>(first[s]), static_cast<int>(first[s + 1] - first[s]),
+                        static_cast<int>(first_row[s + 1] - first_row[s]),
+                        static_cast<const Long*>(factor.s) + first_row[s],
+                        values + static_cast<const Long*>(factor.px)[s]});
+  return triangle;
+}
 
-  const double* column(int j) const { return values + std::ptrdiff_t{j} * height; }
-
-  int first, width, height;
-  const Long* rows;
-  const double* values;
-};
+/// The n rows and columns from `first` on, as a square array.
+Vector last_block(const Triangle& triangle, int first, int n) {
+  Vector block(std::size_t{1} * n * n);
+  for (const Supernode& node : triangle)
+    for (int j = std::max(0, first - node.first); j < node.width; ++j)
+      for (int i = j; i < node.height; ++i)
+        block[(node.rows[j] - first) * n + node.rows[i] - first] = node.column(j)[i];
+  return block;
+}
 
 // The solves below take several columns at a time, and so pass over x less often.
 template <int n>
@@ -126,9 +132,9 @@ struct SupernodalFactor::Cholmod {
   cholmod_factor* factor = nullptr;
 };
 
-SupernodalFactor::SupernodalFactor(const SparseRows& pattern, const std::vector<int>& last)
+SupernodalFactor::SupernodalFactor(const SparseRows& pattern, const std::vector<int>& last, Symmetry symmetry)
     : cholmod_(std::make_unique<Cholmod>()), n_first_(pattern.n_rows() - static_cast<int>(last.size())),
-      work_(pattern.n_rows()) {
+      symmetry_(symmetry), work_(pattern.n_rows()) {
   std::vector<Long> position(pattern.n_rows());
   for (const int unknown : last)
     position[unknown] = -1;
@@ -160,6 +166,7 @@ SupernodalFactor::SupernodalFactor(const SparseRows& pattern, const std::vector<
   common.postorder = 0;
   cholmod_->factor = cholmod_l_analyze_p(cholmod_->matrix, given.data(), nullptr, 0, &common);
   cholmod_->check();
+  cholmod_l_free_sparse(&cholmod_->matrix, &common);
 }
 
 SupernodalFactor::~SupernodalFactor() = default;
@@ -171,34 +178,35 @@ double SupernodalFactor::n_entries() const {
   return cholmod_->common.lnz;
 }
 
-void SupernodalFactor::factor(const SparseRows& matrix) {
+bool SupernodalFactor::factor(const SparseRows& matrix) {
+  cholmod_factor& factor = *cholmod_->factor;
+  if (symmetry_ == Symmetry::general) {
+    general_values_.assign(2 * factor.xsize, 0);
+    left_ = triangle_in(general_values_.data(), factor);
+    right_ = triangle_in(general_values_.data() + factor.xsize, factor);
+    return factor_without_pivoting(matrix, order_, left_, right_);
+  }
   cholmod_->load(matrix);
-  cholmod_l_factorize(cholmod_->matrix, cholmod_->factor, &cholmod_->common);
+  cholmod_l_factorize(cholmod_->matrix, &factor, &cholmod_->common);
   cholmod_->check();
   cholmod_l_free_sparse(&cholmod_->matrix, &cholmod_->common);
+  left_ = right_ = triangle_in(static_cast<double*>(factor.x), factor);
+  return true;
 }
 
-// It is T Tᵀ, for the last triangle T of L.
+// It is L Rᵀ of the triangles' last blocks.
 Vector SupernodalFactor::schur_complement() const {
   const int n = static_cast<int>(order_.size()) - n_first_;
-  Vector triangle(std::size_t{1} * n * n);
-  for (std::size_t s = 0; s < cholmod_->factor->nsuper; ++s) {
-    const Supernode node(*cholmod_->factor, s);
-    for (int j = std::max(0, n_first_ - node.first); j < node.width; ++j)
-      for (int i = j; i < node.height; ++i)
-        triangle[(node.rows[j] - n_first_) * n + node.rows[i] - n_first_] = node.column(j)[i];
-  }
-  Vector result(triangle.size());
+  Vector result = last_block(left_, n_first_, n);
   const double one = 1;
   if (n > 0)
-    dsyrk_("L", "N", &n, &n, &one, triangle.data(), &n, &one, result.data(), &n);
+    dtrmm_("R", "L", "T", "N", &n, &n, &one, last_block(right_, n_first_, n).data(), &n, result.data(), &n);
   return result;
 }
 
 void SupernodalFactor::forward(double* x) const {
   double* local = work_.data();
-  for (std::size_t s = 0; s < cholmod_->factor->nsuper; ++s) {
-    const Supernode node(*cholmod_->factor, s);
+  for (const Supernode& node : left_) {
     const int width = std::min(node.width, n_first_ - node.first);
     for (int i = 0; i < node.height; ++i)
       local[i] = x[node.rows[i]];
@@ -214,8 +222,8 @@ void SupernodalFactor::forward(double* x) const {
 
 void SupernodalFactor::backward(double* x) const {
   double* local = work_.data();
-  for (std::size_t s = cholmod_->factor->nsuper; s-- > 0;) {
-    const Supernode node(*cholmod_->factor, s);
+  for (std::size_t s = right_.size(); s-- > 0;) {
+    const Supernode& node = right_[s];
     const int width = std::clamp(n_first_ - node.first, 0, node.width);
     for (int i = 0; i < node.height; ++i)
       local[i] = x[node.rows[i]];

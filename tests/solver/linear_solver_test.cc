@@ -1,6 +1,6 @@
 #include "support/random_flow.h"
 
-#include <emapr/solver/cholesky.h>
+#include <emapr/solver/direct_factor.h>
 
 namespace emapr {
 
@@ -22,6 +22,22 @@ protected:
     return iterations;
   }
 
+  SparseRows velocity_block(const Weights& weights) {
+    Momentum momentum(space, {}, walls);
+    momentum.linearize_at(flow, false);
+    return assemble_velocity_block({space, walls.constraints(), momentum}, weights);
+  }
+
+  template <typename Factor>
+  void expect_inverse(Factor& factor, const SparseRows& part) {
+    Vector expected = random_vector(3);
+    std::fill_n(space.pressure(expected), space.n_cells(), 0);
+    Vector x = space.zero_vector();
+    part.multiply_add(expected.data(), x.data());
+    factor.solve(x);
+    EXPECT_LT(distance(x, expected), 1e-10);
+  }
+
   const Vector flow = random_flow(1);
 };
 FOR_EACH_ELEMENT(Solvers);
@@ -38,18 +54,33 @@ TEST_P(Solvers, AssembledConvectionIsTheMatrixFreeOne) {
   EXPECT_LT(distance(products[0], products[1]), 1e-13 * block_norms(space, products[0]).velocity);
 }
 
+// Without mass, a rank's own part may be singular.
 TEST_P(Solvers, CholeskyInvertsTheVelocityBlock) {
-  const Momentum momentum(space, {}, walls);
-  // Without mass, a rank's own part may be singular.
-  const SparseRows part = assemble_velocity_block({space, walls.constraints(), momentum}, {0, 1, 0});
-  Vector expected = random_vector(3);
-  std::fill_n(space.pressure(expected), space.n_cells(), 0);
-  Vector x = space.zero_vector();
-  part.multiply_add(expected.data(), x.data());
-  Cholesky cholesky(space);
-  cholesky.factor(part);
-  cholesky.solve(x);
-  EXPECT_LT(distance(x, expected), 1e-10);
+  SubstructuredFactor factor(space, Symmetry::positive_definite);
+  const SparseRows part = velocity_block({0, 1, 0});
+  ASSERT_TRUE(factor.factor(part));
+  expect_inverse(factor, part);
+}
+
+TEST_P(Solvers, LuInvertsTheVelocityBlockEachTimeItIsRenewed) {
+  SubstructuredFactor factor(space, Symmetry::general);
+  for (const Weights& weights : {Weights{0, 1, 0.1}, Weights{100, 0.01, 1}}) {
+    const SparseRows part = velocity_block(weights);
+    ASSERT_TRUE(factor.factor(part));
+    expect_inverse(factor, part);
+  }
+}
+
+TEST_P(Solvers, ANegativePivotLeadsToAFactorWithPivoting) {
+  const SparseRows indefinite = velocity_block({-1e3, 1, 1});
+  EXPECT_FALSE(SubstructuredFactor(space, Symmetry::general).factor(indefinite));
+
+  DirectFactor factor(space, false, [&](bool with_convection) {
+    return with_convection ? indefinite : velocity_block({1, 1, 0});
+  });
+  factor.factor();
+  factor.review(1000, true);
+  expect_inverse(factor, indefinite);
 }
 
 TEST_P(Solvers, DirectIsNearlyExactWithoutConvection) {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <emapr/solver/cholesky.h>
 #include <emapr/solver/factor_choice.h>
+#include <emapr/solver/substructured_factor.h>
+
 #include <functional>
 
 namespace emapr {
@@ -11,7 +12,8 @@ public:
   using Assemble = std::function<SparseRows(bool with_convection)>;
 
   DirectFactor(const UnknownLayout& layout, bool is_far_from_symmetric, Assemble assemble)
-      : layout_(layout), assemble_(std::move(assemble)), choice_(is_far_from_symmetric) {}
+      : layout_(layout), assemble_(std::move(assemble)), choice_(is_far_from_symmetric),
+        needs_pivoting_(is_far_from_symmetric) {}
 
   void factor();
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
@@ -23,7 +25,9 @@ private:
   const UnknownLayout& layout_;
   Assemble assemble_;
   FactorChoice choice_;
-  std::optional<Cholesky> symmetric_;
-  std::optional<Mumps> with_convection_;
+  bool needs_pivoting_;
+  /// Only one of these exists at a time.
+  std::optional<SubstructuredFactor> unpivoted_;
+  std::optional<Mumps> pivoted_;
 };
 } // namespace emapr

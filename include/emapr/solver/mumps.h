@@ -13,8 +13,6 @@ inline double cost_in_solves(double operations, double entries) {
 /// Factors the sum of the ranks' parts with MUMPS. The entries, right-hand side and solution stay distributed.
 class Mumps {
 public:
-  enum class Symmetry { general, positive_definite };
-
   /// Of a positive definite part, only the lower triangle is read.
   Mumps(const SparseRows& part, const IndexList& indices, Symmetry symmetry, MPI_Comm comm);
   ~Mumps();

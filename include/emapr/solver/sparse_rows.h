@@ -4,6 +4,8 @@
 
 namespace emapr {
 
+enum class Symmetry { general, positive_definite };
+
 /// A rank's part of a matrix while it is being made: compressed rows with local, ascending columns.
 struct SparseRows {
   int n_columns = 0;

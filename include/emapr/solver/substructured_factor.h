@@ -7,22 +7,24 @@
 
 namespace emapr {
 
-/// Solves with a positive definite matrix by substructuring: each rank eliminates the unknowns that it alone
+/// Solves by substructuring: each rank eliminates the unknowns that it alone
 /// holds, and MUMPS factors the sum of the Schur complements on the shared ones.
-class Cholesky {
+class SubstructuredFactor {
 public:
-  explicit Cholesky(const UnknownLayout& space);
+  SubstructuredFactor(const UnknownLayout& space, Symmetry symmetry);
 
-  /// This rank's part, with the same pattern each time.
-  void factor(SparseRows part);
+  /// This rank's part, with the same pattern each time. False, on all ranks, if a general matrix needs pivoting.
+  bool factor(SparseRows part);
 
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
   void solve(Vector& x);
 
+  Symmetry symmetry() const { return symmetry_; }
   double cost_in_solves() const { return cost_in_solves_; }
 
 private:
   const UnknownLayout& space_;
+  Symmetry symmetry_;
   std::vector<int> shared_;
   IndexList interface_;
   bool has_interface_;
