@@ -13,10 +13,8 @@ namespace emapr {
 namespace {
 
 /// The rows of `rows` become the columns of the triangle.
-void load(const SparseRows& rows, const std::vector<int>& order, const Triangle& triangle) {
-  std::vector<int> position(order.size());
-  for (std::size_t i = 0; i < order.size(); ++i)
-    position[order[i]] = static_cast<int>(i);
+void load(const SparseRows& rows, const std::vector<int>& order, const std::vector<int>& position,
+          const Triangle& triangle) {
   std::vector<int> place(order.size());
   for (const Supernode& node : triangle) {
     for (int i = 0; i < node.height; ++i)
@@ -124,8 +122,11 @@ private:
 
 bool factor_without_pivoting(const SparseRows& matrix, const std::vector<int>& order, const Triangle& left,
                              const Triangle& right) {
-  load(transpose(matrix), order, left);
-  load(matrix, order, right);
+  std::vector<int> position(order.size());
+  for (std::size_t i = 0; i < order.size(); ++i)
+    position[order[i]] = static_cast<int>(i);
+  load(transpose(matrix), order, position, left);
+  load(matrix, order, position, right);
   Updates updates(left);
   for (std::size_t s = 0; s < left.size(); ++s) {
     if (!factor_columns(left[s], right[s]))
