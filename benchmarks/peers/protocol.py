@@ -3,22 +3,27 @@
 import argparse
 import json
 import time
+from collections.abc import Collection
 from pathlib import Path
-
-from exact import END
 
 # Results over time, under the names of emapr's statistics.csv.
 Columns = dict[str, list[float]]
 
 
-def make_parser(description: str) -> argparse.ArgumentParser:
+def make_parser(description: str, problems: Collection[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
-    parser.add_argument("problem", choices=END)
+    parser.add_argument("problem", choices=problems)
     parser.add_argument("order", type=int, help="of the velocity")
-    parser.add_argument("mesh", help="the subdivisions of a box's side, or the cell sizes CYLINDER:INLET:OUTLET[:WAKE]")
-    parser.add_argument("steps", type=int, help="the number of time steps")
+    parser.add_argument("mesh", help="as for benchmarks/sweep")
+    parser.add_argument("steps", type=int, help="the number of time steps; 0 for a steady problem")
     parser.add_argument("--output", type=Path, help="the JSON file for the results; without it, they are printed")
     return parser
+
+
+def add_steady_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the steady problem").add_argument
+    add("--tolerance", type=float, default=1e-4, help="of an iteration's relative change")
+    add("--renew", type=int, help="the iteration after which the matrix is made again, with that wind")
 
 
 class Stopwatch:

@@ -1,4 +1,7 @@
-"""Solves one problem with NGSolve: H(div)-conforming hybrid DG, and semi-implicit BDF with one factorisation."""
+"""Solves one problem with NGSolve: H(div)-conforming hybrid DG, and semi-implicit BDF with one factorisation.
+
+The steady problem has Taylor–Hood hexahedra.
+"""
 
 # mypy: disable-error-code="import-not-found, import-untyped"
 
@@ -6,21 +9,27 @@ import os
 import sys
 from pathlib import Path
 
+import duct
+import exact
 import ngsolve
 import sbdf
 from hdg.flows import cylinder, exact_flow
-from protocol import make_parser, write_results
+from ngsolve_duct import steady_duct
+from protocol import add_steady_options, make_parser, write_results
 
 
 def main() -> None:
-    parser = make_parser(__doc__)
+    parser = make_parser(__doc__, [*exact.END, duct.NAME])
     parser.add_argument("--sbdf", type=int, choices=sbdf.SCHEMES, default=3, help="the order in time")
     parser.add_argument("--penalty", type=float, default=2, help="the factor of k(k + d − 1)/h on the jumps")
     parser.add_argument("--quadrature", type=int, default=0, help="added to the degree 2k of convection in the cells")
     parser.add_argument("--cut", type=int, choices=[5, 6], default=5, help="the tetrahedra in a cube")
     parser.add_argument("--grading", type=float, default=0.5, help="Netgen's, for the cylinder")
+    add_steady_options(parser)
     options = parser.parse_args()
-    if options.steps < options.sbdf:
+    if options.problem == duct.NAME and options.order < 2:
+        parser.error("Taylor–Hood needs order 2.")
+    if options.problem != duct.NAME and options.steps < options.sbdf:
         parser.error("the start takes all these steps.")
     if options.problem == "lattice" and int(options.mesh) < 2:
         parser.error("a periodic square needs 2 subdivisions.")
@@ -30,7 +39,8 @@ def main() -> None:
     ngsolve.SetNumThreads(1)
     ngsolve.ngsglobals.symbolic_integrator_uses_diff = True
     ngsolve.SetHeapSize(200_000_000)
-    write_results(options.output, *(cylinder if options.problem == "cylinder" else exact_flow)(options))
+    solve = {"cylinder": cylinder, duct.NAME: steady_duct}.get(options.problem, exact_flow)
+    write_results(options.output, *solve(options))
 
 
 if __name__ == "__main__":

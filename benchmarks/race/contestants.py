@@ -11,14 +11,14 @@ from pathlib import Path
 from study.invocation import case_arguments, read_output, run_on_one_thread
 from study.program import BENCHMARKS, BUILD, CASES, ROOT
 
-from .problems import CYLINDER, Columns, Problem
-from .runs import TIME_LIMIT, Run, Setting
+from .problems import Columns, Problem
+from .runs import Run, Setting
 
 PEERS = BENCHMARKS / "peers"
 # Debian installs FEniCSx for this interpreter only.
 DEBIAN_PYTHON = Path("/usr/bin/python3")
 BLOWN_UP = 1e9
-CODES = ("emapr", "ngsolve", "fenicsx-coupled", "fenicsx-ipcs")
+CODES = ("emapr", "ngsolve", "fenicsx-coupled", "fenicsx-ipcs", "openfoam")
 
 
 class Contestant(ABC):
@@ -29,7 +29,8 @@ class Contestant(ABC):
     def results(self, problem: Problem, folder: Path) -> tuple[float, Columns]:
         """The seconds that count, and the columns that the problem scores."""
 
-    def run(self, problem: Problem, setting: Setting, limit: float = TIME_LIMIT) -> Run:
+    def run(self, problem: Problem, setting: Setting, limit: float | None = None) -> Run:
+        limit = limit or problem.limit
         with tempfile.TemporaryDirectory() as folder:
             command = self.command(problem, setting, Path(folder))
             try:
@@ -44,14 +45,14 @@ class Contestant(ABC):
                     message = message.replace(f"{path}/", "")
                 return Run(setting, "failed", note=message[:120])
             seconds, columns = self.results(problem, Path(folder))
-        if not math.isclose(columns["time"][-1], problem.end):
+        if problem.end and not math.isclose(columns["time"][-1], problem.end):
             return Run(setting, "failed", note=f"ended at t = {columns['time'][-1]:g}")
         if not all(abs(value) < BLOWN_UP for column in columns.values() for value in column):
             return Run(setting, "failed", note="unstable")
         score = problem.score(columns)
         return Run(setting, "done", seconds, score.error, score.parts)
 
-    def quickest_run(self, problem: Problem, setting: Setting, rounds: int, limit: float = TIME_LIMIT) -> Run:
+    def quickest_run(self, problem: Problem, setting: Setting, rounds: int, limit: float | None = None) -> Run:
         """Only runs under 5 s are repeated."""
         runs = [self.run(problem, setting, limit)]
         while len(runs) < rounds and (runs[-1].seconds or math.inf) < 5:
@@ -64,15 +65,16 @@ class Emapr(Contestant):
         self.program = program
 
     def command(self, problem: Problem, setting: Setting, folder: Path) -> Sequence[str | Path]:
-        if problem is CYLINDER:
-            sizes = zip(("at_cylinder", "at_inlet", "at_outlet", "in_wake"), setting.mesh.split(":"), strict=False)
-            lines = [*(f"{name} = {size};" for name, size in sizes), f'Include "{CASES / "cylinder-pulse.geo"}";']
+        if problem.mesh.constants:
+            sizes = zip(problem.mesh.constants, setting.mesh.split(":"), strict=False)
+            script = (CASES / problem.case).with_suffix(".geo")
+            lines = [*(f"{name} = {size};" for name, size in sizes), f'Include "{script}";']
             (folder / "mesh.geo").write_text("\n".join(lines) + "\n")
             mesh = f"mesh/file={folder / 'mesh.geo'}"
         else:
             mesh = "mesh/subdivisions=" + ",".join([setting.mesh] * problem.dimension)
-        step = f"time/step={problem.end}/{setting.steps}"
-        keys = [f"discretization/order={setting.order}", mesh, step, *setting.options]
+        step = [f"time/step={problem.end}/{setting.steps}"] if problem.end else []
+        keys = [f"discretization/order={setting.order}", mesh, *step, *setting.options]
         return [self.program, *case_arguments(CASES / problem.case, keys), "--output", folder / "output"]
 
     def results(self, problem: Problem, folder: Path) -> tuple[float, Columns]:
@@ -80,7 +82,7 @@ class Emapr(Contestant):
         timings = summary["timings"]
         columns = {name: [row[name] for row in rows if name in row] for name in set().union(*rows)}
         # The exact flows have only a first and a last row, whose cost is that of the errors.
-        return timings["total"] - (0 if problem is CYLINDER else timings["sections"]["statistics"]), columns
+        return timings["total"] - (timings["sections"]["statistics"] if "error_velocity_l2" in columns else 0), columns
 
 
 class Peer(Contestant):
@@ -120,6 +122,12 @@ class Fenicsx(Peer):
         return [DEBIAN_PYTHON, PEERS / "run_fenicsx.py", f"--method={self.method}"]
 
 
+class Openfoam(Peer):
+    def program(self) -> Sequence[str | Path]:
+        return [DEBIAN_PYTHON, PEERS / "run_openfoam.py"]
+
+
 def contestants(program: Path) -> dict[str, Contestant]:
     """`program` is the emapr to run."""
-    return dict(zip(CODES, [Emapr(program), Ngsolve(), Fenicsx("coupled"), Fenicsx("ipcs")], strict=True))
+    codes = [Emapr(program), Ngsolve(), Fenicsx("coupled"), Fenicsx("ipcs"), Openfoam()]
+    return dict(zip(CODES, codes, strict=True))

@@ -13,8 +13,8 @@ from .contestants import CODES
 from .problems import PROBLEMS, Problem
 from .records import recorded
 
-LABELS = ["emapr", "NGSolve", "FEniCSx, coupled", "FEniCSx, pressure correction"]
-MARKERS = "os^v"
+LABELS = ["emapr", "NGSolve", "FEniCSx, coupled", "FEniCSx, pressure correction", "OpenFOAM"]
+MARKERS = "os^vD"
 # Runs that miss the widest goal by more than this factor are left out.
 WORST = 50
 
@@ -47,7 +47,7 @@ def draw_problem(axes: Axes, problem: Problem) -> None:
 
 def draw(path: Path) -> None:
     use_style()
-    figure = Figure(figsize=(9.5, 3.8), layout="constrained")
+    figure = Figure(figsize=(3 * len(PROBLEMS), 3.8), layout="constrained")
     grid = figure.add_gridspec(2, len(PROBLEMS), height_ratios=[14, 1])
     for column, problem in enumerate(PROBLEMS.values()):
         draw_problem(figure.add_subplot(grid[0, column]), problem)

@@ -8,7 +8,7 @@ from typing import Literal
 
 from .contestants import Contestant, contestants
 from .problems import PROBLEMS, Problem
-from .records import quickest
+from .records import closest, quickest
 from .runs import Run, Setting
 
 ROUNDS = 3
@@ -21,7 +21,7 @@ class Entry:
     measured:    it was run now, and met the goal
     missed:      it was run now, and failed or no longer met the goal
     recorded:    it was not run, so its seconds and error are the sweep's
-    not reached: no recorded run met the goal within the time limit
+    not reached: no recorded run met the goal within the time limit; the rest describes the closest, if there is one
     """
 
     name: str
@@ -40,7 +40,8 @@ class Heat:
 
 def _entry(name: str, code: Contestant, problem: Problem, goal: float, best: Run | None, cutoff: float) -> Entry:
     if best is None:
-        return Entry(name, "not reached")
+        near = closest(problem, name)
+        return Entry(name, "not reached", near.setting, near.seconds, near.error) if near else Entry(name, "not reached")
     if name != "emapr" and (best.seconds or 0) > cutoff:
         return Entry(name, "recorded", best.setting, best.seconds, best.error)
     print(f"Running {name} on {problem.name}: {best.setting}", flush=True)
@@ -53,8 +54,8 @@ def race(program: Path, within: float = 5, problems: Iterable[Problem] = PROBLEM
     codes = contestants(program)
     for problem in problems:
         for goal in problem.goals:
-            best = {name: quickest(problem, name, goal) for name in codes}
+            best = {name: quickest(problem, name, goal) for name in problem.codes}
             times = [run.seconds for name, run in best.items() if name != "emapr" and run and run.seconds]
             cutoff = within * min(times, default=math.inf)
-            entries = {name: _entry(name, code, problem, goal, best[name], cutoff) for name, code in codes.items()}
+            entries = {name: _entry(name, codes[name], problem, goal, run, cutoff) for name, run in best.items()}
             yield Heat(problem, goal, entries)

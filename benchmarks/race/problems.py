@@ -5,6 +5,9 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from .meshes import BLOCKS, BOX, SIZES, MeshForm
+from .runs import TIME_LIMIT
+
 # A run's results over time, under the names of emapr's statistics.csv.
 Columns = Mapping[str, Sequence[float]]
 
@@ -12,6 +15,11 @@ Columns = Mapping[str, Sequence[float]]
 CYLINDER_REFERENCE = {"drag": (2.950921575, 1e-3), "lift": (0.47795, 1e-2), "pressure": (-0.1116, 1e-2)}
 # 2/(U² D) turns a force into its coefficient.
 FORCE_SCALE = 20
+# Braack and Richter 2006.
+CYLINDER_3D_REFERENCE = {"drag": (6.18533, 1e-3), "lift": (0.009401, 2e-2)}
+# 2/(U² D H), and twice that since the meshes hold half of the cylinder.
+FORCE_SCALE_3D = 2 * 2 / (0.2**2 * 0.1 * 0.41)
+UNSTEADY_CODES = ("emapr", "ngsolve", "fenicsx-coupled", "fenicsx-ipcs")
 
 
 @dataclass(frozen=True)
@@ -22,14 +30,19 @@ class Score:
 
 @dataclass(frozen=True)
 class Problem:
+    """A steady problem has no `end`. `limit` is the seconds after which a run is stopped."""
+
     name: str
     title: str
     error_name: str
     case: str
     dimension: int
-    end: float
+    end: float | None
     goals: tuple[float, ...]
     score: Callable[[Columns], Score]
+    mesh: MeshForm = BOX
+    codes: tuple[str, ...] = UNSTEADY_CODES
+    limit: float = TIME_LIMIT
 
 
 def peak(values: Sequence[float]) -> float:
@@ -41,14 +54,24 @@ def peak(values: Sequence[float]) -> float:
     return at + (after - before) ** 2 / (8 * (2 * at - before - after))
 
 
+def largest_deviation(found: Mapping[str, float], reference: Mapping[str, tuple[float, float]]) -> Score:
+    """In units of what is allowed."""
+    parts = {name: (found[name] / value - 1) / allowed for name, (value, allowed) in reference.items()}
+    return Score(max(map(abs, parts.values())), " ".join(f"{name} {part:+.3g}" for name, part in parts.items()))
+
+
 def score_cylinder(columns: Columns) -> Score:
     found = {
         "drag": FORCE_SCALE * peak(columns["force_cylinder_x"]),
         "lift": FORCE_SCALE * peak(columns["force_cylinder_y"]),
         "pressure": columns["probe_1_p"][-1] - columns["probe_2_p"][-1],
     }
-    parts = {name: (found[name] / value - 1) / allowed for name, (value, allowed) in CYLINDER_REFERENCE.items()}
-    return Score(max(map(abs, parts.values())), " ".join(f"{name} {part:+.3g}" for name, part in parts.items()))
+    return largest_deviation(found, CYLINDER_REFERENCE)
+
+
+def score_cylinder_3d(columns: Columns) -> Score:
+    drag, lift = (FORCE_SCALE_3D * columns[f"force_cylinder_{axis}"][-1] for axis in "xy")
+    return largest_deviation({"drag": drag, "lift": lift}, CYLINDER_3D_REFERENCE)
 
 
 def score_lattice(columns: Columns) -> Score:
@@ -94,6 +117,7 @@ CYLINDER = Problem(
     end=8,
     goals=(1,),
     score=score_cylinder,
+    mesh=SIZES,
 )
 ETHIER_STEINMAN = Problem(
     name="ethier-steinman",
@@ -105,4 +129,17 @@ ETHIER_STEINMAN = Problem(
     goals=(1e-4,),
     score=score_ethier_steinman,
 )
-PROBLEMS = {problem.name: problem for problem in (LATTICE, CYLINDER, ETHIER_STEINMAN)}
+CYLINDER_3D = Problem(
+    name="cylinder-3d",
+    title="Cylinder, 3D-1Z",
+    error_name="largest deviation / allowance",
+    case="cylinder-3d.prm",
+    dimension=3,
+    end=None,
+    goals=(1,),
+    score=score_cylinder_3d,
+    mesh=BLOCKS,
+    codes=("emapr", "ngsolve", "fenicsx-coupled", "openfoam"),
+    limit=900,
+)
+PROBLEMS = {problem.name: problem for problem in (LATTICE, CYLINDER, ETHIER_STEINMAN, CYLINDER_3D)}

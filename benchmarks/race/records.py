@@ -47,3 +47,10 @@ def quickest(problem: Problem, code: str, goal: float) -> Run | None:
     return min(
         (run for run in recorded(problem, code) if run.meets(goal)), key=lambda run: run.seconds or 0, default=None
     )
+
+
+def closest(problem: Problem, code: str) -> Run | None:
+    """The run with the least error."""
+    return min(
+        (run for run in recorded(problem, code) if run.status == "done"), key=lambda run: run.error or 0, default=None
+    )

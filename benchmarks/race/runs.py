@@ -8,7 +8,7 @@ TIME_LIMIT = 180.0
 
 @dataclass(frozen=True)
 class Setting:
-    """`mesh` is a box's subdivisions, or the cell sizes CYLINDER:INLET:OUTLET[:WAKE]. `options` are KEY=VALUE."""
+    """`mesh` has the problem's form, `steps` is 0 if that is steady, and `options` are KEY=VALUE."""
 
     order: int
     mesh: str
@@ -16,7 +16,8 @@ class Setting:
     options: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return ", ".join([f"order {self.order}", f"mesh {self.mesh}", f"{self.steps} steps", *self.options])
+        steps = [f"{self.steps} steps"] if self.steps else []
+        return ", ".join([f"order {self.order}", f"mesh {self.mesh}", *steps, *self.options])
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,9 @@ def periodic(points: Any) -> Any:
 
 
 class Factor:
-    """Solves Eᵀ A (g + E y) = Eᵀ b for a symmetric A, with one of PETSc's direct solvers."""
+    """Solves Eᵀ A (g + E y) = Eᵀ b with one of PETSc's direct solvers."""
 
-    def __init__(self, matrix: Any, expansion: Any, package: str) -> None:
+    def __init__(self, matrix: Any, expansion: Any, package: str, is_symmetric: bool = True) -> None:
         self._expansion, self._restriction = expansion.tocsr(), expansion.T.tocsr()
         rows = self._restriction @ matrix
         self._fixed = numpy.flatnonzero(self._expansion.getnnz(axis=1) == 0)
@@ -33,10 +33,10 @@ class Factor:
         operator = PETSc.Mat().createAIJ(
             reduced.shape, csr=(reduced.indptr, reduced.indices, reduced.data), comm=PETSc.COMM_SELF
         )
-        operator.setOption(PETSc.Mat.Option.SYMMETRIC, True)
+        operator.setOption(PETSc.Mat.Option.SYMMETRIC, is_symmetric)
         self._solver = PETSc.PC().create(PETSc.COMM_SELF)
         self._solver.setOperators(operator)
-        self._solver.setType("cholesky" if package in ("mumps", "cholmod") else "lu")
+        self._solver.setType("cholesky" if is_symmetric and package in ("mumps", "cholmod") else "lu")
         self._solver.setFactorSolverType(package)
         if package == "petsc":
             self._solver.setFactorOrdering("amd")

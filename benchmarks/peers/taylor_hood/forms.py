@@ -15,7 +15,7 @@ from ufl import div, dx, grad, inner
 JIT = {"cffi_extra_compile_args": ["-O3", "-march=native", "-ffast-math", "-g0"], "timeout": 120}
 
 
-def _matrix(form: Any) -> Any:
+def assembled(form: Any) -> Any:
     matrix = dolfinx.fem.petsc.assemble_matrix(fem.form(form, jit_params=JIT))
     matrix.assemble()
     result = scipy.sparse.csr_matrix(matrix.getValuesCSR()[::-1], shape=matrix.size)
@@ -37,12 +37,12 @@ class Forms:
         # On curved cells, UFL would estimate far higher degrees.
         self._for_values, self._for_gradients = dx(degree=2 * order), dx(degree=2 * order - 2)
         components = scipy.sparse.identity(mesh.geometry.dim)
-        self.mass = scipy.sparse.kron(_matrix(a * b * self._for_values), components, "csr")
-        laplacian = _matrix(inner(grad(a), grad(b)) * self._for_gradients)
+        self.mass = scipy.sparse.kron(assembled(a * b * self._for_values), components, "csr")
+        laplacian = assembled(inner(grad(a), grad(b)) * self._for_gradients)
         self.viscous = viscosity * scipy.sparse.kron(laplacian, components, "csr")
         if grad_div:
-            self.viscous += grad_div * _matrix(div(u) * div(v) * self._for_gradients)
-        self.divergence = _matrix(div(u) * ufl.TestFunction(self.pressures) * self._for_gradients)
+            self.viscous += grad_div * assembled(div(u) * div(v) * self._for_gradients)
+        self.divergence = assembled(div(u) * ufl.TestFunction(self.pressures) * self._for_gradients)
         self.velocity = fem.Function(self.velocities)
         self.values = self.velocity.x.array
         self._integral = inner(grad(self.velocity) * self.velocity, v) * dx(degree=self._degree)
@@ -59,7 +59,7 @@ class Forms:
 
     def pressure_laplacian(self) -> Any:
         p, q = ufl.TrialFunction(self.pressures), ufl.TestFunction(self.pressures)
-        return _matrix(inner(grad(p), grad(q)) * self._for_gradients)
+        return assembled(inner(grad(p), grad(q)) * self._for_gradients)
 
     def terms(self) -> Any:
         """The rows (u, v) and (u·∇u, v), which the next call overwrites."""

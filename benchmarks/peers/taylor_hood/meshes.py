@@ -5,6 +5,8 @@
 from pathlib import Path
 from typing import Any
 
+import basix
+import duct
 import gmsh
 import numpy
 import ufl
@@ -34,3 +36,20 @@ def channel(sizes: str) -> Any:
     cells, _, _ = gmshio.model_to_mesh(gmsh.model, MPI.COMM_SELF, 0, gdim=2)
     gmsh.finalize()
     return cells
+
+
+def bent_hexahedra(blocks: duct.Blocks, order: int) -> Any:
+    """The duct, with a geometry of this order."""
+    points, cells = duct.hexahedra(blocks)
+    linear, curved = (
+        basix.create_element(basix.ElementFamily.P, basix.CellType.hexahedron, k, basix.LagrangeVariant.equispaced)
+        for k in (1, order)
+    )
+    straight = (linear.tabulate(0, curved.points)[0, :, :, 0] @ points[cells]).reshape(-1, 3)
+    # The odd scale keeps the nodes away from ties in rounding.
+    keys = numpy.floor(straight * 1_000_003 + 0.123).astype(int)
+    _, firsts, numbers = numpy.unique(keys, axis=0, return_index=True, return_inverse=True)
+    x, y, z = straight[firsts].T
+    element = ufl.VectorElement("Lagrange", ufl.hexahedron, order)
+    nodes = numpy.column_stack([*duct.bend(numpy, x, y), z])
+    return mesh.create_mesh(MPI.COMM_SELF, numbers.reshape(len(cells), -1), nodes, ufl.Mesh(element))

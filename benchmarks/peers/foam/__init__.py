@@ -1,0 +1,1 @@
+"""The steady duct with OpenFOAM's finite volumes."""
