@@ -47,6 +47,7 @@ class Blocks:
 
 
 def graded(cells: int, ratio: float) -> Any:
+    """The ends of cells that grow by a constant factor, from 0 to 1."""
     ends = numpy.cumsum([0, *numpy.geomspace(1, ratio, cells)])
     return ends / ends[-1]
 

@@ -1,4 +1,4 @@
-"""The data of the three problems. `library` has the sin, cos and exp of NumPy, UFL or NGSolve."""
+"""The data of the three unsteady problems. `library` has the sin, cos and exp of NumPy, UFL or NGSolve."""
 
 import math
 from typing import Any

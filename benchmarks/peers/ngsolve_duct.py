@@ -77,11 +77,11 @@ def steady_duct(options: Namespace) -> tuple[float, Columns]:
     scalars = ngsolve.FESpace([*velocities.components, pressures])
     (*trials, p), (*tests, q) = scalars.TnT()
     oseen = ngsolve.BilinearForm(scalars, condense=True)
-    terms = (
+    integrand: Any = sum(
         duct.VISCOSITY * grad(a) * grad(b) + wind * grad(a) * b - grad(a)[axis] * q - p * grad(b)[axis]
         for axis, a, b in zip(range(3), trials, tests, strict=True)
     )
-    oseen += sum(terms).Compile() * dx
+    oseen += integrand.Compile() * dx
 
     def factor() -> Corrector:
         oseen.Assemble()

@@ -21,9 +21,11 @@ def main() -> None:
     parser.add_argument("--grad-div", type=float, default=0, help="the factor of (∇·u, ∇·v)")
     parser.add_argument("--quadrature", type=int, default=0, help="added to the degree 2k of convection")
     parser.add_argument("--cut", type=int, choices=[5, 6], default=5, help="the tetrahedra in a cube")
-    parser.add_argument("--solver", default="petsc", choices=["petsc", "mumps", "umfpack", "cholmod"], help="direct")
+    parser.add_argument("--solver", choices=["petsc", "mumps", "umfpack", "cholmod"], help="petsc, or mumps if steady")
     add_steady_options(parser)
     options = parser.parse_args()
+    # PETSc's own factor does not pivot, and the steady matrix has no diagonal for the pressure.
+    options.solver = options.solver or ("mumps" if options.problem == duct.NAME else "petsc")
     if options.order < 2 or (options.problem != duct.NAME and options.steps < options.sbdf):
         parser.error("Taylor–Hood needs order 2, and the start needs as many steps as the order in time.")
 

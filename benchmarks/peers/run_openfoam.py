@@ -11,9 +11,9 @@ from protocol import make_parser, write_results
 
 def main() -> None:
     parser = make_parser(__doc__, [duct.NAME])
-    parser.add_argument("--levels", type=int, default=1, help="the meshes; each starts the next, which is twice as fine")
-    parser.add_argument("--tolerance", type=float, default=1e-5, help="of the velocity's scaled residual")
-    parser.add_argument("--relaxation", type=float, default=0.95, help="of the velocity")
+    parser.add_argument("--levels", type=int, default=1, help="the meshes; each starts one twice as fine")
+    parser.add_argument("--tolerance", type=float, default=1e-4, help="of the velocity's scaled residual")
+    parser.add_argument("--relaxation", type=float, default=0.9, help="of the velocity")
     parser.add_argument("--reduction", type=float, default=0.1, help="of the pressure's residual in an iteration")
     parser.add_argument("--smoother", default="GaussSeidel", choices=["GaussSeidel", "DIC"], help="GAMG's")
     parser.add_argument("--gradient", default="gauss", choices=GRADIENTS, help="the scheme")

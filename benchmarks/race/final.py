@@ -40,8 +40,9 @@ class Heat:
 
 def _entry(name: str, code: Contestant, problem: Problem, goal: float, best: Run | None, cutoff: float) -> Entry:
     if best is None:
-        near = closest(problem, name)
-        return Entry(name, "not reached", near.setting, near.seconds, near.error) if near else Entry(name, "not reached")
+        if near := closest(problem, name):
+            return Entry(name, "not reached", near.setting, near.seconds, near.error)
+        return Entry(name, "not reached")
     if name != "emapr" and (best.seconds or 0) > cutoff:
         return Entry(name, "recorded", best.setting, best.seconds, best.error)
     print(f"Running {name} on {problem.name}: {best.setting}", flush=True)

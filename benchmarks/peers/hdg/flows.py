@@ -1,4 +1,4 @@
-"""The three problems."""
+"""The three unsteady problems."""
 
 # mypy: disable-error-code="import-not-found, import-untyped"
 

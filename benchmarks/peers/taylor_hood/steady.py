@@ -28,7 +28,8 @@ def steady_duct(options: Namespace) -> tuple[float, Columns]:
     wind, dx = fem.Function(vectors), ufl.dx(degree=2 * order + options.quadrature)
     a, b, v = ufl.TrialFunction(scalars), ufl.TestFunction(scalars), ufl.TestFunction(vectors)
     oseen = (duct.VISCOSITY * inner(grad(a), grad(b)) + inner(wind, grad(a)) * b) * dx
-    momentum = fem.form((duct.VISCOSITY * inner(grad(wind), grad(v)) + inner(grad(wind) * wind, v)) * dx, jit_params=JIT)
+    integrand = duct.VISCOSITY * inner(grad(wind), grad(v)) + inner(grad(wind) * wind, v)
+    momentum = fem.form(integrand * dx, jit_params=JIT)
     divergence = assembled(ufl.div(ufl.TrialFunction(vectors)) * ufl.TestFunction(pressures) * dx)
 
     x, y, z = vectors.tabulate_dof_coordinates().T
