@@ -19,7 +19,9 @@ def main() -> None:
     parser.add_argument("--method", choices=["coupled", "ipcs"], default="coupled", help="ipcs corrects the pressure")
     parser.add_argument("--sbdf", type=int, choices=sbdf.SCHEMES, default=3, help="the order in time")
     parser.add_argument("--grad-div", type=float, default=0, help="the factor of (∇·u, ∇·v)")
-    parser.add_argument("--quadrature", type=int, default=0, help="added to the degree 2k of convection")
+    parser.add_argument(
+        "--quadrature", type=int, default=0, help="added to the degree 2k of convection, or of all steady terms"
+    )
     parser.add_argument("--cut", type=int, choices=[5, 6], default=5, help="the tetrahedra in a cube")
     parser.add_argument("--solver", choices=["petsc", "mumps", "umfpack", "cholmod"], help="petsc, or mumps if steady")
     add_steady_options(parser)

@@ -22,7 +22,9 @@ def main() -> None:
     parser = make_parser(__doc__, [*exact.END, duct.NAME])
     parser.add_argument("--sbdf", type=int, choices=sbdf.SCHEMES, default=3, help="the order in time")
     parser.add_argument("--penalty", type=float, default=2, help="the factor of k(k + d − 1)/h on the jumps")
-    parser.add_argument("--quadrature", type=int, default=0, help="added to the degree 2k of convection in the cells")
+    parser.add_argument(
+        "--quadrature", type=int, default=0, help="added to the degree 2k of convection, or of all steady terms"
+    )
     parser.add_argument("--cut", type=int, choices=[5, 6], default=5, help="the tetrahedra in a cube")
     parser.add_argument("--grading", type=float, default=0.5, help="Netgen's, for the cylinder")
     add_steady_options(parser)
