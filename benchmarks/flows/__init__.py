@@ -4,6 +4,7 @@ from .backward_step import BackwardStep
 from .basin import Basin
 from .cubic_cavity import CubicCavity
 from .cylinder_3d import Cylinder3D
+from .cylinder_3d_pulse import Cylinder3DPulse
 from .cylinder_pulse import CylinderPulse
 from .cylinder_shedding import CylinderShedding
 from .cylinder_steady import CylinderSteady
@@ -11,20 +12,27 @@ from .ekman_layer import EkmanLayer
 from .flow import Flow
 from .heated_cavity import HeatedCavity
 from .kelvin_helmholtz import KelvinHelmholtz
+from .nozzle import Nozzle
 from .rayleigh_benard import RayleighBenard
+from .sphere import Sphere
 from .square_cavity import SquareCavity
 from .taylor_couette import TaylorCouette
 from .turbulent_vortex import TurbulentVortex
+from .vortex_breakdown import VortexBreakdown
 
 FLOWS: list[type[Flow]] = [
     CylinderSteady,
     CylinderShedding,
     CylinderPulse,
     Cylinder3D,
+    Cylinder3DPulse,
+    Sphere,
     TaylorCouette,
     SquareCavity,
     CubicCavity,
+    VortexBreakdown,
     BackwardStep,
+    Nozzle,
     KelvinHelmholtz,
     TurbulentVortex,
     HeatedCavity,

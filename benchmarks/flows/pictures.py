@@ -6,7 +6,7 @@ from pathlib import Path
 from emapr_plot.fields import Fields, Grid
 from emapr_plot.maps import FieldMap, choose_colours
 from emapr_plot.run import Run as Output
-from emapr_plot.sections import Plane
+from emapr_plot.sections import Plane, Window
 from emapr_plot.style import save
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -30,9 +30,11 @@ def draw_field(
     limits: tuple[float, float] | None = None,
     plane: Plane | None = None,
     streamlines: bool = True,
+    window: Window | None = None,
 ) -> None:
     """Of an output folder, the last field is drawn."""
-    field = FieldMap(source if isinstance(source, Grid) else Fields(source).find(name), name, plane, pixels=400_000)
+    grid = source if isinstance(source, Grid) else Fields(source).find(name)
+    field = FieldMap(grid, name, plane, pixels=400_000, window=window)
     colours = choose_colours([field], limits)
     shades = field.draw(axes, colours, streamlines)
     axes.set_axis_off()
