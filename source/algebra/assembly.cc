@@ -11,10 +11,7 @@ namespace {
 SparseRows pattern_of(const UnknownLayout& layout, const Constraints& constraints) {
   const int n = layout.unknowns_per_cell();
   const int n_local = layout.numbering().n_local();
-  SparseRows incidence{n_local, {0}, layout.numbering().of_cells, Vector(layout.numbering().of_cells.size())};
-  for (int cell = 0; cell < layout.n_cells(); ++cell)
-    incidence.start.push_back(incidence.start.back() + n);
-  const SparseRows cells_of = transpose(incidence);
+  const SparseRows cells_of = transpose(incidence_of(layout));
 
   SparseRows pattern;
   pattern.n_columns = n_local;
@@ -60,26 +57,59 @@ void constrain_cell_matrix(const Constraints& constraints, const int* unknowns, 
   }
 }
 
-void add_cell_matrix(const Constraints& constraints, const int* unknowns, const Table& matrix,
-                     std::vector<int>& ascending, SparseRows& sum) {
-  int n = 0;
-  for (int i = 0; i < matrix.rows(); ++i)
-    if (constraints.is_fixed(unknowns[i]))
-      sum.values[sum.start[unknowns[i]]] += matrix(i, i);
-    else
-      ascending[n++] = i;
-  std::sort(ascending.begin(), ascending.begin() + n, [&](int a, int b) { return unknowns[a] < unknowns[b]; });
-  for (int i = 0; i < n; ++i) {
-    std::size_t e = sum.start[unknowns[ascending[i]]];
-    for (int k = 0; k < n; ++k) {
-      while (sum.columns[e] != unknowns[ascending[k]])
-        ++e;
-      sum.values[e] += matrix(ascending[i], ascending[k]);
+/// Adds cells' matrices to one that has the pattern.
+class CellAdder {
+public:
+  CellAdder(const Constraints& constraints, SparseRows& sum) : constraints_(constraints), sum_(sum) {}
+
+  void add(const int* unknowns, const Table& matrix) {
+    ascending_.clear();
+    for (int i = 0; i < matrix.rows(); ++i)
+      if (constraints_.is_fixed(unknowns[i]))
+        sum_.values[sum_.start[unknowns[i]]] += matrix(i, i);
+      else
+        ascending_.emplace_back(unknowns[i], i);
+    std::sort(ascending_.begin(), ascending_.end());
+    places_.resize(ascending_.size());
+    const auto columns = [&](int row) { return sum_.columns.data() + sum_.start[row]; };
+    int last = -1;
+    for (const auto& [row, i] : ascending_) {
+      // A node's components have the same columns.
+      if (last < 0 || !std::equal(columns(last), columns(last + 1), columns(row), columns(row + 1)))
+        find_places(columns(row));
+      last = row;
+      double* values = &sum_.values[sum_.start[row]];
+      for (std::size_t k = 0; k < places_.size(); ++k)
+        values[places_[k]] += matrix(i, ascending_[k].second);
     }
   }
-}
+
+private:
+  void find_places(const int* columns) {
+    int place = 0;
+    for (std::size_t k = 0; k < places_.size(); ++k) {
+      while (columns[place] != ascending_[k].first)
+        ++place;
+      places_[k] = place;
+    }
+  }
+
+  const Constraints& constraints_;
+  SparseRows& sum_;
+  /// The unknowns that are not fixed, each with its place in the cell.
+  std::vector<std::pair<int, int>> ascending_;
+  std::vector<int> places_;
+};
 
 } // namespace
+
+SparseRows incidence_of(const UnknownLayout& layout) {
+  const Numbering& numbering = layout.numbering();
+  SparseRows incidence{numbering.n_local(), {0}, numbering.of_cells, Vector(numbering.of_cells.size(), 1)};
+  for (int cell = 0; cell < layout.n_cells(); ++cell)
+    incidence.start.push_back(incidence.start.back() + layout.unknowns_per_cell());
+  return incidence;
+}
 
 SparseRows assemble(const UnknownLayout& layout, const Constraints& constraints, const BatchMatrix& matrix_of) {
   SparseRows sum = pattern_of(layout, constraints);
@@ -90,10 +120,17 @@ SparseRows assemble(const UnknownLayout& layout, const Constraints& constraints,
 void add_cells(const UnknownLayout& layout, const Constraints& constraints, const BatchMatrix& matrix_of,
                SparseRows& sum) {
   EMAPR_ASSERT(sum.n_rows() == layout.numbering().n_local());
+  CellAdder adder(constraints, sum);
+  for_each_cell_matrix(layout, constraints, matrix_of,
+                       [&](int cell, const Table& matrix) { adder.add(layout.unknowns(cell), matrix); });
+}
+
+void for_each_cell_matrix(const UnknownLayout& layout, const Constraints& constraints, const BatchMatrix& matrix_of,
+                          const CellMatrixSink& sink) {
   const int n = layout.unknowns_per_cell();
   std::vector<Simd> columns(std::size_t{1} * n * n);
   Table matrix(n, n);
-  std::vector<int> order(n);
+
   for (int batch = 0; batch < layout.n_batches(); ++batch) {
     matrix_of(batch, columns.data());
     for (int lane = 0; lane < layout.n_lanes(batch); ++lane) {
@@ -102,7 +139,7 @@ void add_cells(const UnknownLayout& layout, const Constraints& constraints, cons
           matrix(i, j) = columns[j * n + i][lane];
       const int* unknowns = layout.unknowns(batch * simd_width + lane);
       constrain_cell_matrix(constraints, unknowns, matrix);
-      add_cell_matrix(constraints, unknowns, matrix, order, sum);
+      sink(batch * simd_width + lane, matrix);
     }
   }
 }

@@ -1,8 +1,9 @@
-#include <array>
-#include <cmath>
 #include <emapr/algebra/gmres.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/table.h>
+
+#include <array>
+#include <cmath>
 
 namespace emapr {
 
@@ -67,6 +68,7 @@ int Gmres::cycle(Preconditioner& preconditioner, const Test& is_small, const Vec
   scale(correction, 1 / g[0]);
   preconditioned_[0] = correction;
 
+  const int most = std::min(cycle_length, preconditioner.patience());
   int n = 0;
   do {
     Vector& next = basis_[n + 1];
@@ -94,7 +96,7 @@ int Gmres::cycle(Preconditioner& preconditioner, const Test& is_small, const Vec
     preconditioner.apply(next, preconditioned_[n + 1]);
     combine(correction, cosine[n], preconditioned_[n + 1], -sine[n], correction);
     ++n;
-  } while (n < cycle_length && std::isfinite(g[n]) && !is_small(std::abs(g[n]), correction));
+  } while (n < most && std::isfinite(g[n]) && !is_small(std::abs(g[n]), correction));
 
   scale(correction, g[n]);
   step.assign(residual.size(), 0);

@@ -1,9 +1,9 @@
 #include <emapr/algebra/krylov_solver.h>
 #include <emapr/base/error.h>
-#include <limits>
-#include <numeric>
 
 #include <cmath>
+#include <limits>
+#include <numeric>
 
 namespace emapr {
 namespace {
@@ -34,8 +34,10 @@ public:
   /// Far from a nonlinear solution, a solve need only reduce its first correction.
   void relax(const Vector& first_correction) {
     const double change = system_.norms_of_change(first_correction).relative_to(result.size);
-    if (change > tolerances_.nonlinear && goal_.reduction * change > tolerance_) {
-      tolerance_ = std::max(tolerance_, goal_.reduction * std::min(change, 1.0));
+    // Even an exact step of Newton's leaves about the square of the change.
+    const double reduction = std::max(goal_.reduction, std::min(0.2 * change, 0.03));
+    if (change > tolerances_.nonlinear && reduction * change > tolerance_) {
+      tolerance_ = std::max(tolerance_, reduction * std::min(change, 1.0));
       result.met_tolerance = false;
     }
   }
@@ -88,6 +90,7 @@ void KrylovSolver::iterate(const Goal& goal, StoppingRule& rule, Vector& residua
     rule.limit_residual(1e-3 * residual_norm);
   const auto is_small = [&](double norm, const Vector& unit_correction) {
     residual_norm = norm;
+
     return rule.accepts(norm, system_.norms_of_change(unit_correction)) && rule.accepts_residual(norm);
   };
   // Measures against x with the correction applied, and keeps that if the correction was the last.

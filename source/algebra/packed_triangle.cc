@@ -1,5 +1,4 @@
 #include <emapr/algebra/packed_triangle.h>
-
 #include <emapr/base/simd.h>
 
 #include <algorithm>
@@ -12,6 +11,10 @@ constexpr std::ptrdiff_t tile = 4;
 
 std::ptrdiff_t n_tiles(std::ptrdiff_t n_rows) {
   return (n_rows + tile - 1) / tile;
+}
+
+std::size_t panel_size(int height, int width) {
+  return (1 + n_tiles(height - width)) * tile * width;
 }
 
 /// The narrow panel comes first, so that all tiles of a node begin at the same rows.
@@ -60,27 +63,30 @@ const Entry* substitute_panel(const Entry* entries, std::ptrdiff_t height, doubl
 } // namespace
 
 template <typename Entry>
-PackedTriangle<Entry>::PackedTriangle(const Triangle& triangle, int n_columns) {
+PackedTriangle<Entry>::PackedTriangle(const std::vector<Supernode>& nodes) {
   std::size_t n_entries = 0;
-  for (const Supernode& node : triangle)
-    n_entries += static_cast<std::size_t>(node.width) * (node.height - node.width / 2 + 2 * tile);
-  entries_.reserve(n_entries);
-  for (const Supernode& node : triangle) {
-    const int width = std::min(node.width, n_columns - node.first);
-    if (width <= 0)
-      break;
-    nodes_.push_back({node.first, width, node.height});
-    rows_.insert(rows_.end(), node.rows + width, node.rows + node.height);
+  for (const Supernode& node : nodes) {
+    nodes_.push_back({node.first, node.width, node.height});
+    rows_.insert(rows_.end(), node.rows + node.width, node.rows + node.height);
     work_.resize(std::max<std::size_t>(work_.size(), node.height + tile));
-    for (int first = 0, n = first_panel_width(width); first < width; first += n, n = tile)
-      append_panel(node, first, n);
+    for (int first = 0, n = first_panel_width(node.width); first < node.width; first += n, n = tile)
+      n_entries += panel_size(node.height - first, n);
   }
+  entries_.reserve(n_entries);
+}
+
+template <typename Entry>
+void PackedTriangle<Entry>::store(const Supernode& node) {
+  if (node.first == 0)
+    entries_.clear();
+  for (int first = 0, n = first_panel_width(node.width); first < node.width; first += n, n = tile)
+    append_panel(node, first, n);
 }
 
 template <typename Entry>
 void PackedTriangle<Entry>::append_panel(const Supernode& node, int first, int width) {
   const std::size_t start = entries_.size();
-  entries_.resize(start + (1 + n_tiles(node.height - first - width)) * tile * width);
+  entries_.resize(start + panel_size(node.height - first, width));
   for (int j = 0; j < width; ++j) {
     Entry* packed = &entries_[start + j * tile];
     std::array<double, tile> inverse{};
@@ -89,11 +95,19 @@ void PackedTriangle<Entry>::append_panel(const Supernode& node, int first, int w
       for (int k = j; k < i; ++k)
         inverse[i] -= node.column(first + k)[first + i] * inverse[k];
       inverse[i] /= node.column(first + i)[first + i];
-      packed[i] = static_cast<Entry>(inverse[i]);
     }
+    const auto put = [&](const double* source, std::ptrdiff_t n) {
+      for (std::ptrdiff_t i = 0; i < tile; ++i)
+        packed[i] = i < n ? static_cast<Entry>(source[i]) : 0;
+      packed += tile * width;
+    };
+    put(inverse.data(), tile);
     const double* below = node.column(first + j) + first + width;
-    for (std::size_t i = 0, n = node.height - first - width; i < n; ++i)
-      packed[(1 + i / tile) * tile * width + i % tile] = static_cast<Entry>(below[i]);
+    const std::ptrdiff_t n = node.height - first - width;
+    for (std::ptrdiff_t i = 0; i + tile <= n; i += tile)
+      put(below + i, tile);
+    if (n % tile > 0)
+      put(below + n - n % tile, n % tile);
   }
 }
 

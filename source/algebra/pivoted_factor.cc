@@ -61,10 +61,9 @@ public:
     std::copy_n(right_side_.begin(), n_ - n_last_, x);
   }
 
-  double n_operations() const override { return mumps_->id.rinfog[2] / 2; }
-  double n_entries() const override {
+  FactorSize size() const override {
     const int counted = mumps_->id.infog[28];
-    return (counted < 0 ? -1e6 * counted : counted) / 2;
+    return {(counted < 0 ? -1e6 * counted : counted) / 2, mumps_->id.rinfog[2] / 2};
   }
 
 private:

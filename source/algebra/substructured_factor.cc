@@ -16,29 +16,17 @@ bool SubstructuredFactor::factor_locally(const SparseRows& part, Symmetry symmet
 }
 
 void SubstructuredFactor::factor(SparseRows part, Symmetry symmetry) {
-  // Alone, a rank's part may be singular. Doubling its shared diagonal entries mends that; the complement gives it
-  // back.
-  const std::vector<int>& shared = interface_.unknowns;
-  const Vector shift = part.diagonal();
-  for (const int row : shared)
-    for (std::size_t e = part.start[row]; e < part.start[row + 1]; ++e)
-      part.values[e] *= part.columns[e] == row ? 2 : 1;
 
   interface_factor_.reset();
   Vector complement;
   if (!factor_locally(part, symmetry, complement)) {
-    pivots_ = true;
-    local_.reset();
+    use_pivoting();
     factor_locally(part, symmetry, complement);
   }
-  // A solve does two operations for each entry, about ten times more slowly.
-  cost_in_solves_ =
-      mpi::sum(local_->n_operations(), interface_.comm) / (20 * mpi::sum(local_->n_entries(), interface_.comm));
+  size_ = {mpi::sum(local_->size().entries, interface_.comm), mpi::sum(local_->size().operations, interface_.comm)};
   ordered_.resize(part.n_rows() + 1);
   part = {};
 
-  for (std::size_t i = 0; i < shared.size(); ++i)
-    complement[i * (shared.size() + 1)] -= shift[shared[i]];
   if (interface_.n_global > 0)
     interface_factor_ = make_interface_factor(interface_, complement, symmetry);
 }

@@ -4,12 +4,17 @@
 namespace emapr {
 
 void AutoPreconditioner::apply(const Vector& residual, Vector& correction) {
-  if (!is_current_ || chosen_->is_due()) {
+  if (chosen_ && choice_.method() != method_)
+    chosen_.reset();
+  if (!chosen_ || !is_current_ || (system_.linearization() != solved_ && chosen_->is_due())) {
     const Timings::Section section(timings_, "preconditioner set-up");
+    if (chosen_ && is_current_ && system_.layout().has_pressure())
+      choice_.count_renewal();
+    // A factorization may fail, and then leaves none.
     is_current_ = false;
     if (!chosen_) {
       method_ = choice_.method();
-      chosen_ = make_preconditioner(system_, method_);
+      chosen_ = make_preconditioner(system_, choice_);
     }
     chosen_->update();
     is_current_ = true;
@@ -31,19 +36,16 @@ void AutoPreconditioner::review(int iterations, bool ends_solve) {
                                      : "a smaller 'time/step'",
                method_ == FlowMethod::factor ? "" : ", or 'solver/preconditioner = direct'"));
   iterations_in_solve_ = ends_solve ? 0 : total;
+  solved_ = ends_solve ? std::optional(system_.linearization()) : std::nullopt;
 
-  is_current_ = false;
   if (system_.layout().has_pressure())
-    choice_.review(total);
-  if (choice_.method() != method_) {
-    chosen_.reset();
-    iterations_in_solve_ = 0;
-    return;
-  }
-  // A factorization may fail, and then leaves none.
-  const Timings::Section section(timings_, "preconditioner set-up");
-  chosen_->review(iterations, ends_solve);
-  is_current_ = true;
+    choice_.review(iterations, ends_solve);
+  if (!ends_solve && choice_.method() == method_)
+    choice_.review_stall(total);
+  if (choice_.method() == method_)
+    return chosen_->review(iterations, ends_solve);
+  chosen_.reset();
+  iterations_in_solve_ = 0;
 }
 
 } // namespace emapr

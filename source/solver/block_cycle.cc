@@ -5,7 +5,7 @@
 // Where viscosity does, A gets a V-cycle, D is the diagonal of the mass term alone, and S⁻¹ gains ν W⁻¹ (Cahouet and
 // Chabard). The cycle is dear, so there p = −S⁻¹ g.
 #include <emapr/base/mpi.h>
-#include <emapr/solver/cost_model.h>
+#include <emapr/solver/mesh_counts.h>
 #include <emapr/solver/preconditioners.h>
 #include <emapr/solver/velocity_multigrid.h>
 

@@ -1,7 +1,7 @@
 // The part of BlockOperator that measures vectors, for the stopping rule.
 #include <emapr/base/mpi.h>
 #include <emapr/solver/block_operator.h>
-#include <emapr/solver/cost_model.h>
+#include <emapr/solver/mesh_counts.h>
 
 #include <numeric>
 

@@ -33,7 +33,7 @@ bool BlockOperator::update(const FieldWeights& weights, const FieldWeights& nomi
     has_changed = has_changed || !(last[field].symmetric() == nominal[field].symmetric());
   }
   weights_ = weights;
-  derivative_.emplace(setup_.equations, weights, fields, fields);
+  derivative_.emplace(derivative_for(weights));
   if (has_changed) {
     symmetric_part_.emplace(setup_.equations, symmetric_weights(nominal_), fields, fields);
     find_diagonal();
@@ -101,6 +101,7 @@ void BlockOperator::apply(const Derivative& derivative, Action action, const Vec
 }
 
 void BlockOperator::multiply_transposed(const Vector& x, Vector& y) const {
+  EMAPR_ASSERT(setup_.action == Action::derivative);
   apply({setup_.equations, weights_, layout_.fields(), layout_.fields(), Action::transposed}, Action::transposed, x, y);
 }
 
@@ -152,15 +153,24 @@ void BlockOperator::add_penalty(const Vector& penalties, SparseRows& matrix) con
       matrix);
 }
 
+void BlockOperator::for_each_cell_matrix(const CellMatrixSink& sink) const {
+  const Derivative derivative = derivative_for(nominal_);
+  emapr::for_each_cell_matrix(
+      layout_.cells(), layout_.constraints(),
+      [&](int batch, Simd* entries) { derivative.cell_matrices(batch, entries); }, sink);
+}
+
 SparseRows BlockOperator::matrix(bool is_whole, const Vector& penalties) const {
   const FieldWeights weights = is_whole ? nominal_ : symmetric_weights(nominal_);
   if (setup_.assembles) {
     SparseRows part = assembled().part(weights);
+    if (setup_.action == Action::transposed)
+      part = transpose(part);
     if (!penalties.empty())
       add_penalty(penalties, part);
     return part;
   }
-  const Derivative derivative(setup_.equations, weights, layout_.fields(), layout_.fields());
+  const Derivative derivative = derivative_for(weights);
   return assemble(layout_.cells(), layout_.constraints(), [&](int batch, Simd* entries) {
     derivative.cell_matrices(batch, entries);
     if (!penalties.empty())

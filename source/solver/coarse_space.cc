@@ -15,7 +15,7 @@ DistributedMatrix galerkin_matrix(const BlockOperator& system, const Subspace& s
 } // namespace
 
 CoarseSpace::CoarseSpace(const BlockOperator& system)
-    : space_(system.space()), linear_(lowest_order_subspace(space_, system.layout().constraints(), false)),
+    : space_(system.space()), linear_(lowest_order_subspace(space_, space_, system.layout().constraints(), false)),
       restriction_(transpose(linear_.prolongation)), amg_(galerkin_matrix(system, linear_, restriction_)),
       right_side_(linear_.unknowns.size()), solution_(right_side_) {}
 

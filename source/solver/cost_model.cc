@@ -1,82 +1,57 @@
-#include <emapr/base/mpi.h>
 #include <emapr/solver/cost_model.h>
 
-#include <limits>
+#include <cmath>
 
 namespace emapr {
-
 namespace {
 
-/// A cell's longest edge over its least height.
-double aspect_ratio(const Space& space, int cell) {
-  double longest = 0;
-  const Cell& corners = space.mesh().cells[cell];
-  for (int a = 0; a <= space.dim(); ++a)
-    for (int b = 0; b < a; ++b)
-      longest = std::max(longest, norm(space.mesh().vertex(corners, a) - space.mesh().vertex(corners, b)));
-  return longest * space.inverse_height(cell);
+double product_work(const MeshCounts& counts, int n) {
+  return (counts.sizes.dim == 2 ? 2 : 3.5) * std::pow(n, 1.35) * (counts.cells + 3 * counts.curved_cells);
 }
 
-/// The largest geometric mean of the aspect ratios around a vertex. So a layer counts, and a single sliver does not.
-double stretching(const Space& space) {
-  Vector sums(space.n_velocities());
-  Vector counts(sums.size());
-  for (int cell = 0; cell < space.n_cells(); ++cell) {
-    const double logarithm = std::log(aspect_ratio(space, cell));
-    for (int corner = 0; corner <= space.dim(); ++corner) {
-      sums[space.node_unknown(cell, corner)] += logarithm;
-      ++counts[space.node_unknown(cell, corner)];
-    }
-  }
-  space.exchange().sum_shared(sums);
-  space.exchange().sum_shared(counts);
-  double largest = 0;
-  for (std::size_t i = 0; i < sums.size(); ++i)
-    largest = std::max(largest, counts[i] > 0 ? sums[i] / counts[i] : 0);
-  return std::exp(mpi::max(largest, space.comm()));
+/// The terms are applied to each of a cell's functions, and its matrix is then handled entry by entry.
+Work work_without_preconditioner(const MeshCounts& counts, int n, double for_each_entry) {
+  return {product_work(counts, n) + 6.0 * n * counts.cells,
+          0.7 * n * product_work(counts, n) + for_each_entry * n * n * counts.cells};
+}
+
+void add_factor(const FactorSize& factor, Symmetry symmetry, Work& work) {
+  const int sides = symmetry == Symmetry::general ? 2 : 1;
+  work.iteration += 0.4 * factor.entries;
+  work.renewal += sides * (factor.operations / 55 + 4 * factor.entries);
 }
 
 } // namespace
 
-double diffusion_number(const Space& space, const Weights& weights) {
-  double largest = 0;
-  for (int cell = 0; cell < space.n_cells(); ++cell)
-    largest = std::max(largest, std::pow(space.inverse_height(cell), 2));
-  const int k = space.sizes().order;
-  largest = mpi::max(largest, space.comm());
-  return weights.mass > 0 ? weights.diffusion * k * k * largest / weights.mass
-                          : std::numeric_limits<double>::infinity();
+Work factor_work(const MeshCounts& counts, int n, const FactorSize& factor, Symmetry symmetry) {
+  Work work = work_without_preconditioner(counts, n, 11);
+  // The small fronts.
+  work.renewal += 6e3 * counts.cells;
+  add_factor(factor, symmetry, work);
+  work.analysis = 70.0 * n * n * counts.cells;
+  return work;
 }
 
-// At order 1 the star cycle is its coarse factor. Thin layers slow it down, most of all in 2D, so it leaves those to a
-// factor while that is cheap.
-FlowMethod robust_method(const Space& space) {
-  constexpr double thin_layer = 8;
-  const bool is_cheap = space.dim() == 2 || space.numbering().n_global < 1e4;
-  return space.sizes().order == 1 || (is_cheap && stretching(space) > thin_layer) ? FlowMethod::factor
-                                                                                  : FlowMethod::star_cycle;
+Work star_cycle_work(const MeshCounts& counts, int n, const FactorSize& coarse_factor) {
+  Work work = work_without_preconditioner(counts, n, 12);
+  add_factor(coarse_factor, Symmetry::general, work);
+  const double star = counts.star_size() * n / counts.sizes.n_unknowns;
+  work.iteration += (0.7 * n + 10) * n * counts.cells + 0.25 * star * star * counts.vertices();
+  work.renewal += 0.1 * std::pow(star, 3) * counts.vertices();
+  work.analysis = (counts.sizes.dim == 2 ? 4e3 : 2e4) * counts.cells;
+  return work;
 }
 
-// The cells of a split square or cube have the ratios 2 and 2.45. Where viscosity rules, the block cycle's iterations
-// are dear, but its time and memory stay in proportion to a mesh that is too large for a factor.
-bool suits_block_cycle(const Space& space, const Discretization& discretization, const Weights& coefficients,
-                       bool is_far_from_symmetric) {
-  constexpr double most_stretching = 4;
-  if (is_far_from_symmetric || stretching(space) > most_stretching)
-    return false;
-  if (diffusion_number(space, coefficients) < 1)
-    return !discretization.has_weak_mass();
-  return (space.sizes().order == 1 && !discretization.has_weak_mass()) ||
-         space.mesh().n_global_cells > (space.dim() == 2 ? 1'000'000 : 100'000);
-}
-
-// In 3D the two take equally long near these sizes. At order 1, multigrid has only the block cycle to offer.
-bool is_direct_quicker(const Space& space, const Discretization& discretization, bool is_far_from_symmetric) {
-  if (space.dim() == 2)
-    return mpi::size(space.comm()) <= 64;
-  if (space.sizes().order == 1 && (is_far_from_symmetric || discretization.has_weak_mass()))
-    return true;
-  return space.numbering().n_global < (is_far_from_symmetric ? 3e4 : 6e4);
+Work expected_work(const MeshCounts& counts, FlowMethod method, Symmetry symmetry, bool viscosity_rules) {
+  const int n = counts.sizes.n_unknowns;
+  if (method == FlowMethod::factor)
+    return factor_work(counts, n, counts.factor_size(counts.sizes), symmetry);
+  if (method == FlowMethod::star_cycle)
+    return star_cycle_work(counts, n, counts.factor_size({counts.sizes.dim, 1}));
+  const double product = product_work(counts, n);
+  return {work_without_preconditioner(counts, n, 0).iteration + 250 * counts.cells +
+              (viscosity_rules ? 5 * product : 0),
+          0, (viscosity_rules ? 3 : 1) * n * product};
 }
 
 } // namespace emapr

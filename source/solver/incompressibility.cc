@@ -16,7 +16,7 @@ Incompressibility::Incompressibility(const Equations& equations)
 void Incompressibility::add(int batch, double factor, const Simd* u, const double* p, Simd* force,
                             double* divergence) const {
   const int n = space_.unknowns_per_cell();
-  const Simd* row = &rows_[std::size_t{1} * batch * n];
+  const Simd* row = rows(batch);
   Simd pressure{};
   for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
     pressure[lane] = factor * p[batch * simd_width + lane];

@@ -8,11 +8,14 @@ namespace emapr {
 namespace {
 
 /// Block Gauss–Seidel: each field's own preconditioner, from the last to the first, so that the flow feels its scalars.
+/// The transpose goes the other way.
 class FieldByField final : public Preconditioner {
 public:
-  FieldByField(const BlockOperator& system, FlowMethod method) : system_(system) {
+  FieldByField(const BlockOperator& system, MethodChoice& choice) : system_(system) {
     for (const FieldId field : system.layout().fields())
-      blocks_.emplace_front(system.setup(), field, method);
+      blocks_.emplace_front(system.setup(), field, choice);
+    if (system.setup().action == Action::transposed)
+      blocks_.reverse();
   }
 
   void update() override {
@@ -35,17 +38,21 @@ public:
     }
   }
 
-  bool is_due() const override { return blocks_.back().preconditioner->is_due(); }
+  bool is_due() const override {
+    return std::any_of(blocks_.begin(), blocks_.end(),
+                       [](const Block& block) { return block.preconditioner->is_due(); });
+  }
 
-  // The flow's factor is the one that ages.
+  // The first field's matrices are the dearest, and all are renewed with them.
   void review(int iterations, bool ends_solve) override {
-    blocks_.back().preconditioner->review(iterations, ends_solve);
+    (system_.setup().action == Action::transposed ? blocks_.front() : blocks_.back())
+        .preconditioner->review(iterations, ends_solve);
   }
 
 private:
   struct Block {
-    Block(const SystemSetup& setup, FieldId id, FlowMethod method)
-        : field(id), system(setup, {id}), preconditioner(make_preconditioner(system, method)) {}
+    Block(const SystemSetup& setup, FieldId id, MethodChoice& choice)
+        : field(id), system(setup, {id}), preconditioner(make_preconditioner(system, choice)) {}
 
     FieldId field;
     BlockOperator system;
@@ -63,7 +70,12 @@ private:
   /// Takes out of rest_ what a field's correction does to a block's equation.
   void subtract_influence(FieldId field, const FieldPointers& x, const BlockOperator& block) {
     const Equations& equations = system_.setup().equations;
-    const Derivative derivative(equations, system_.weights(), {field}, block.layout().fields());
+    const Action action = system_.setup().action;
+    FieldSet variables{field};
+    FieldSet tested = block.layout().fields();
+    if (action == Action::transposed)
+      std::swap(variables, tested);
+    const Derivative derivative(equations, system_.weights(), variables, tested, action);
     if (derivative.is_symmetric_part())
       return;
     std::vector<Simd> in(derivative.n_columns());
@@ -89,19 +101,23 @@ private:
 /// Each field's own factor, until the iterations call for one of them all.
 class CoupledDirect final : public Preconditioner {
 public:
-  explicit CoupledDirect(const BlockOperator& system)
-      : system_(system), choice_(system.setup().is_far_from_symmetric) {}
+  CoupledDirect(const BlockOperator& system, MethodChoice& method)
+      : system_(system), method_(method), choice_(system.setup().is_far_from_symmetric) {}
 
   void update() override {
+    choice_.note_renewal();
     if (choice_.with_convection()) {
       separate_.reset();
-      joint_.emplace(system_, true).update();
-      costs_ = joint_->costs();
+      if (!joint_)
+        joint_.emplace(system_, method_.counts(), true);
+      joint_->update();
+      renewal_ = joint_->renewal();
+      made_for_ = system_.linearization();
       return;
     }
     joint_.reset();
     if (!separate_)
-      separate_.emplace(system_, FlowMethod::factor);
+      separate_.emplace(system_, method_);
     separate_->update();
   }
 
@@ -113,34 +129,38 @@ public:
   }
 
   void review(int iterations, bool ends_solve) override {
-    if (choice_.review(iterations, ends_solve, costs_) != FactorChoice::Advice::keep)
-      update();
+    const bool is_stale = made_for_ != system_.linearization();
+    choice_.review(iterations, ends_solve, is_stale, renewal_);
+    if (joint_ && !is_stale)
+      joint_->review(iterations, ends_solve);
   }
+
+  bool is_due() const override { return choice_.is_due() || (joint_ && joint_->is_due()); }
 
 private:
   const BlockOperator& system_;
+  MethodChoice& method_;
   FactorChoice choice_;
-  /// A guess, until there has been a joint factor.
-  FactorChoice::Costs costs_{2.3, 50};
+  /// In iterations. It is a guess, until there has been a joint factor.
+  double renewal_ = 80;
+  std::int64_t made_for_ = 0;
   std::optional<FieldByField> separate_;
   std::optional<DirectPreconditioner> joint_;
 };
 
 } // namespace
 
-std::unique_ptr<Preconditioner> make_preconditioner(const BlockOperator& system, FlowMethod method) {
-  const bool is_direct = method == FlowMethod::factor;
+std::unique_ptr<Preconditioner> make_preconditioner(const BlockOperator& system, MethodChoice& choice) {
+  const bool is_direct = choice.method() == FlowMethod::factor;
   if (system.layout().fields().size() > 1 && is_direct)
-    return std::make_unique<CoupledDirect>(system);
+    return std::make_unique<CoupledDirect>(system, choice);
   if (system.layout().fields().size() > 1)
-    return std::make_unique<FieldByField>(system, method);
+    return std::make_unique<FieldByField>(system, choice);
   if (is_direct)
-    return std::make_unique<DirectPreconditioner>(system, system.setup().is_far_from_symmetric);
-  if (!system.layout().has_pressure())
-    return make_scalar_multigrid(system);
-  if (method == FlowMethod::star_cycle)
-    return make_star_cycle(system);
-  return make_block_cycle(system);
+    return std::make_unique<DirectPreconditioner>(system, choice.counts(), system.setup().is_far_from_symmetric);
+  if (choice.method() == FlowMethod::star_cycle)
+    return make_star_cycle(system, choice);
+  return (system.layout().has_pressure() ? make_block_cycle : make_scalar_multigrid)(system);
 }
 
 } // namespace emapr

@@ -1,5 +1,5 @@
 #include <emapr/algebra/amg.h>
-#include <emapr/solver/cost_model.h>
+#include <emapr/solver/mesh_counts.h>
 #include <emapr/solver/preconditioners.h>
 
 namespace emapr {

@@ -5,7 +5,7 @@
 namespace emapr {
 
 Solver::Solver(Equations& equations, const Discretization& discretization, const SolverSettings& settings,
-               bool is_far_from_symmetric, Timings& timings, double typical_sigma, Log* log)
+               bool is_far_from_symmetric, Timings& timings, const Outlook& outlook, Log* log)
     : equations_(equations), settings_(settings), timings_(timings),
       incompressibility_(equations), setup_{equations, incompressibility_, discretization, settings.assemble_convection,
                                             is_far_from_symmetric},
@@ -16,7 +16,7 @@ Solver::Solver(Equations& equations, const Discretization& discretization, const
                equations.n_fields() - 1,
                is_far_from_symmetric ? equations.active_fields().size() - 1 : 0,
                settings.assemble_convection},
-              {typical_sigma, equations.field(velocity_field).diffusivity}, log),
+              outlook, log),
       weights_(equations.n_fields()), rates_(equations.n_fields()), blends_(equations.n_fields()) {}
 
 Solver::Stage& Solver::stage_of(FieldSet fields) {

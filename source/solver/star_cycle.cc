@@ -2,102 +2,139 @@
 //
 // Both are parts of the augmented Lagrangian's matrix, A + γ Bᵀ W⁻¹ B. The coarse level is the element of order 1,
 // which is factored: it gives the pressure, and makes the divergence exact. The smoother solves in the star of each
-// vertex. The penalty keeps those corrections free of divergence, so they need no pressure.
-#include <emapr/algebra/substructured_factor.h>
+// vertex. The penalty keeps those corrections free of divergence, so they need no pressure. A scalar has the same
+// cycle, without a penalty.
+#include <emapr/algebra/factor_choice.h>
+#include <emapr/algebra/gmres.h>
+#include <emapr/algebra/star_smoother.h>
 #include <emapr/solver/augmented_lagrangian.h>
+#include <emapr/solver/coarse_level.h>
+#include <emapr/solver/hard_stars.h>
 #include <emapr/solver/preconditioners.h>
-#include <emapr/space/lowest_order.h>
 
 namespace emapr {
-
 namespace {
 
 class StarCycle final : public Preconditioner {
 public:
-  explicit StarCycle(const BlockOperator& system)
-      : system_(system), space_(system.space()), constraints_(system.layout().constraints()), augmented_(system),
-        coarse_(lowest_order_subspace(space_, constraints_, true)), restriction_(transpose(coarse_.prolongation)),
-        factor_(Interface(space_, coarse_.unknowns)), stars_(space_, vertex_stars(space_, constraints_)) {}
+  StarCycle(const BlockOperator& system, MethodChoice& choice)
+      : system_(system), layout_(system.layout()), counts_(choice.counts()), augmented_(system),
+        members_(star_members(system.space(), layout_.cells())), hard_(system, members_, choice),
+        stars_(layout_.cells(), layout_.constraints(), members_) {
+    hard_.choose();
+    divide_unknowns();
+  }
 
   void update() override {
+
     augmented_.update();
-    SparseRows matrix = system_.matrix(true);
-    stars_.use_matrix(matrix);
-    system_.add_penalty(augmented_.penalties(), matrix);
-    stars_.invert_patches(matrix);
-    matrix = product(matrix, coarse_.prolongation);
-    matrix = product(restriction_, matrix);
-    factor_.factor(std::move(matrix), system_.is_symmetric() ? Symmetry::positive_definite : Symmetry::general);
-    made_at_ = system_.setup().equations.n_linearizations();
-    was_symmetric_ = system_.is_symmetric();
-    excess_ = in_solve_ = 0;
-    fewest_ = std::numeric_limits<int>::max();
-    is_due_ = false;
+    set_matrices();
+    if (hard_.choose()) {
+      divide_unknowns();
+      set_matrices();
+    }
+    coarse_->factor(system_.is_symmetric() ? Symmetry::positive_definite : Symmetry::general);
+    made_for_ = system_.linearization();
+    ageing_.note_renewal();
+    has_stalled_ = false;
   }
 
   void apply(const Vector& residual, Vector& correction) override {
     correction.assign(residual.size(), 0);
-    stars_.sweep(residual, correction, PatchSmoother::Direction::forward);
-
-    stars_.find_residual(residual, correction, rest_);
-    constraints_.project(rest_);
-    solve_coarse(rest_, change_);
-    add_scaled(correction, 1, change_);
-
     rest_ = residual;
-    system_.layout().clear_ghosts(rest_);
-    system_.incompressibility().free_rows().add_transposed(-1, space_.pressure(correction), rest_.data());
-    space_.exchange().sum_shared(rest_);
-    stars_.sweep(rest_, correction, PatchSmoother::Direction::backward);
-    constraints_.project(correction);
+    layout_.clear_ghosts(rest_);
+    stars_.start(rest_);
+    stars_.sweep(StarSmoother::Direction::forward, correction);
+    correct_on_coarse_level(residual, correction);
+    stars_.sweep(StarSmoother::Direction::backward, correction);
+    layout_.constraints().project(correction);
   }
 
-  bool is_due() const override { return is_due_ || (was_symmetric_ && !system_.is_symmetric()); }
+  bool is_due() const override {
+    return ageing_.is_due() || has_stalled_ ||
+           (made_for_ == BlockOperator::no_linearization && !system_.is_symmetric());
+  }
 
-  // The convection in the matrices grows stale. They are renewed once that has cost as many iterations as they do.
+  int patience() const override { return is_stale() ? ageing_.patience(renewal()) : Preconditioner::patience(); }
+
   void review(int iterations, bool ends_solve) override {
-    constexpr int renewal_in_iterations = 30;
-    in_solve_ += iterations;
-    if (ends_solve) {
-      fewest_ = std::min(fewest_, in_solve_);
-      excess_ += std::exchange(in_solve_, 0) - fewest_;
-    }
-    const bool is_stale =
-        system_.is_symmetric() ? !was_symmetric_ : made_at_ != system_.setup().equations.n_linearizations();
-    is_due_ = is_stale && std::max(excess_, in_solve_) > renewal_in_iterations;
+    ageing_.review(iterations, ends_solve, is_stale(), renewal());
+    if (ends_solve || is_stale() || iterations < Gmres::cycle_length)
+      return;
+    hard_.tighten();
+    has_stalled_ = hard_.choose();
+    if (has_stalled_)
+      divide_unknowns();
   }
 
 private:
-  void solve_coarse(const Vector& residual, Vector& correction) {
-    augmented_.begin(residual, correction);
-    on_coarse_.resize(coarse_.unknowns.size());
-    restriction_.multiply(correction.data(), on_coarse_.data());
-    factor_.solve(on_coarse_.data());
-    coarse_.prolongation.multiply(on_coarse_.data(), correction.data());
-    constraints_.project(correction);
-    augmented_.finish(residual, correction);
+  bool is_stale() const { return made_for_ != system_.linearization(); }
+  double renewal() const {
+    return star_cycle_work(counts_, layout_.cells().unknowns_per_cell(), coarse_->size()).renewal_in_iterations();
+  }
+
+  void divide_unknowns() {
+    coarse_.emplace(system_.space(), layout_, hard_.unknowns());
+    stars_.leave_out(hard_.centres());
+  }
+
+  void set_matrices() {
+    coarse_->begin_matrix();
+    stars_.begin_matrix(system_.diagonal());
+    Table penalized;
+    system_.for_each_cell_matrix([&](int cell, const Table& matrix) {
+      hard_.measure(cell, matrix);
+      penalized = matrix;
+      augmented_.add_penalty(cell, penalized);
+      stars_.add_cell(cell, matrix, penalized);
+      coarse_->add_cell(cell, penalized);
+    });
+    stars_.finish_matrix();
+  }
+
+  void correct_on_coarse_level(const Vector& residual, Vector& correction) {
+    const Incompressibility& incompressibility = system_.incompressibility();
+    stars_.find_residual(rest_);
+    if (layout_.has_pressure()) {
+      double* divergence = layout_.pressure(rest_);
+      incompressibility.free_rows().multiply(correction.data(), divergence);
+      for (int cell = 0; cell < layout_.cells().n_cells(); ++cell)
+        divergence[cell] = layout_.pressure(residual)[cell] - divergence[cell];
+      incompressibility.remove_mean_divergence(divergence);
+    }
+    change_ = rest_;
+    augmented_.begin(change_);
+    coarse_->solve(change_);
+    augmented_.finish(rest_, change_);
+    add_scaled(correction, 1, change_);
+    stars_.follow_solution(change_);
+    if (layout_.has_pressure()) {
+      std::fill(rest_.begin(), rest_.end(), 0);
+      incompressibility.free_rows().add_transposed(-1, layout_.pressure(change_), rest_.data());
+      stars_.follow_right_side(rest_);
+    }
   }
 
   const BlockOperator& system_;
-  const Space& space_;
-  const Constraints& constraints_;
+  const SystemLayout& layout_;
+  const MeshCounts& counts_;
   AugmentedLagrangian augmented_;
-  Subspace coarse_;
-  SparseRows restriction_;
-  SubstructuredFactor factor_;
-  PatchSmoother stars_;
-  /// The linearization that the matrices have.
-  std::int64_t made_at_ = 0;
-  bool was_symmetric_ = false, is_due_ = false;
-  /// Iterations since then: beyond the fewest of any solve, in the present solve, and those fewest.
-  int excess_ = 0, in_solve_ = 0, fewest_ = 0;
-  Vector rest_, change_, on_coarse_;
+  StarMembers members_;
+  HardStars hard_;
+  StarSmoother stars_;
+  std::optional<CoarseLevel> coarse_;
+  FactorChoice ageing_{true};
+  /// See BlockOperator::linearization.
+  std::int64_t made_for_ = 0;
+  /// Whether a cycle of GMRES with fresh matrices has not been enough, and the coarse level has grown for that.
+  bool has_stalled_ = false;
+  Vector rest_, change_;
 };
 
 } // namespace
 
-std::unique_ptr<Preconditioner> make_star_cycle(const BlockOperator& system) {
-  return std::make_unique<StarCycle>(system);
+std::unique_ptr<Preconditioner> make_star_cycle(const BlockOperator& system, MethodChoice& choice) {
+  return std::make_unique<StarCycle>(system, choice);
 }
 
 } // namespace emapr

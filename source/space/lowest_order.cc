@@ -7,12 +7,22 @@ namespace emapr {
 
 namespace {
 
+/// How a field lists a cell's unknowns: the components at each node, and then the velocity's others.
+struct NodalUnknowns {
+  NodalUnknowns(const Space& space, const UnknownLayout& field)
+      : is_velocity(&field == &space), n_components(is_velocity ? space.dim() : 1),
+        end(is_velocity ? space.sizes().first_face_unknown : space.sizes().n_nodes),
+        n_at_vertices(n_components * (space.dim() + 1)) {}
+
+  bool is_velocity;
+  int n_components, end, n_at_vertices;
+};
+
 /// Whether the function of a cell's unknown lies within the star of one of its corners.
-bool lies_in_star(const Space& space, int j, int corner) {
-  const ElementSizes& sizes = space.sizes();
-  if (j < sizes.first_face_unknown)
-    return space.element().basis.nodes()[j / sizes.dim][corner] > 0;
-  return j - sizes.first_face_unknown != corner || j >= sizes.first_mode_unknown;
+bool lies_in_star(const Space& space, const NodalUnknowns& nodal, int j, int corner) {
+  if (j < nodal.end)
+    return space.element().basis.nodes()[j / nodal.n_components][corner] > 0;
+  return j - nodal.end != corner || j >= space.sizes().first_mode_unknown;
 }
 
 /// The bubble of a face at a node, in units of its largest value.
@@ -39,32 +49,33 @@ int face_unknown(const Space& space, int cell, int face) {
 
 /// A row for each of a cell's functions of order 1, with its coefficients: the vertices' components, then the faces.
 /// The inner modes stay zero.
-void lowest_order_functions(const Space& space, int cell, Table& functions) {
+void lowest_order_functions(const Space& space, const NodalUnknowns& nodal, int cell, Table& functions) {
   const ElementSizes& sizes = space.sizes();
   const int dim = sizes.dim;
   std::fill_n(&functions(0, 0), functions.rows() * functions.columns(), 0);
   for (int corner = 0; corner <= dim; ++corner) {
-    const int row = dim * (dim + 1) + corner;
+    for (int j = 0, n = nodal.n_components; j < nodal.end; ++j)
+      functions(corner * n + j % n, j) = 1.0 * space.element().basis.nodes()[j / n][corner] / sizes.order;
+    if (!nodal.is_velocity)
+      continue;
+    const int row = nodal.n_at_vertices + corner;
     const Point normal = bubble_normal(space.mesh(), space.mesh().cells[cell], corner);
-    for (int j = 0; j < sizes.first_face_unknown; ++j) {
-      const MultiIndex& node = space.element().basis.nodes()[j / dim];
-      functions(corner * dim + j % dim, j) = 1.0 * node[corner] / sizes.order;
-      if (sizes.n_face_bubbles == 0 && node[corner] == 0)
-        functions(row, j) = bubble_at_node(space, corner, j / dim) * normal[j % dim];
-    }
     if (sizes.n_face_bubbles > 0)
-      functions(row, sizes.first_face_unknown + corner) = 1;
+      functions(row, nodal.end + corner) = 1;
+    for (int j = 0; sizes.n_face_bubbles == 0 && j < nodal.end; ++j)
+      if (space.element().basis.nodes()[j / dim][corner] == 0)
+        functions(row, j) = bubble_at_node(space, corner, j / dim) * normal[j % dim];
   }
 }
 
 /// For each of those functions, the unknown that stands for it, or −1 if it is fixed.
-std::vector<int> lowest_order_unknowns(const Space& space, const Constraints& constraints, int cell,
-                                       bool has_face_bubbles) {
-  std::vector<int> unknowns(space.unknowns(cell),
-                            space.unknowns(cell) + std::ptrdiff_t{space.dim()} * (space.dim() + 1));
+std::vector<int> lowest_order_unknowns(const Space& space, const UnknownLayout& field, const Constraints& constraints,
+                                       int cell, bool has_face_bubbles) {
+  const NodalUnknowns nodal(space, field);
+  std::vector<int> unknowns(field.unknowns(cell), field.unknowns(cell) + nodal.n_at_vertices);
   for (int& unknown : unknowns)
     unknown = constraints.is_fixed(unknown) ? -1 : unknown;
-  for (int face = 0; has_face_bubbles && face <= space.dim(); ++face) {
+  for (int face = 0; has_face_bubbles && nodal.is_velocity && face <= space.dim(); ++face) {
     const int unknown = face_unknown(space, cell, face);
     // Only a face that is open, or inside the mesh, leaves all components of its inner nodes free.
     bool is_free = true;
@@ -78,22 +89,30 @@ std::vector<int> lowest_order_unknowns(const Space& space, const Constraints& co
 
 } // namespace
 
-Subspace lowest_order_subspace(const Space& space, const Constraints& constraints, bool has_face_bubbles) {
-  const int n = space.unknowns_per_cell();
-  const int n_at_vertices = space.dim() * (space.dim() + 1);
+Subspace lowest_order_subspace(const Space& space, const UnknownLayout& field, const Constraints& constraints,
+                               bool has_face_bubbles, const std::vector<bool>& is_kept) {
+  const NodalUnknowns nodal(space, field);
+  const int n = field.unknowns_per_cell();
+  const int n_at_vertices = nodal.n_at_vertices;
   Subspace subspace;
-  std::vector<std::vector<std::pair<int, double>>> rows(space.n_velocities());
+  std::vector<std::vector<std::pair<int, double>>> rows(field.numbering().n_local());
   std::vector<bool> is_done(rows.size());
   std::vector<int> place(rows.size(), -1);
+  for (int unknown = 0; unknown < static_cast<int>(is_kept.size()); ++unknown)
+    if (is_kept[unknown] && !constraints.is_fixed(unknown)) {
+      rows[unknown].emplace_back(unknown, 1);
+      place[unknown] = 0;
+      is_done[unknown] = true;
+    }
   Table functions(n_at_vertices + space.dim() + 1, n);
   for (int cell = 0; cell < space.n_cells(); ++cell) {
-    const std::vector<int> coarse = lowest_order_unknowns(space, constraints, cell, has_face_bubbles);
-    lowest_order_functions(space, cell, functions);
+    const std::vector<int> coarse = lowest_order_unknowns(space, field, constraints, cell, has_face_bubbles);
+    lowest_order_functions(space, nodal, cell, functions);
     for (int i = 0; i < static_cast<int>(coarse.size()); ++i)
-      constraints.project_cell(space.unknowns(cell) + n_at_vertices, n - n_at_vertices,
+      constraints.project_cell(field.unknowns(cell) + n_at_vertices, n - n_at_vertices,
                                &functions(i, 0) + n_at_vertices);
     for (int j = 0; j < n; ++j) {
-      const int unknown = space.unknowns(cell)[j];
+      const int unknown = field.unknowns(cell)[j];
       for (int i = 0; !is_done[unknown] && i < static_cast<int>(coarse.size()); ++i)
         if (coarse[i] >= 0 && functions(i, j) != 0) {
           rows[unknown].emplace_back(coarse[i], functions(i, j));
@@ -102,7 +121,7 @@ Subspace lowest_order_subspace(const Space& space, const Constraints& constraint
       is_done[unknown] = true;
     }
   }
-  for (int unknown = 0; unknown < space.n_velocities(); ++unknown)
+  for (int unknown = 0; unknown < field.numbering().n_local(); ++unknown)
     if (place[unknown] == 0) {
       place[unknown] = static_cast<int>(subspace.unknowns.size());
       subspace.unknowns.push_back(unknown);
@@ -116,27 +135,33 @@ Subspace lowest_order_subspace(const Space& space, const Constraints& constraint
   return subspace;
 }
 
-std::vector<PatchPart> vertex_stars(const Space& space, const Constraints& constraints) {
-  std::vector<PatchPart> stars;
-  std::vector<int> star_of(space.n_velocities(), -1);
-  for (int cell = 0; cell < space.n_cells(); ++cell)
-    for (int corner = 0; corner <= space.dim(); ++corner) {
-      const int centre = space.node_unknown(cell, corner);
-      if (star_of[centre] < 0) {
-        star_of[centre] = static_cast<int>(stars.size());
-        stars.push_back({centre, {}});
-      }
-      for (int j = 0; j < space.unknowns_per_cell(); ++j)
-        if (const int unknown = space.unknowns(cell)[j];
-            lies_in_star(space, j, corner) && !constraints.is_fixed(unknown))
-          stars[star_of[centre]].unknowns.push_back(unknown);
+Vector raise_order(const Space& lowest, const Vector& velocity, const Space& space) {
+  EMAPR_ASSERT(lowest.sizes().order == 1 && lowest.n_cells() == space.n_cells());
+  Vector raised = space.zero_vector();
+  Table functions(lowest.unknowns_per_cell(), space.unknowns_per_cell());
+  for (int cell = 0; cell < space.n_cells(); ++cell) {
+    lowest_order_functions(space, NodalUnknowns(space, space), cell, functions);
+    for (int j = 0; j < functions.columns(); ++j) {
+      double sum = 0;
+      for (int i = 0; i < functions.rows(); ++i)
+        sum += functions(i, j) * velocity[lowest.unknowns(cell)[i]];
+      raised[space.unknowns(cell)[j]] = sum;
     }
-  for (PatchPart& star : stars) {
-    std::sort(star.unknowns.begin(), star.unknowns.end());
-    star.unknowns.erase(std::unique(star.unknowns.begin(), star.unknowns.end()), star.unknowns.end());
-    star.unknowns.shrink_to_fit();
   }
-  return stars;
+  // All copies must have the same bits.
+  std::fill(raised.begin() + space.numbering().n_owned, raised.end(), 0);
+  space.exchange().sum_shared(raised);
+  std::copy_n(lowest.pressure(velocity), space.n_cells(), space.pressure(raised));
+  return raised;
+}
+
+StarMembers star_members(const Space& space, const UnknownLayout& field) {
+  StarMembers members(space.dim() + 1);
+  for (int corner = 0; corner <= space.dim(); ++corner)
+    for (int j = 0; j < field.unknowns_per_cell(); ++j)
+      if (lies_in_star(space, NodalUnknowns(space, field), j, corner))
+        members[corner].push_back(j);
+  return members;
 }
 
 } // namespace emapr

@@ -22,7 +22,8 @@ void project_alone(const Case& settings, const Problem& problem, const GivenVelo
   discretization.alpha = 1;
   Equations equations(space, problem.boundary.is_closed(), {{"velocity", space, problem.boundary.constraints(), 1}},
                       {make_mass(space, mass_parts(discretization)), make_viscous(space, 1)});
-  Solver solver(equations, discretization, settings.solver, false, timings);
+  Solver solver(equations, discretization, settings.solver, false, timings,
+                {given.unknowns || settings.initial.projection == Projection::l2 ? Weights{1, 0} : Weights{0, 1}});
   Vector history;
   if (given.unknowns) {
     combine(history, -1, *given.unknowns, 0, *given.unknowns);

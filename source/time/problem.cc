@@ -11,6 +11,14 @@ bool is_far_from_symmetric(const Case& settings, int dim) {
   return settings.time.is_steady() || (solves_for_coriolis && norm(settings.physics.rotation) * settings.time.step > 2);
 }
 
+Outlook outlook_of(const Case& settings) {
+  constexpr double typical_steady_search = 10;
+  const double step = settings.time.step;
+  if (step > 0)
+    return {{1.5 / step, settings.physics.viscosity}, settings.time.end / step};
+  return {{0, settings.physics.viscosity}, typical_steady_search};
+}
+
 std::deque<Problem::ScalarParts> make_scalars(std::vector<ScalarSettings> settings, const Problem& problem) {
   std::deque<Problem::ScalarParts> scalars;
   for (ScalarSettings& one : settings)
@@ -49,7 +57,7 @@ Problem::Problem(const Case& settings, Mesh&& own_mesh, const std::vector<Bounda
       load(std::make_shared<Load>(space, settings.physics.body_force, boundary)),
       equations(make_equations(settings, *this)),
       solver(equations, settings.discretization, settings.solver, is_far_from_symmetric(settings, space.dim()), timings,
-             settings.time.step > 0 ? 1.5 / settings.time.step : 0, &log),
+             outlook_of(settings), &log),
       reactions(space, settings.discretization, boundary, force_boundaries(settings, mesh.boundaries)),
       timings_(timings) {}
 

@@ -1,9 +1,9 @@
-#include <emapr/time/steady_search.h>
-
 #include <emapr/checkpoint/archive.h>
+#include <emapr/time/steady_search.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace emapr {
 namespace {
@@ -92,6 +92,10 @@ SteadySearch::Verdict SteadySearch::review(double change, bool has_converged) {
     is_close_ = true;
     return Verdict::go_on;
   }
+  if (is_failing(change) && std::exchange(is_on_trial_, false)) {
+    begin_attempt();
+    return Verdict::return_to_kept;
+  }
   if (is_failing(change))
     return lower_fraction();
   if (method() == Linearization::newton)
@@ -106,6 +110,7 @@ void SteadySearch::persist(Archive& archive) {
   archive.number("search/damping", damping_);
   archive.number("search/is settling", is_settling_);
   archive.number("search/is close", is_close_);
+  archive.optional_number("search/is on trial", is_on_trial_);
   archive.number("search/last change", last_change_);
   archive.number("search/last rate", last_rate_);
   archive.number("search/iterations in attempt", n_in_attempt_);

@@ -2,6 +2,7 @@
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/space/rigid_creep.h>
+#include <emapr/time/lower_order_start.h>
 #include <emapr/time/scalar_range.h>
 #include <emapr/time/steady_search.h>
 #include <emapr/time/stepper.h>
@@ -44,6 +45,15 @@ private:
   void try_data() override {
     problem_->equations.set_time(0);
     problem_->boundary.check({0});
+  }
+
+  std::optional<Vector> better_start() override {
+    std::optional<Vector> velocity = lower_order_start(settings_, *problem_, timings_);
+    if (velocity) {
+      search_.start_close();
+      log_.line("The search starts from the steady flow of order 1.");
+    }
+    return velocity;
   }
 
   // The jump from a scalar that was not given to its boundary values would drive a wild first iterate.

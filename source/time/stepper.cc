@@ -27,8 +27,11 @@ void Stepper::prepare(const InitialConditions& initial, std::optional<Vector> un
 void Stepper::start() {
   EMAPR_ASSERT(initial_ != nullptr);
   const std::unique_ptr<Initial> initial = std::move(initial_);
-  initial->fields[velocity_field] = initial_velocity(
-      settings_, *problem_, {initial->velocity, initial->load, initial->unknowns}, first_weights(), timings_);
+  std::optional<Vector> better = better_start();
+  initial->fields[velocity_field] =
+      better ? std::move(*better)
+             : initial_velocity(settings_, *problem_, {initial->velocity, initial->load, initial->unknowns},
+                                first_weights(), timings_);
   state_.levels[0] = std::move(initial->fields);
   state_.update_nodal_values(*problem_);
   problem_->centre_scalars(state_.levels[0]);

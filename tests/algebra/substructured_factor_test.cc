@@ -50,12 +50,25 @@ TEST_P(Factors, LuInvertsTheVelocityBlockEachTimeItIsRenewed) {
   }
 }
 
-TEST_P(Factors, ANegativePivotLeadsToAFactorWithPivoting) {
+TEST_P(Factors, AnIndefiniteMatrixIsFactoredWithPivotingOrWithout) {
   SubstructuredFactor factor{Interface(space)};
   const SparseRows indefinite = block({-1e3, 1, 1});
-  factor.factor(indefinite, Symmetry::general);
+  for (const bool pivots : {false, true}) {
+    factor.factor(indefinite, Symmetry::general);
+    EXPECT_EQ(factor.pivots(), pivots);
+    expect_inverse(space, factor, indefinite);
+    factor.use_pivoting();
+  }
+}
+
+TEST(Factor, AVanishingPivotLeadsToPivoting) {
+  const UnknownLayout layout({2, 0, 2, {}, {0, 1}}, 2, MPI_COMM_SELF);
+  SubstructuredFactor factor{Interface(layout)};
+  factor.factor({2, {0, 2, 4}, {0, 1, 0, 1}, {0, 2, 4, 0}}, Symmetry::general);
   EXPECT_TRUE(factor.pivots());
-  expect_inverse(space, factor, indefinite);
+  Vector x{6, 4};
+  factor.solve(x.data());
+  EXPECT_EQ(x, (Vector{1, 3}));
 }
 
 // On several ranks, its interface is too large for each to factor the whole.

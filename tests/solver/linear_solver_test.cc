@@ -9,7 +9,7 @@ protected:
     equations.linearize(velocity_field, {flow.data()}, Tangent::picard);
     WholeSystem system(equations, method);
     system.matrix.update({weights}, {weights});
-    MethodChoice choice(space, kind, {method, FlowMethod::factor, weights.mass < 1}, weights, nullptr);
+    MethodChoice choice(space, kind, {method, FlowMethod::factor, weights.mass < 1}, {weights}, nullptr);
     AutoPreconditioner preconditioner(system.matrix, choice, timings);
     KrylovSolver solver(system.matrix, preconditioner, {1e-11, 1e-8});
     solver.renew_preconditioner();

@@ -26,7 +26,7 @@ inline Improvement solve_flow(const Space& space, const BoundaryConditions& boun
   step.load = load;
   step.largest_force = load != nullptr ? load->magnitude() : 0;
   FieldVectors x{space.zero_vector()};
-  Improvement result = Solver(equations, method, settings, false, timings).solve(step, x);
+  Improvement result = Solver(equations, method, settings, false, timings, {{rate.sigma, viscosity}}).solve(step, x);
   u = x[velocity_field];
   return result;
 }

@@ -6,6 +6,11 @@
 
 namespace emapr {
 
+/// Of one triangle.
+struct FactorSize {
+  double entries = 0, operations = 0;
+};
+
 /// A factor of one rank's matrix that leaves some unknowns, the last ones, to a Schur complement.
 class LocalFactor {
 public:
@@ -22,12 +27,10 @@ public:
   /// Completes the solution, once the last entries hold theirs.
   virtual void backward(double* x) = 0;
 
-  /// Of one triangle.
-  virtual double n_operations() const = 0;
-  virtual double n_entries() const = 0;
+  virtual FactorSize size() const = 0;
 };
 
-/// CHOLMOD's Cholesky factor, or an LU without pivoting on its supernodes.
+/// A Cholesky factor, or an LU without pivoting, on CHOLMOD's supernodes.
 std::unique_ptr<LocalFactor> make_supernodal_factor(const SparseRows& pattern, const std::vector<int>& last);
 /// MUMPS's LU.
 std::unique_ptr<LocalFactor> make_pivoted_factor(int n_unknowns, const std::vector<int>& last);

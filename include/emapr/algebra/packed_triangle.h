@@ -1,6 +1,8 @@
 #pragma once
 
 #include <emapr/algebra/supernode.h>
+#include <emapr/base/large_array.h>
+#include <emapr/base/vector.h>
 
 namespace emapr {
 
@@ -12,7 +14,10 @@ namespace emapr {
 template <typename Entry>
 class PackedTriangle {
 public:
-  PackedTriangle(const Triangle& triangle, int n_columns);
+  /// Makes room for these columns.
+  explicit PackedTriangle(const std::vector<Supernode>& nodes);
+  /// Takes the values of each in turn. After the last it begins again.
+  void store(const Supernode& node);
 
   /// Eliminates those columns from a right-hand side.
   void forward(double* x) const;
@@ -29,7 +34,7 @@ private:
   std::vector<Node> nodes_;
   /// Those below each node's own.
   std::vector<int> rows_;
-  std::vector<Entry> entries_;
+  LargeArray<Entry> entries_;
   mutable Vector work_;
 };
 

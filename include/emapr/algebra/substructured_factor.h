@@ -9,28 +9,32 @@ namespace emapr {
 /// the Schur complements on the shared ones.
 class SubstructuredFactor {
 public:
-  /// If it `pivots`, it does so from the start. `factor` and `solve` are collective.
-  explicit SubstructuredFactor(Interface interface, bool pivots = false)
-      : interface_(std::move(interface)), pivots_(pivots) {}
+  /// `factor` and `solve` are collective.
+  explicit SubstructuredFactor(Interface interface) : interface_(std::move(interface)) {}
   SubstructuredFactor(const SubstructuredFactor&) = delete;
   SubstructuredFactor& operator=(const SubstructuredFactor&) = delete;
 
-  /// This rank's part, with the same pattern each time. From the first general matrix that needs it on, it pivots.
+  /// This rank's part, with the same pattern each time. From the first pivot that vanishes on, it pivots.
   void factor(SparseRows part, Symmetry symmetry);
 
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.
   void solve(double* x);
 
+  /// From the next factorization on, by MUMPS in double precision.
+  void use_pivoting() {
+    pivots_ = true;
+    local_.reset();
+  }
   bool pivots() const { return pivots_; }
-  /// The time of the last factorization in units of one solve.
-  double cost_in_solves() const { return cost_in_solves_; }
+  /// Of all ranks' local factors.
+  const FactorSize& size() const { return size_; }
 
 private:
   bool factor_locally(const SparseRows& part, Symmetry symmetry, Vector& complement);
 
   Interface interface_;
-  bool pivots_;
-  double cost_in_solves_ = 0;
+  bool pivots_ = false;
+  FactorSize size_;
   std::unique_ptr<LocalFactor> local_;
   std::unique_ptr<InterfaceFactor> interface_factor_;
   Vector ordered_;

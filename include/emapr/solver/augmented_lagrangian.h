@@ -16,13 +16,17 @@ public:
   /// γ W⁻¹
   const Vector& penalties() const { return penalties_; }
 
-  /// Leaves this rank's contribution to the right-hand side in the correction's fields.
-  void begin(const Vector& residual, Vector& correction) const;
+  /// Adds Bᵀ γ W⁻¹ B to a cell's matrix.
+  void add_penalty(int cell, Table& matrix) const;
+
+  /// Turns this rank's contribution to a residual into that to the right-hand side, in the fields.
+  void begin(Vector& correction) const;
   /// Once they hold u, within the constraints.
   void finish(const Vector& residual, Vector& correction) const;
 
 private:
   const BlockOperator& system_;
+
   Vector penalties_;
 };
 

@@ -23,6 +23,7 @@ public:
   void apply(const Vector& residual, Vector& correction) override;
   /// Throws a LinearSolverError if a solve takes too many iterations.
   void review(int iterations, bool ends_solve) override;
+  int patience() const override { return chosen_ ? chosen_->patience() : Preconditioner::patience(); }
   bool is_exact() const override { return choice_.method() == FlowMethod::factor && system_.is_nominal(); }
 
 private:
@@ -33,6 +34,8 @@ private:
   FlowMethod method_ = FlowMethod::factor;
   bool is_current_ = false;
   int iterations_in_solve_ = 0;
+  /// The linearization of the solve that has just ended. A renewal waits for the next, whose matrix it then has.
+  std::optional<std::int64_t> solved_;
 };
 
 } // namespace emapr

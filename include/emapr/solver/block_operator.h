@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/algebra/assembly.h>
 #include <emapr/algebra/linear_system.h>
 #include <emapr/forms/residual.h>
 #include <emapr/input/case.h>
@@ -17,6 +18,8 @@ struct SystemSetup {
   bool assembles = false;
   /// In a steady flow, or one that turns far in a step.
   bool is_far_from_symmetric = false;
+  /// With `transposed`, each system is Kᵀ, for its products and its preconditioners alike.
+  Action action = Action::derivative;
 };
 
 /// The Jacobian K = [A Bᵀ; B 0] of some fields' equations by those fields, on their free unknowns. A is the weighted
@@ -33,7 +36,7 @@ public:
   void compare_with(const Vector& x, double largest_force);
 
   /// y = K x, or Kᵀ x, which needs Newton's tangent unless it is assembled.
-  void multiply(const Vector& x, Vector& y) const override { apply(*derivative_, Action::derivative, x, y); }
+  void multiply(const Vector& x, Vector& y) const override { apply(*derivative_, setup_.action, x, y); }
   void multiply_transposed(const Vector& x, Vector& y) const;
   /// y = (the nominal mass and diffusion) x, without the pressures.
   void multiply_symmetric(const Vector& x, Vector& y) const;
@@ -44,8 +47,8 @@ public:
   /// This rank's cells' part of A at the nominal weights, with the transport and sources or without, plus
   /// Bᵀ diag(penalties) B unless there are none. See `assemble`. It lacks what joins neighbouring cells.
   SparseRows matrix(bool is_whole, const Vector& penalties = {}) const;
-  /// Adds that penalty to a matrix from the function above.
-  void add_penalty(const Vector& penalties, SparseRows& matrix) const;
+  /// The cells' parts of the whole of that, without a penalty.
+  void for_each_cell_matrix(const CellMatrixSink& sink) const;
   /// The diagonal of A for any weights, without the constraints.
   Vector diagonal_for(const FieldWeights& weights) const;
   /// The whole of K, even if products do not use it.
@@ -65,6 +68,9 @@ public:
   /// Whether A has only mass and diffusion, and whether it has them at their nominal weights too.
   bool is_symmetric() const { return derivative_->is_symmetric_part(); }
   bool is_nominal() const { return is_symmetric() && weights_ == nominal_; }
+  /// Tells the systems of different convections apart.
+  std::int64_t linearization() const { return is_symmetric() ? no_linearization : setup_.equations.n_linearizations(); }
+  static constexpr std::int64_t no_linearization = -1;
   /// The diagonal D of the nominal mass and diffusion, then that of B Q D⁻¹ Q Bᵀ.
   const Vector& diagonal() const { return diagonal_; }
 
@@ -78,10 +84,14 @@ public:
 
 private:
   AssembledOperator& assembled() const;
+  Derivative derivative_for(const FieldWeights& weights) const {
+    return {setup_.equations, weights, layout_.fields(), layout_.fields(), setup_.action};
+  }
   void apply(const Derivative& derivative, Action action, const Vector& x, Vector& y) const;
   /// Turns this rank's part of a product or a residual into the whole.
   void complete(Vector& y) const;
   void find_diagonal();
+  void add_penalty(const Vector& penalties, SparseRows& matrix) const;
   void add_cell_penalties(int batch, const Vector& penalties, Simd* entries) const;
 
   const SystemSetup& setup_;

@@ -1,12 +1,10 @@
+// What the preconditioners cost, from counts and never from a clock, so that a run repeats exactly. The unit is about a
+// nanosecond of one core, and only ratios matter.
 #pragma once
 
-#include <emapr/forms/term.h>
-#include <emapr/input/case.h>
-#include <emapr/space/space.h>
+#include <emapr/solver/mesh_counts.h>
 
 namespace emapr {
-
-// Which method is likely to be the quickest, from the mesh and the weights of the terms. All is collective.
 
 /// How the flow's system is preconditioned.
 enum class FlowMethod {
@@ -18,17 +16,21 @@ enum class FlowMethod {
   block_cycle
 };
 
-/// ν k² |∇λ|² against σ, given as the weights of diffusion and mass, in the thinnest cell.
-double diffusion_number(const Space& space, const Weights& weights);
+struct Work {
+  /// With its product and its share of GMRES.
+  double iteration = 0;
+  /// Of making it for another matrix.
+  double renewal = 0;
+  /// What the first time costs beyond that.
+  double analysis = 0;
 
-/// What `multigrid` uses where the block cycle does not suit.
-FlowMethod robust_method(const Space& space);
+  double renewal_in_iterations() const { return renewal / iteration; }
+};
 
-/// Whether `multigrid` should begin with the block cycle, for this σ and ν.
-bool suits_block_cycle(const Space& space, const Discretization& discretization, const Weights& coefficients,
-                       bool is_far_from_symmetric);
-
-/// Whether `direct` is likely to finish before `multigrid`, if it fits in the memory.
-bool is_direct_quicker(const Space& space, const Discretization& discretization, bool is_far_from_symmetric);
+// For a system with n unknowns in each cell.
+Work factor_work(const MeshCounts& counts, int n, const FactorSize& factor, Symmetry symmetry);
+Work star_cycle_work(const MeshCounts& counts, int n, const FactorSize& coarse_factor);
+/// Of the flow, before the method has been made. The block cycle is dearer where viscosity rules.
+Work expected_work(const MeshCounts& counts, FlowMethod method, Symmetry symmetry, bool viscosity_rules);
 
 } // namespace emapr

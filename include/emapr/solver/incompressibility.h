@@ -14,6 +14,9 @@ public:
   /// B Q, for the projection Q onto the free velocities.
   const SparseRows& free_rows() const { return free_rows_; }
 
+  /// B on a batch's cells, with the fixed unknowns.
+  const Simd* rows(int batch) const { return &rows_[std::size_t{1} * batch * space_.unknowns_per_cell()]; }
+
   /// On a batch with the velocity unknowns `u`: force += factor Bᵀ p, and divergence += factor B u. The arrays of
   /// doubles have an entry for each of the rank's cells.
   void add(int batch, double factor, const Simd* u, const double* p, Simd* force, double* divergence) const;
@@ -26,7 +29,7 @@ private:
   const Space& space_;
   bool is_closed_;
   SparseRows free_rows_;
-  /// B again, batch by batch and with the fixed unknowns.
+
   std::vector<Simd> rows_;
 };
 

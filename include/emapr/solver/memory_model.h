@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/input/case.h>
 #include <emapr/solver/cost_model.h>
 
 namespace emapr {
@@ -10,19 +11,18 @@ namespace emapr {
 struct MemoryUse {
   Discretization discretization;
   FlowMethod method;
-  /// Whether a factor always has the convection, and pivots.
+  /// Whether a factor always has the convection.
   bool is_far_from_symmetric = false;
   /// Of the fields after the velocity: all, and those that share the flow's factor.
   int n_scalars = 0, n_joint_scalars = 0;
   bool assembles = false;
   bool writes_fields = false;
+  /// Of the unknowns, those that the star cycle adds to its coarse level.
+  double factored_share = 0;
 };
 
-/// In bytes. It counts a factor's entries on the graph of the mesh's vertices.
-double estimated_memory(const Space& space, const MemoryUse& use);
-
-/// Whether that leaves room to spare.
-bool fits_in_memory(const Space& space, const MemoryUse& use);
+/// In bytes.
+double estimated_memory(const MeshCounts& counts, const MemoryUse& use);
 
 /// From the number of cells alone. Throws an InputError if the case would not fit in memory, or has more unknowns than
 /// an int can number.

@@ -39,10 +39,10 @@ struct Step {
 /// collective, and throws a RunError if it fails.
 class Solver {
 public:
-  /// It keeps a reference to the equations, and linearizes them. The σ of a typical step helps to choose the
+  /// It keeps a reference to the equations, and linearizes them. The outlook helps to choose the
   /// preconditioner, and the log hears what is given up for lack of memory.
   Solver(Equations& equations, const Discretization& discretization, const SolverSettings& settings,
-         bool is_far_from_symmetric, Timings& timings, double typical_sigma = 1, Log* log = nullptr);
+         bool is_far_from_symmetric, Timings& timings, const Outlook& outlook, Log* log = nullptr);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 

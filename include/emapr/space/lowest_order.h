@@ -1,14 +1,15 @@
 #pragma once
 
 #include <emapr/algebra/constraints.h>
-#include <emapr/algebra/patch_smoother.h>
+#include <emapr/algebra/sparse_rows.h>
+#include <emapr/algebra/stars.h>
 #include <emapr/space/space.h>
 
 namespace emapr {
 
 // After shrinking, every order has one pressure in a cell, and contains the element of order 1 with the same pressure.
 
-/// A subspace of the free velocities.
+/// A subspace of a field's free functions.
 struct Subspace {
   /// For each of its unknowns, ascending, one of the space's that the same ranks hold and the same rank owns.
   std::vector<int> unknowns;
@@ -16,10 +17,17 @@ struct Subspace {
   SparseRows prolongation;
 };
 
-/// The piecewise linear velocities; with a normal bubble on each face that fluid may cross, the element of order 1.
-Subspace lowest_order_subspace(const Space& space, const Constraints& constraints, bool has_face_bubbles);
+// The field is the space itself, for the velocity, or a scalar's layout.
 
-/// For each vertex, the free unknowns whose functions vanish outside its star of cells.
-std::vector<PatchPart> vertex_stars(const Space& space, const Constraints& constraints);
+/// The piecewise linear functions. With a normal bubble on each face that fluid may cross, the velocity's are the
+/// element of order 1. Unknowns that are kept are added as they are: all those of some cells.
+Subspace lowest_order_subspace(const Space& space, const UnknownLayout& field, const Constraints& constraints,
+                               bool has_face_bubbles, const std::vector<bool>& is_kept = {});
+
+/// Collective. A velocity of order 1, with its pressures, in another space on the same cells. It is the same function
+/// on straight faces; inside, cell bubbles even out its divergence.
+Vector raise_order(const Space& lowest, const Vector& velocity, const Space& space);
+
+StarMembers star_members(const Space& space, const UnknownLayout& field);
 
 } // namespace emapr

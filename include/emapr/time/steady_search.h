@@ -35,6 +35,9 @@ public:
   /// The highest fraction that has been solved.
   double reached() const { return reached_; }
 
+  /// For a first iterate that may be near the solution: Newton's method gets a try before Picard's.
+  void start_close() { is_close_ = is_on_trial_ = true; }
+
   /// An iteration that broke down has an infinite change.
   Verdict review(double change, bool has_converged);
 
@@ -59,7 +62,7 @@ private:
   double ratio_ = 2;
   double damping_ = 0;
   bool is_settling_ = false;
-  bool is_close_ = false;
+  bool is_close_ = false, is_on_trial_ = false;
   double last_change_ = std::numeric_limits<double>::infinity();
   double last_rate_ = 0;
   int n_in_attempt_ = 0;

@@ -52,6 +52,8 @@ protected:
   virtual void finish_start() = 0;
   virtual void persist_numbers(Archive& archive) = 0;
   virtual int take_step(const Schedule& schedule) = 0;
+  /// A velocity to start from, in place of the projection of the initial one.
+  virtual std::optional<Vector> better_start() { return std::nullopt; }
   /// The nominal weights of the first step, if they are known. The initial projection may use its preconditioner.
   virtual std::optional<Weights> first_weights() const { return std::nullopt; }
 
