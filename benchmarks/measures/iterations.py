@@ -1,9 +1,10 @@
-"""How the iterations of multigrid grow as the mesh is refined, at one CFL number."""
+"""How the iterations of multigrid grow with the mesh, the Reynolds and CFL numbers, and the stretching of the cells."""
 
 import itertools
+import tempfile
 from collections.abc import Iterator
 
-from .program import solve
+from .program import Run, cubed, scripted_mesh, solve
 from .table import Measurement
 
 REFINEMENTS = (1, 2, 3)
@@ -36,3 +37,24 @@ def multigrid_iterations() -> Iterator[Measurement]:
             target=1.2,
             faults=[f"the divergence is {run.largest_divergence:.3g}" for run in runs if run.largest_divergence > 1e-4],
         )
+
+
+def growth(work: str, easy: Run, hard: Run, target: float) -> Measurement:
+    first, last = (run.summary["iterations"] / run.summary["steps"] for run in (easy, hard))
+    return Measurement(work, f"{last:.1f} a solve", f"{first:.1f}", last / first, "times as many", "at most", target)
+
+
+def robustness() -> Iterator[Measurement]:
+    def cavity(reynolds: int, subdivisions: int) -> Run:
+        return solve("steady-cavity", "multigrid", f"constants=Re = {reynolds}", cubed(subdivisions))
+
+    def channel(cfl: float, grading: float) -> Run:
+        with tempfile.TemporaryDirectory() as folder:
+            mesh = scripted_mesh(folder, "graded-channel", n=6, rows=20, grading=grading)
+            step = 0.006 * cfl
+            return solve("graded-channel", "multigrid", mesh, f"time/step={step}", f"time/end={4 * step}")
+
+    yield growth("steady-cavity, Re 1000 against 100", cavity(100, 10), cavity(1000, 10), 4)
+    yield growth("steady-cavity, 16³ against 8³", cavity(400, 8), cavity(400, 16), 1.2)
+    yield growth("graded-channel, CFL 50 against 0.5", channel(0.5, 2), channel(50, 2), 4)
+    yield growth("graded-channel, cells of 100:1 against 3:1", channel(1, 0.01), channel(1, 2.9), 4)

@@ -35,6 +35,10 @@ class Run:
         return float(self.summary["timings"]["per_step"])
 
     @property
+    def total(self) -> float:
+        return float(self.summary["timings"]["total"])
+
+    @property
     def per_row(self) -> float:
         """The time of a step and its row of statistics."""
         return self.per_step + float(self.summary["timings"]["sections"]["statistics"] / self.summary["steps"])
@@ -70,18 +74,20 @@ def json_from(*command: str | Path) -> Any:
 
 
 def solve(
-    case: str,
+    case: str | Path,
     preconditioner: str = "auto",
     *settings: str,
     launcher: Sequence[str] = (),
     program: Path = BUILD / "emapr",
 ) -> Run:
+    """The case is a file, or the name of one in benchmarks/cases."""
+    file = case if isinstance(case, Path) else CASES / f"{case}.prm"
     with tempfile.TemporaryDirectory() as folder:
         settings = (f"solver/preconditioner={preconditioner}", "checkpoint/interval=never", *settings)
-        arguments = case_arguments(CASES / f"{case}.prm", settings)
+        arguments = case_arguments(file, settings)
         output_of(*(launcher or on_ranks(1)), program, *arguments, "--output", folder)
         summary, rows = read_output(Path(folder))
-    name = f"{case} ({summary['preconditioner']})"
+    name = f"{file.stem} ({summary['preconditioner']})"
     divergence = max(row["divergence_norm"] for row in rows)
     return Run(name, summary, rows[0], rows[-1], divergence, [int(row["iterations"]) for row in rows[1:]])
 
@@ -93,6 +99,14 @@ def quickest_of_each(rounds: list[list[Run]]) -> list[Run]:
 
 def same_energy(run: Run, other: Run, tolerance: float) -> list[str]:
     return list(unless_near("the energy", run.last["kinetic_energy"], other.last["kinetic_energy"], tolerance))
+
+
+def scripted_mesh(folder: str, script: str, **constants: float) -> str:
+    """The setting for a script of benchmarks/cases with other constants, which are written into the folder."""
+    file = Path(folder) / "mesh.geo"
+    lines = [*(f"{name} = {value};" for name, value in constants.items()), f'Include "{CASES / script}.geo";']
+    file.write_text("\n".join(lines) + "\n")
+    return f"mesh/file={file}"
 
 
 def cubed(subdivisions: int) -> str:

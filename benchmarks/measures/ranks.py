@@ -19,6 +19,7 @@ def two_ranks() -> Iterator[Measurement]:
     for case, settings in [
         ("lattice-k2", [SQUARE, "time/step=5e-4", "time/end=0.05"]),
         ("taylor-green", ["time/end=0.4"]),
+        ("layered-pipe", ["time/end=0.5"]),
     ]:
         rounds = [[solve(case, "auto", *settings, launcher=on_ranks(n)) for n in (1, 2)] for _ in range(ROUNDS)]
         one, two = quickest_of_each(rounds)
@@ -48,6 +49,8 @@ def many_ranks() -> Iterator[Measurement]:
         ("lattice-k2", "direct", in_2d),
         ("lattice-k2", "multigrid", in_2d),
         ("taylor-green", "multigrid", ["time/end=0.2"]),
+        ("steady-cavity", "multigrid", []),
+        ("layered-pipe", "multigrid", ["time/end=0.2"]),
     ]:
         one, many = (solve(case, solver, *settings, launcher=on_ranks(n)) for n in (1, MANY))
         work = f"{many.name}, {MANY} ranks"
