@@ -1,4 +1,4 @@
-// At the size of a vertex's star, LAPACK's dgetrf and dgetri take several times as long.
+// At the size of a vertex's star, LAPACK's dgetrf and dgetri take nearly twice as long.
 #include <emapr/algebra/dense_inverse.h>
 
 #include <algorithm>

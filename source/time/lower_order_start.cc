@@ -46,6 +46,9 @@ std::optional<Vector> lower_order_start(const Case& settings, Problem& problem, 
     velocity = search(lower, problem.space, timings);
   } catch (const RunError&) {
     return std::nullopt;
+  } catch (const InputError&) {
+    // The problem itself has accepted the data, so only order 1 cannot hold them.
+    return std::nullopt;
   }
   if (velocity) {
     problem.boundary.set_time(0);

@@ -14,7 +14,7 @@ bool is_far_from_symmetric(const Case& settings, int dim) {
 Outlook outlook_of(const Case& settings) {
   constexpr double typical_steady_search = 10;
   const double step = settings.time.step;
-  if (step > 0)
+  if (step > 0 && !settings.time.is_steady())
     return {{1.5 / step, settings.physics.viscosity}, settings.time.end / step};
   return {{0, settings.physics.viscosity}, typical_steady_search};
 }

@@ -6,8 +6,7 @@
 
 namespace emapr {
 
-/// Asks the kernel for huge pages, if the block is large enough to hold some. They spare page faults, which otherwise
-/// take a fifth of a factorization.
+/// Asks the kernel for huge pages, if the block is large enough to hold some. They spare page faults.
 void advise_huge_pages(void* block, std::size_t bytes);
 
 constexpr std::size_t cache_line = 64;
