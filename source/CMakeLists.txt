@@ -23,7 +23,8 @@ target_compile_definitions(emapr_base PRIVATE EMAPR_VERSION="${PROJECT_VERSION}"
 
 # The program that runs Gmsh. It has the same place in the build folder as in a prefix.
 set(mesher_folder ${CMAKE_INSTALL_LIBEXECDIR}/emapr)
-add_executable(emapr-mesher mesher.cc)
+file(GLOB mesher_sources CONFIGURE_DEPENDS mesher/*.cc)
+add_executable(emapr-mesher ${mesher_sources})
 target_link_libraries(emapr-mesher PRIVATE emapr_dependencies)
 if(IS_ABSOLUTE ${mesher_folder})
   file(RELATIVE_PATH mesher_folder ${CMAKE_INSTALL_PREFIX} ${mesher_folder})

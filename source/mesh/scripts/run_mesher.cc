@@ -117,9 +117,10 @@ std::string run_mesher(const std::string& script, const std::string& input, bool
   const bool is_ready = input_file >= 0 &&
                         write(input_file, input.data(), input.size()) == static_cast<ssize_t>(input.size()) &&
                         pipe2(ends.data(), O_CLOEXEC) == 0;
-  const int code = is_ready ? spawn({program, std::to_string(getpid()), script, second_order ? "2" : "1"}, input_file,
-                                    ends[1], child)
-                            : errno;
+  const int code = is_ready
+                       ? spawn({program, std::to_string(getpid()), "script", script, second_order ? "2" : "1", "0"},
+                               input_file, ends[1], child)
+                       : errno;
   close(input_file);
   close(ends[1]);
   std::string answer = child > 0 ? read_until_closed(ends[0]) : "";

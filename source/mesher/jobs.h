@@ -1,0 +1,14 @@
+#pragma once
+
+#include "session.h"
+
+namespace emapr::mesher {
+
+// Each of these leaves its mesh in Gmsh's current model.
+void mesh_script(const Request& request);
+
+/// The current model as a binary .msh file, followed by the remarks. Cells get the physical tag 0 if none is in a
+/// group, and so do the sides.
+std::string saved_mesh(const Remarks& remarks);
+
+} // namespace emapr::mesher

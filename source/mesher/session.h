@@ -1,0 +1,54 @@
+#pragma once
+
+// The session with libgmsh, and what the program tells its user. Every InputError continues "the mesh 'name' ".
+
+#include <emapr/errors.h>
+
+#include <gmsh.h>
+
+#include <string>
+#include <vector>
+
+namespace emapr::mesher {
+
+struct Request {
+  std::string file;
+  bool second_order = false;
+  /// In the file's units, or 0 for a size that suits the shape.
+  double size = 0;
+};
+
+struct Remarks {
+  /// Whole sentences.
+  std::vector<std::string> notes;
+  /// In lower case.
+  std::vector<std::string> warnings;
+};
+
+void start_gmsh();
+void set_options(std::initializer_list<std::pair<const char*, double>> options);
+/// With more threads, the mesh would differ from run to run.
+void use_one_thread();
+
+/// The first few errors since the log was cleared, each indented on a new line.
+std::string logged_errors();
+void clear_log();
+/// Throws `refusal`, followed by Gmsh's errors, if there are any.
+void check_log(const std::string& refusal);
+
+std::vector<int> entities_of_dimension(int dim);
+/// The tags of what bounds an entity. A seam is listed twice.
+std::vector<int> boundary_of(int dim, int entity);
+bool is_meshed(int dim);
+void add_group(int dim, const std::vector<int>& entities, int number, const std::string& name);
+
+/// The path of a file in memory, which lasts as long as the process.
+std::string file_in_memory(const std::string& text);
+std::string read_bytes(const std::string& path);
+std::string lower_case(std::string text);
+/// With three digits.
+std::string rounded(double value);
+/// As in "1 facet" and "2 facets".
+std::string counted(std::size_t count, const std::string& noun);
+
+} // namespace emapr::mesher
