@@ -13,11 +13,12 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="emapr-plot",
         description="Draws the statistics, sampled lines and last fields of emapr's runs, finished or not, to PNG. "
-        "Prints the mean, extremes and frequency of each periodic signal.",
+        "Prints the mean, extremes and frequency of each periodic signal. "
+        "Given a mesh in place of a run, it draws the mesh with the names of its boundaries and regions.",
     )
     add = parser.add_argument
-    add("folders", nargs="+", type=Path, metavar="OUTPUT", help="a run's output folder; several are compared")
-    add("-o", "--output", type=Path, metavar="DIR", help="default: OUTPUT/plots, or ./plots for several runs")
+    add("folders", nargs="+", type=Path, metavar="OUTPUT", help="a run's output folder, several to compare, or a mesh")
+    add("-o", "--output", type=Path, metavar="DIR", help="default: OUTPUT/plots, or ./plots for a mesh or several runs")
     add("--only", choices=[*PARTS, "numbers"], action="append", help="draws just this part; numbers draws nothing")
     add("--label", action="append", metavar="TEXT", help="a run's name in the pictures; give one for each run")
     add("--column", action="append", metavar="NAME", help="only these statistics; * matches any text, as in 'force_*'")
@@ -27,6 +28,9 @@ def parse_arguments() -> argparse.Namespace:
     add("--time", type=_number, metavar="T", help="draws the field files nearest to this time; default: the last")
     add("--window", type=_window, metavar="X0,X1,Y0,Y1", help="zooms the fields and walls, in the picture's own axes")
     add("--range", nargs=2, type=_number, metavar=("LOW", "HIGH"), help="the ends of the fields' colour scale")
+    add("--log", action="store_true", help="makes that scale logarithmic")
+    add("--view", type=_direction, metavar="X,Y,Z", help="the side from which walls and meshes in 3D are seen")
+    add("--set", dest="settings", action="append", metavar="KEY=VALUE", help="for a mesh, as in mesh/size=0.1")
     # argparse takes -1e-3 and -1,1,0,2 for options, unless they start with a space.
     arguments = parser.parse_intermixed_args(
         [re.sub(r"^(-[\d.]+[eE][-+]?\d+|-[\d.]\S*,\S*)$", r" \1", word) for word in sys.argv[1:]]
@@ -35,6 +39,8 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"give one --label for each run: {len(arguments.folders)}, not {len(arguments.label)}.")
     if arguments.range and arguments.range[0] >= arguments.range[1]:
         parser.error("--range needs LOW below HIGH.")
+    if arguments.log and arguments.range and arguments.range[0] <= 0:
+        parser.error("--log needs a --range above 0.")
     return arguments
 
 
@@ -55,6 +61,14 @@ def _window(text: str) -> tuple[float, float, float, float]:
     if left >= right or bottom >= top:
         raise argparse.ArgumentTypeError("it needs X0 below X1, and Y0 below Y1. The order is X0,X1,Y0,Y1.")
     return left, right, bottom, top
+
+
+def _direction(text: str) -> tuple[float, float, float]:
+    words = text.strip().split(",")
+    if len(words) != 3 or not any(map(_number, words)):
+        raise argparse.ArgumentTypeError(f"'{text.strip()}' is not a direction. Write a vector, such as 1,-3,2.")
+    x, y, z = map(_number, words)
+    return x, y, z
 
 
 def _plane(text: str) -> tuple[str, float | None]:

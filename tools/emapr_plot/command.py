@@ -6,19 +6,28 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy
 from matplotlib.figure import Figure
 
 from .arguments import PARTS
+from .camera import Camera
 from .curves import Series, line_figure, statistics_figure
 from .errors import NoDataError, PlotError
 from .libraries import require
+from .mesh_command import plot_mesh
+from .mesh_source import is_mesh
 from .report import describe, oscillations
 from .run import Run, open_runs
-from .style import save, use_style
+from .style import save_into, use_style
 from .tables import Table
 
 
 def plot(arguments: argparse.Namespace) -> None:
+    if any(map(is_mesh, arguments.folders)):
+        plot_mesh(arguments)
+        return
+    if getattr(arguments, "settings", None):
+        raise PlotError("--set is for a mesh, and has no meaning for the results of a run.")
     runs = open_runs(arguments.folders)
     for run, label in zip(runs, arguments.label or [], strict=False):
         run.label = label
@@ -48,12 +57,7 @@ def plot(arguments: argparse.Namespace) -> None:
 
     drawn = {re.sub(r"[^\w-]", "_", name): figure for name, figure in pictures if figure}
     for name, figure in drawn.items():
-        try:
-            save(figure, folder / f"{name}.png")
-        except OSError as error:
-            raise PlotError(
-                f"cannot write into '{folder}': {error.strerror}. Choose a folder with --output."
-            ) from error
+        save_into(figure, folder, name)
     # Last, since a pipe that closes early ends the program.
     for report in reports:
         print(report, end="\n\n")
@@ -120,6 +124,7 @@ def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[
     from .fields import Fields
     from .maps import FieldMap, field_figure
     from .sections import Plane
+    from .walls import choose_cameras
 
     plane = Plane(*arguments.plane or ())
     sources = [Fields(run, time) for run in runs]
@@ -130,14 +135,28 @@ def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[
         usual = ["velocity", "pressure", "temperature"]
         usual.append(f"vorticity_{plane.axis}" if any(grid.dimension == 3 for grid in grids) else "vorticity")
         names = [name for name in usual if any(name in grid.names() and grid.values(name).any() for grid in grids)]
+        # A plane or a window is chosen for the slices, and may miss the walls.
+        if any(grid.dimension == 3 for grid in grids) and not (arguments.plane or window):
+            walls = [source.walls for source in sources if source.walls]
+            names += ["wall_shear_stress"] * any(numpy.any(grid.arrays.get("wall_shear_stress", 0)) for grid in walls)
 
+    view = getattr(arguments, "view", None)
+    # Those of the first walls serve all, so that the pictures can be compared.
+    cameras: list[Camera] | None = [Camera(view)] if view else [] if arguments.plane else None
+    has_walls = False
     taken = []
     for name in dict.fromkeys(names):
         maps, absences = [], []
         for source in sources:
             try:
                 grid = source.find(name)
-                maps.append((source.run.label, FieldMap(grid, name, plane, window=window)))
+                is_wall = grid.n_corners == grid.dimension == 3
+                has_walls |= is_wall
+                if is_wall and cameras is None:
+                    cameras = choose_cameras(grid)
+                for camera in cameras if is_wall and cameras else [None]:
+                    field = FieldMap(grid, name, plane if arguments.plane else None, window=window, camera=camera)
+                    maps.append((source.run.label, field))
                 if grid.time is None:
                     taken.append(f"--time has no effect on {name}, which is an average.")
                 elif time is not None:
@@ -148,11 +167,13 @@ def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[
             raise PlotError(" ".join([*absences[:1], *sources[0].problems[:1]]))
         for absence in absences if arguments.field else []:
             _note(absence)
-        yield name, field_figure(maps, arguments.range)
+        yield name, field_figure(maps, arguments.range, getattr(arguments, "log", False))
 
     for text in dict.fromkeys(taken) if time is not None else []:
         _note(text)
     for problem in (problem for source in sources for problem in source.problems):
         _note(f"{problem} It was passed over.")
+    if view and not has_walls:
+        _note("--view affects only walls in 3D, such as --field wall_shear_stress.")
     if arguments.plane and all(source.solution and source.solution.dimension == 2 for source in sources):
         _note("--plane has no effect in 2D.")

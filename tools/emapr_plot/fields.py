@@ -11,11 +11,11 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 from .arrays import Array, Indices
 from .errors import NoDataError, PlotError
 from .run import FieldFile, Run
+from .shapes import EDGES as EDGES
+from .shapes import shape_functions as shape_functions
 
 # The corners of VTK's linear, quadratic and Lagrange lines, triangles and tetrahedra.
 _CORNERS = {3: 2, 21: 2, 68: 2, 5: 3, 22: 3, 69: 3, 10: 4, 24: 4, 71: 4}
-# The edges whose middles follow the corners in a quadratic cell.
-EDGES = {2: [(0, 1)], 3: [(0, 1), (1, 2), (2, 0)], 4: [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]}
 
 
 @dataclass(frozen=True)
@@ -39,15 +39,6 @@ class Grid:
 
     def values(self, name: str) -> Array:
         return self.arrays[name] if name in self.arrays else self.arrays[name[:-2]][:, "xyz".index(name[-1])]
-
-
-def shape_functions(weights: Array, n_nodes: int) -> Array:
-    """Turns barycentric coordinates, along the last axis, into the weights of a cell's nodes."""
-    n_corners = weights.shape[-1]
-    if n_nodes == n_corners:
-        return weights
-    first, second = numpy.transpose(EDGES[n_corners])
-    return numpy.concatenate([weights * (2 * weights - 1), 4 * weights[..., first] * weights[..., second]], axis=-1)
 
 
 def read_grid(file: FieldFile) -> Grid:

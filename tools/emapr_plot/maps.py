@@ -8,14 +8,19 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, StrMethodFormatter
 
 from .arrays import Array
+from .camera import Camera
 from .curves import at_time
-from .fields import Grid, shape_functions
+from .errors import PlotError
+from .fields import Grid
+from .pixels import contours
 from .raster import Raster
 from .sections import Plane, Section, Window, crop, cut, empty_window, view_walls
+from .shapes import shape_functions
 from .style import INK, literal
 
 
@@ -26,23 +31,36 @@ class Colours:
     high: float
     # Which ends of the colour bar stand for values beyond them: neither, min, max or both.
     extend: str = "neither"
+    is_logarithmic: bool = False
 
     def mappable(self) -> ScalarMappable:
-        return ScalarMappable(Normalize(self.low, self.high), self.name)
+        return ScalarMappable(
+            LogNorm(self.low, self.high, clip=True) if self.is_logarithmic else Normalize(self.low, self.high),
+            self.name,
+        )
 
 
 class FieldMap:
     """One field of one grid, ready to draw. `values` is an image, or a value for each piece of a 2D wall.
 
-    With a `window`, all the pixels are spent on the part within it.
+    With a `window`, all the pixels are spent on the part within it. A `camera` is for walls in 3D, and shows them
+    whole unless there is a `plane`.
     """
 
     def __init__(
-        self, grid: Grid, name: str, plane: Plane | None = None, pixels: int = 1_000_000, window: Window | None = None
+        self,
+        grid: Grid,
+        name: str,
+        plane: Plane | None = None,
+        pixels: int = 1_000_000,
+        window: Window | None = None,
+        camera: Camera | None = None,
     ) -> None:
         self.grid = grid
         self.name = name
         self.window = window
+        self.camera = camera
+        self._is_cut = camera is None or plane is not None
         self._is_in_middle = plane is None or plane.position is None
         self.light: Array | None = None
         self.section: Section | None = None
@@ -60,7 +78,7 @@ class FieldMap:
                 self.extent = (low[0], high[0], low[1], high[1])
         else:
             if grid.n_corners == grid.dimension:
-                self.section, self.light = view_walls(grid, plane, window)
+                self.section, self.light = view_walls(grid, plane, window, camera)
             else:
                 self._whole = cut(grid, plane)
                 self.section = crop(self._whole, window) if window else self._whole
@@ -84,7 +102,8 @@ class FieldMap:
             # The middle of a curved domain's mesh is a little off. Adding zero drops the sign of -0.
             sizes = numpy.ptp(self.grid.points, axis=0)
             position = round(position, 4 - round(math.log10(sizes[plane.normal] or sizes.max()))) + 0.0
-        return f"{plane.axis} {'=' if self.light is None else '≤'} {position:.12g}"
+        parts = [f"{plane.axis} {'=' if self.light is None else '≤'} {position:.12g}"] * self._is_cut
+        return ", ".join([*parts, self.camera.caption] if self.camera else parts)
 
     def draw(self, axes: Axes, colours: Colours | None = None, streamlines: bool = True) -> ScalarMappable:
         """Returns what a colour bar needs. Only a whole velocity gets streamlines."""
@@ -97,6 +116,7 @@ class FieldMap:
             image = mappable.to_rgba(numpy.ma.masked_invalid(self.values), bytes=True)
             if self.light is not None:
                 image[..., :3] = image[..., :3] * self.light[self.raster.triangles, None]
+                image[contours(self.raster.heights), :3] //= 2
             image[~self.raster.is_inside] = (255, 255, 255, 0)
             axes.imshow(image, origin="lower", extent=self.extent, interpolation="hanning")
             if self.light is None:
@@ -110,8 +130,9 @@ class FieldMap:
         across, up = self.section.plane.tangents if self.section else (0, 1)
         axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="equal", xlabel="xyz"[across], ylabel="xyz"[up])
         axes.spines[:].set_visible(False)
-        if self.light is not None:
+        if self.section and self.light is not None:
             axes.set_axis_off()
+            (self.camera or self.section.plane.camera).draw_axes(axes)
         return mappable
 
     def _draw_streamlines(self, axes: Axes, section: Section) -> None:
@@ -152,12 +173,28 @@ def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None 
     return Colours("RdBu_r" if is_signed else "inferno" if "temperature" in name else "viridis", low, high, extend)
 
 
-def field_figure(maps: Sequence[tuple[str, FieldMap]], limits: tuple[float, float] | None = None) -> Figure:
+def logarithmic_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None = None) -> Colours:
+    """One scale for all the maps. It leaves out the lowest 1% and highest 0.1%, and spans at most four decades."""
+    values = numpy.concatenate([each.values[numpy.isfinite(each.values)] for each in maps])
+    if not (values > 0).any() or values.min() < 0:
+        raise PlotError(
+            f"--log is for magnitudes and positive fields, which {maps[0].name} is not. Choose with --field."
+        )
+    low, high = numpy.quantile(values[values > 0], [0.01, 0.999])
+    low, high = limits or (min(max(low, 1e-4 * high), high / 2), high)
+    extend = ["neither", "min", "max", "both"][int(values.min() < low) + 2 * int(values.max() > high)]
+    return Colours("viridis", low, high, extend, is_logarithmic=True)
+
+
+def field_figure(
+    maps: Sequence[tuple[str, FieldMap]], limits: tuple[float, float] | None = None, is_logarithmic: bool = False
+) -> Figure:
     """The labelled maps side by side, or above each other if they are wide, with one colour bar."""
-    colours = choose_colours([each for _, each in maps], limits)
+    colours = (logarithmic_colours if is_logarithmic else choose_colours)([each for _, each in maps], limits)
     aspect = max((each.extent[3] - each.extent[2]) / (each.extent[1] - each.extent[0]) for _, each in maps)
     is_wide = aspect < 0.5
-    n_columns = 1 if is_wide else 2 if len(maps) == 4 else min(len(maps), 3)
+    is_paired = len({each.camera for _, each in maps}) == 2
+    n_columns = 1 if is_wide else 2 if len(maps) == 4 or is_paired else min(len(maps), 3)
     n_rows = math.ceil(len(maps) / n_columns)
     width = 11.0 if is_wide else min(8.0, 6 / aspect, 13 / n_columns)
     size = (n_columns * (max(width, 2) + 0.8) + 1.1 * (not is_wide), n_rows * (width * aspect + 0.9) + 0.8 * is_wide)
@@ -170,6 +207,8 @@ def field_figure(maps: Sequence[tuple[str, FieldMap]], limits: tuple[float, floa
     shape = {"location": "bottom", "shrink": 0.5, "aspect": 40, "fraction": 0.3} if is_wide else {"aspect": 30 * n_rows}
     label = literal(maps[0][1].label)
     bar = figure.colorbar(colours.mappable(), ax=figure.axes, label=label, extend=colours.extend, pad=0.02, **shape)
+    if is_logarithmic and colours.high < 1000 * colours.low:
+        bar.locator, bar.formatter = LogLocator(subs=(1, 2, 5)), StrMethodFormatter("{x:g}")
     bar.outline.set_visible(False)
     for axis in (bar.ax.xaxis, bar.ax.yaxis):
         axis.get_offset_text().set_color(INK)

@@ -4,9 +4,10 @@ import math
 
 import numpy
 
-from .arrays import Array, Indices
-from .fields import shape_functions
+from .arrays import Array
+from .pixels import paint
 from .sections import Section
+from .shapes import shape_functions
 
 
 class Raster:
@@ -26,10 +27,9 @@ class Raster:
         inverses = numpy.zeros_like(sides)
         inverses[solid] = numpy.linalg.inv(sides[solid])
 
-        triangles, rows, columns = _scan(corners[solid])
-        # The triangle that each pixel shows, which is the last to cover it, or -1.
-        self.triangles = numpy.full((counts[1], counts[0]), -1)
-        numpy.maximum.at(self.triangles, (rows, columns), solid[triangles])
+        heights = numpy.zeros(corners.shape[:2]) if section.heights is None else section.heights / spacing[0]
+        # The triangle that each pixel shows, or -1, and its height in pixels.
+        self.triangles, self.heights = paint(numpy.dstack([corners, heights]), (counts[1], counts[0]))
         self.is_inside = self.triangles >= 0
 
         self._shown = self.triangles[self.is_inside]
@@ -43,29 +43,3 @@ class Raster:
         image = numpy.full(self.triangles.shape + nodes.shape[2:], math.nan)
         image[self.is_inside] = numpy.einsum("pn,pn...->p...", self._shapes, nodes[self._shown])
         return image
-
-
-def _scan(corners: Array) -> tuple[Indices, Indices, Indices]:
-    """The triangle, row and column of each pixel centre that a triangle covers."""
-    order = numpy.argsort(corners[..., 1], axis=1)
-    corners = numpy.take_along_axis(corners, order[..., None], axis=1)
-    triangles, rows = _integers_between(corners[:, 0, 1], corners[:, 2, 1])
-    bottom, middle, top = corners[triangles].transpose(1, 0, 2)
-
-    def crossing(start: Array, end: Array) -> Array:
-        share = (rows - start[:, 1]) / (end[:, 1] - start[:, 1]).clip(1e-12)
-        return start[:, 0] + share.clip(0, 1) * (end[:, 0] - start[:, 0])
-
-    long = crossing(bottom, top)
-    short = numpy.where(rows < middle[:, 1], crossing(bottom, middle), crossing(middle, top))
-    spans, columns = _integers_between(numpy.minimum(long, short), numpy.maximum(long, short))
-    return triangles[spans], rows[spans], columns
-
-
-def _integers_between(low: Array, high: Array) -> tuple[Indices, Indices]:
-    """The index of an interval, and an integer in it, for all such pairs."""
-    # The margin closes the cracks that rounding leaves between neighbours.
-    first = numpy.ceil(low - 1e-3).astype(int)
-    counts = numpy.floor(high + 1e-3).astype(int) - first + 1
-    owners = numpy.repeat(numpy.arange(len(first)), counts)
-    return owners, first[owners] + numpy.arange(len(owners)) - (numpy.cumsum(counts) - counts)[owners]

@@ -26,6 +26,10 @@ class FieldFile:
         object.__setattr__(self, "time", time)
 
 
+def has_results(folder: Path) -> bool:
+    return any((folder / name).exists() for name in ("statistics.csv", "summary.json", "solution.pvd"))
+
+
 class Run:
     """An output folder. Each file is read once, when first needed, and a missing one gives an empty result."""
 
@@ -34,7 +38,7 @@ class Run:
         if not folder.is_dir():
             cause = "is not a folder" if folder.exists() else "does not exist"
             raise PlotError(f"'{folder}' {cause}. Give the output folder of a run, such as output/cavity.")
-        if not any((folder / name).exists() for name in ("statistics.csv", "summary.json", "solution.pvd")):
+        if not has_results(folder):
             inner = sorted(folder.glob("*/statistics.csv"))
             advice = f"Did you mean '{inner[0].parent}'?" if inner else "Give the folder that has statistics.csv."
             raise PlotError(f"'{folder}' holds no results of emapr. {advice}")

@@ -7,8 +7,10 @@ from typing import TypeAlias
 import numpy
 
 from .arrays import Array, Indices
+from .camera import Camera, light
 from .errors import NoDataError, PlotError
-from .fields import EDGES, Grid, shape_functions
+from .fields import Grid
+from .shapes import EDGES, shape_functions
 
 # Coordinates may be stored in single precision.
 _ROUNDING = 1e-6
@@ -32,12 +34,18 @@ class Plane:
     def tangents(self) -> list[int]:
         return [i for i in range(3) if i != self.normal]
 
+    @property
+    def camera(self) -> Camera:
+        """At a slant from above the plane."""
+        return Camera({"x": (1, -0.4, 0.35), "y": (0.4, 1, 0.35), "z": (-0.4, 0.35, 1)}[self.axis])
+
 
 @dataclass(frozen=True)
 class Section:
     """Triangles, each within one cell of the grid.
 
     `corners` are their coordinates in the picture, and `weights` the barycentric ones of those corners in `cells`.
+    If they overlap, `heights` says how far each corner is towards the viewer.
     """
 
     grid: Grid
@@ -45,6 +53,7 @@ class Section:
     weights: Array
     corners: Array
     plane: Plane
+    heights: Array | None = None
 
     def node_values(self, name: str) -> Array:
         """The field at each triangle's corners and edge middles, which determine it exactly."""
@@ -101,30 +110,26 @@ def empty_window(points: Array, plane: Plane) -> NoDataError:
     return NoDataError(f"the window holds nothing to draw. The whole picture has {' and '.join(spans)}.")
 
 
-def view_walls(grid: Grid, plane: Plane | None = None, window: Window | None = None) -> tuple[Section, Array]:
+def view_walls(
+    grid: Grid, plane: Plane | None = None, window: Window | None = None, camera: Camera | None = None
+) -> tuple[Section, Array]:
     """A slanted view of the 3D walls behind the plane, the nearest triangle last, and the light that each one gets.
 
-    The view has no axes of its own, so the window cuts the walls along those of the plane.
+    The view has no axes of its own, so the window cuts the walls along those of the plane. With a camera and no plane,
+    the walls are whole.
     """
+    is_whole = camera is not None and plane is None
     plane, heights = _heights(grid, plane or Plane())
-    cells, weights = _clip_triangles(heights)
+    cells, weights = _clip_triangles(numpy.zeros_like(heights) if is_whole else heights)
     if not numpy.linalg.det(weights).any():
         raise PlotError(f"no wall lies below the plane {plane.axis} = {plane.position:g}.")
-    corners = (weights @ grid.points[grid.cells[cells, :3]])[..., [*plane.tangents, plane.normal]]
+    corners = weights @ grid.points[grid.cells[cells, :3]]
     if window:
-        kept, parts = _crop_triangles(corners[..., :2], window, plane)
+        kept, parts = _crop_triangles(corners[..., plane.tangents], window, plane)
         cells, weights, corners = cells[kept], parts @ weights[kept], parts @ corners[kept]
-    if plane.axis == "y":
-        # x, z, y is left-handed, and would give a mirror image.
-        corners[..., 0] *= -1
-
-    towards = numpy.array([-0.4, 0.35, 1]) / numpy.linalg.norm([-0.4, 0.35, 1])
-    right = numpy.cross([0, 1, 0], towards) / numpy.hypot(towards[0], towards[2])
-    seen = corners @ numpy.transpose([right, numpy.cross(towards, right), towards])
-    normals = numpy.cross(seen[:, 1] - seen[:, 0], seen[:, 2] - seen[:, 0])
-    light = 0.7 + 0.3 * numpy.abs(normals[:, 2]) / numpy.linalg.norm(normals, axis=1).clip(1e-300)
+    seen = (camera or plane.camera).project(corners)
     order = numpy.argsort(seen[..., 2].mean(axis=1))
-    return Section(grid, cells[order], weights[order], seen[order, :, :2], plane), light[order]
+    return Section(grid, cells[order], weights[order], seen[order, :, :2], plane, seen[order, :, 2]), light(seen[order])
 
 
 def _heights(grid: Grid, plane: Plane) -> tuple[Plane, Array]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from matplotlib import cycler, rcParams
 from matplotlib.figure import Figure
 
+from .errors import PlotError
 from .paths import AnyPath
 
 # The first six stay distinct to colour-blind readers.
@@ -59,3 +60,11 @@ def save(figure: Figure, path: AnyPath) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def save_into(figure: Figure, folder: Path, name: str) -> None:
+    """Like `save`, with an error that advises a user of the command."""
+    try:
+        save(figure, folder / f"{name}.png")
+    except OSError as error:
+        raise PlotError(f"cannot write into '{folder}': {error.strerror}. Choose a folder with --output.") from error
