@@ -27,6 +27,10 @@ std::string mesh_file(const std::string& kind, const Request& request) {
     Remarks remarks;
     if (is_script)
       mesh_script(request);
+    else if (kind == "surface")
+      mesh_stl(request, remarks);
+    else
+      mesh_cad(request, remarks);
     return saved_mesh(remarks);
   } catch (const InputError&) {
     throw;
@@ -34,7 +38,7 @@ std::string mesh_file(const std::string& kind, const Request& request) {
     throw InputError(std::string("needs more memory than there is. Choose a larger ") +
                      (is_script ? "mesh size in the script." : "'mesh/size'."));
   } catch (...) {
-    check_log(is_script ? "cannot be meshed. Mend the script where" : "cannot be meshed.");
+    check_log(is_script ? "cannot be meshed. Mend the script where Gmsh says:" : "cannot be meshed. Gmsh says:");
     throw InputError("cannot be meshed, and Gmsh gives no cause. Open it in Gmsh to look for one.");
   }
 }

@@ -64,7 +64,7 @@ std::string saved_mesh(const Remarks& remarks) {
   std::filesystem::create_symlink(file, folder + "/mesh.msh", error);
   gmsh::write(folder + "/mesh.msh");
   std::filesystem::remove_all(folder, error);
-  check_log("cannot be meshed.");
+  check_log("cannot be meshed. Gmsh says:");
   return read_bytes(file) + text_section("EmaprNotes", remarks.notes) + text_section("EmaprWarnings", remarks.warnings);
 }
 

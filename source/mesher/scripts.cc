@@ -1,7 +1,10 @@
 #include "jobs.h"
+#include "nodes.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <map>
 #include <set>
 
 namespace emapr::mesher {
@@ -15,11 +18,66 @@ bool has_second_order(int dim) {
   return std::all_of(types.begin(), types.end(), [&](int type) { return second_order.count(type) > 0; });
 }
 
+struct CurvedEdge {
+  int dim = 0, entity = 0;
+  Vector from, to;
+};
+
+/// The second-order edges on discrete curves and surfaces, by their middle nodes.
+std::map<std::size_t, CurvedEdge> discrete_edges(const Nodes& nodes) {
+  constexpr int line = 8, quadrilateral = 10, serendipity = 16;
+  std::map<std::size_t, CurvedEdge> edges;
+  for (const auto& [dim, type, n_corners, n_nodes] :
+       {std::array{1, line, 2, 3}, {2, quadratic_triangle, 3, 6}, {2, quadrilateral, 4, 9}, {2, serendipity, 4, 8}})
+    for (const int entity : entities_of_dimension(dim)) {
+      std::string kind;
+      gmsh::model::getType(dim, entity, kind);
+      if (kind.rfind("Discrete", 0) != 0)
+        continue;
+      const std::vector<std::size_t> tags = element_nodes(type, entity);
+      for (std::size_t first = 0; first < tags.size(); first += n_nodes)
+        for (int i = 0; i < n_nodes - n_corners; ++i) {
+          // A quadrilateral's last node lies between opposite corners.
+          const int other = i < n_corners ? (i + 1) % n_corners : 2;
+          edges.try_emplace(tags[first + n_corners + i], CurvedEdge{dim, entity, nodes.at(tags[first + i % n_corners]),
+                                                                    nodes.at(tags[first + other])});
+        }
+    }
+  return edges;
+}
+
+/// The entity's point nearest to the middle of the edge, or the middle itself if Gmsh finds none near it.
+Vector sound_middle(const CurvedEdge& edge) {
+  const Vector middle = 0.5 * (edge.from + edge.to);
+  std::vector<double> found, parameters;
+  gmsh::model::getClosestPoint(edge.dim, edge.entity, {middle.x, middle.y, middle.z}, found, parameters);
+  const Vector point = found.size() == 3 ? Vector{found[0], found[1], found[2]} : middle;
+  return norm(point - middle) < largest_bulge * norm(edge.to - edge.from) ? point : middle;
+}
+
+/// Gmsh halves the edges of a remeshed STL in the surface's chart. The chart's distortion slides the nodes along the
+/// surface, and one that misses the chart's triangles lands at 1e21. A mesh without such a fault stays as it is.
+void mend_discrete_edges() {
+  const Nodes nodes = nodes_of_model();
+  const std::map<std::size_t, CurvedEdge> edges = discrete_edges(nodes);
+  // A parabola runs backwards at one end if its node is outside the middle half.
+  const auto is_sound = [&](const auto& entry) {
+    const Vector way = entry.second.to - entry.second.from, offset = nodes.at(entry.first) - entry.second.from;
+    return std::abs(dot(offset, way) / dot(way, way) - 0.5) < 0.25 && norm(offset) < 2 * norm(way);
+  };
+  if (std::all_of(edges.begin(), edges.end(), is_sound))
+    return;
+  for (const auto& [node, edge] : edges)
+    move_node(node, sound_middle(edge));
+  // An entity without a chart has no nearest points.
+  clear_log();
+}
+
 // Opening the file itself would also run a neighbouring FILE.opt. The variable saves quoting the path.
 void run_script(const std::string& script) {
   setenv("EMAPR_SCRIPT", script.c_str(), 1);
   gmsh::merge(file_in_memory("Include GetEnv(\"EMAPR_SCRIPT\");\n"));
-  check_log("has an error. Mend the script where");
+  check_log("has an error. Mend the script where Gmsh says:");
 }
 
 } // namespace
@@ -35,7 +93,8 @@ void mesh_script(const Request& request) {
   // The script may have optimized its second-order cells. Mesh.ElementOrder does not tell: RefineMesh ignores it.
   if (request.second_order && !has_second_order(dim))
     gmsh::model::mesh::setOrder(2);
-  check_log("cannot be meshed. Mend the script where");
+  check_log("cannot be meshed. Mend the script where Gmsh says:");
+  mend_discrete_edges();
 }
 
 } // namespace emapr::mesher

@@ -53,7 +53,7 @@ void clear_log() {
 
 void check_log(const std::string& refusal) {
   if (const std::string errors = logged_errors(); !errors.empty())
-    throw InputError(refusal + " Gmsh says:" + errors);
+    throw InputError(refusal + errors);
 }
 
 std::vector<int> entities_of_dimension(int dim) {
