@@ -5,6 +5,7 @@
 #include "sizes.h"
 
 #include <filesystem>
+#include <optional>
 #include <regex>
 #include <set>
 #include <sstream>
@@ -299,21 +300,25 @@ std::vector<std::vector<std::vector<int>>> find_openings() {
   return openings;
 }
 
-void cap_shells(FaceNames& names, Remarks& remarks) {
+/// Does nothing and returns false if a rim is not flat: OpenCASCADE's fillings ripple.
+bool cap_shells(FaceNames& names, Remarks& remarks) {
+  const auto openings = find_openings();
+  if (!std::all_of(openings.begin(), openings.end(),
+                   [](const auto& loops) { return is_flat(sample_points(1, loops[0])); }))
+    return false;
   const std::vector<int> walls = entities_of_dimension(2);
   std::vector<std::pair<double, int>> caps;
-  for (const auto& opening : find_openings()) {
+  for (const auto& opening : openings) {
     std::vector<int> wires;
     wires.reserve(opening.size());
     for (const std::vector<int>& loop : opening)
       wires.push_back(occ::addCurveLoop(loop));
-    const int cap =
-        is_flat(sample_points(1, opening[0])) ? occ::addPlaneSurface(wires) : occ::addSurfaceFilling(wires[0]);
+    const int cap = occ::addPlaneSurface(wires);
     check_log("has a gap or an opening that cannot be capped. Export it as a solid. Gmsh says:");
     caps.emplace_back(-mass_of(2, cap), cap);
   }
   if (caps.empty())
-    return;
+    return true;
   occ::synchronize();
   std::sort(caps.begin(), caps.end());
   for (const int wall : walls)
@@ -324,6 +329,7 @@ void cap_shells(FaceNames& names, Remarks& remarks) {
   if (!open_loops().empty())
     sew(names);
   remarks.notes.push_back(note_on_openings(caps.size()));
+  return true;
 }
 
 void generate(int dim) {
@@ -383,8 +389,24 @@ Surface survey() {
   return all;
 }
 
-void mesh_volumes(double size, Remarks& remarks) {
-  const Surface surface = survey();
+/// Treats fine facets of the faces as an STL file.
+void mesh_facets(const FaceNames& names, const Request& request, Remarks& remarks) {
+  const double size = std::sqrt(total_mass(2)) / 50;
+  set_options({{"Mesh.MeshSizeMax", size}, {"Mesh.MeshSizeMin", size / 4}, {"Mesh.MeshSizeFromCurvature", 60}});
+  generate(2);
+  Surface surface = triangles_of(entities_of_dimension(2), nodes_of_model());
+  set_options({{"Mesh.MeshSizeMax", 1e22}, {"Mesh.MeshSizeMin", 0}, {"Mesh.MeshSizeFromCurvature", 0}});
+  if (!names.empty())
+    surface.names = {"wall"};
+  for (Facet& facet : surface.facets)
+    if (const auto name = names.find(facet.patch); name != names.end())
+      facet.group = surface.group_named(name->second);
+  remarks.warnings.emplace_back("the faces could not be closed into a solid, so the mesh follows fine facets of them.");
+  repair(surface, remarks);
+  mesh_surface(std::move(surface), request, remarks);
+}
+
+void mesh_volumes(const Surface& surface, double size, Remarks& remarks) {
   if (size > 0)
     check_cell_count(surface.volume(), surface.area(), size);
   const SizeField sizes(surface, size);
@@ -399,6 +421,29 @@ void mesh_volumes(double size, Remarks& remarks) {
   gmsh::model::mesh::removeSizeCallback();
   if (size == 0)
     remarks.notes.push_back(note_on_sizes(sizes.smallest(), sizes.largest()));
+}
+
+/// Returns false if it had to mesh facets of the faces, which leaves nothing more to do.
+bool mesh_shells(FaceNames& names, const Request& request, Remarks& remarks) {
+  sew(names);
+  std::optional<Surface> surface;
+  Remarks on_caps = remarks;
+  try {
+    if (cap_shells(names, on_caps))
+      surface = survey();
+  } catch (const InputError&) {
+    // Sewing spoils some faces with poles, as a sphere's. The facets of the faces as they were can still be welded.
+    gmsh::clear();
+    clear_log();
+    import_model(request.file, on_caps);
+    names = names_of_faces();
+  }
+  if (surface) {
+    remarks = on_caps;
+    mesh_volumes(*surface, request.size, remarks);
+  } else
+    mesh_facets(names, request, remarks);
+  return surface.has_value();
 }
 
 void mesh_plane(double size, Remarks& remarks) {
@@ -429,22 +474,21 @@ void add_face_groups(const FaceNames& names) {
 
 void mesh_cad(const Request& request, Remarks& remarks) {
   use_one_thread();
-  set_options({{"Mesh.MeshSizeFromPoints", 0}});
+  // By default Gmsh integrates the size along curves to nine digits, which would take most of the time.
+  set_options({{"Mesh.MeshSizeFromPoints", 0}, {"Mesh.LcIntegrationPrecision", 1e-4}});
   import_model(request.file, remarks);
   const bool has_solids = !entities_of_dimension(3).empty();
   const int dim = !has_solids && is_flat(sample_points(2, entities_of_dimension(2))) ? 2 : 3;
   FaceNames names = dim == 3 ? names_of_faces() : FaceNames{};
   std::vector<Region> regions;
-  if (has_solids || dim == 2)
+  if (dim == 2) {
     regions = fragment(dim, names);
-  else {
-    sew(names);
-    cap_shells(names, remarks);
-  }
-  if (dim == 3)
-    mesh_volumes(request.size, remarks);
-  else
     mesh_plane(request.size, remarks);
+  } else if (has_solids) {
+    regions = fragment(dim, names);
+    mesh_volumes(survey(), request.size, remarks);
+  } else if (!mesh_shells(names, request, remarks))
+    return;
   if (request.second_order)
     gmsh::model::mesh::setOrder(2);
   add_face_groups(names);

@@ -191,7 +191,7 @@ void cap_openings(Surface& surface, Remarks& remarks) {
       openings.push_back({rim});
   }
   if (n_lost > 0)
-    remarks.warnings.push_back("closed " + counted(n_lost, "small hole") + " in the STL file's surface.");
+    remarks.warnings.push_back("closed " + counted(n_lost, "small hole") + " in the surface.");
   if (openings.empty())
     return;
 
@@ -205,8 +205,7 @@ void cap_openings(Surface& surface, Remarks& remarks) {
     surface.names.emplace_back("wall");
   for (std::size_t i = 0; i < openings.size(); ++i) {
     for (const Facet& facet : make_cap(openings[i], surface.points))
-      surface.facets.push_back({facet.vertices, static_cast<int>(surface.names.size())});
-    surface.names.push_back(opening_name(i));
+      surface.facets.push_back({facet.vertices, surface.group_named(opening_name(i))});
   }
   remarks.notes.push_back(note_on_openings(openings.size()));
 }

@@ -43,15 +43,10 @@ Surface read_binary_stl(const std::string& bytes) {
   return surface;
 }
 
-/// The group of the solid whose name is the rest of the line.
-int group_of_solid(std::istream& words, std::vector<std::string>& names) {
-  std::string name;
-  std::getline(words >> std::ws, name);
-  name.erase(name.find_last_not_of(" \t") + 1);
-  const int group = std::find(names.begin(), names.end(), name) - names.begin();
-  if (group == static_cast<int>(names.size()))
-    names.push_back(name);
-  return group;
+std::string rest_of_line(std::istream& words) {
+  std::string rest;
+  std::getline(words >> std::ws, rest);
+  return rest.erase(rest.find_last_not_of(" \t") + 1);
 }
 
 Surface read_text_stl(std::string text) {
@@ -74,7 +69,7 @@ Surface read_text_stl(std::string text) {
     is_ended = word == "endsolid" || word == "end";
     bool is_valid = n_loose == 0;
     if (word == "solid")
-      group = group_of_solid(words, surface.names);
+      group = surface.group_named(rest_of_line(words));
     else if (word == "vertex") {
       Vector& point = surface.points.emplace_back();
       is_valid = words >> point.x >> point.y >> point.z && n_loose < 3 && group >= 0;

@@ -10,14 +10,6 @@
 namespace emapr::mesher {
 namespace {
 
-FacetTree tree_of_creases(const Surface& surface) {
-  std::vector<Triangle> segments;
-  segments.reserve(surface.creases.size());
-  for (const auto& [edge, curve] : surface.creases)
-    segments.push_back({surface.points[edge.first], surface.points[edge.second], surface.points[edge.second]});
-  return FacetTree(std::move(segments));
-}
-
 /// 1 for an equilateral triangle, and 0 for a flat one.
 double shape_quality(const Triangle& t) {
   const Vector a = t[1] - t[0], b = t[2] - t[1], c = t[0] - t[2];
@@ -334,21 +326,35 @@ private:
 
 } // namespace
 
-Projector::Projector(const Surface& surface)
-    : surface_(surface), facets_(surface.tree()), creases_(tree_of_creases(surface)) {
+Projector::Projector(const Surface& surface) : surface_(surface) {
+  std::map<int, std::vector<Triangle>> triangles, segments;
+  std::map<int, std::vector<int>> facets;
+  for (std::size_t index = 0; index < surface.facets.size(); ++index) {
+    const Facet& facet = surface.facets[index];
+    triangles[facet.patch].push_back(surface.triangle(facet));
+    facets[facet.patch].push_back(index);
+  }
+  for (auto& [patch, part] : triangles)
+    patches_.emplace(patch, Patch{FacetTree(std::move(part)), facets[patch]});
   for (const auto& [edge, curve] : surface.creases)
-    curves_.push_back(curve);
+    segments[curve].push_back({surface.points[edge.first], surface.points[edge.second], surface.points[edge.second]});
+  for (auto& [curve, part] : segments)
+    curves_.emplace(curve, std::move(part));
 }
 
 FacetTree::Nearest Projector::on_patch(const Vector& point, int patch, const Vector& normal) const {
-  const auto is_in_patch = [&](int facet) { return surface_.facets[facet].patch == patch; };
-  const auto is_aligned = [&](int facet) { return is_in_patch(facet) && dot(surface_.normal(facet), normal) > 0; };
-  const FacetTree::Nearest found = facets_.nearest(point, is_aligned);
-  return found.facet >= 0 ? found : facets_.nearest(point, is_in_patch);
+  const Patch& part = patches_.at(patch);
+  const auto is_aligned = [&](int facet) { return dot(surface_.normal(part.facets[facet]), normal) > 0; };
+  FacetTree::Nearest found = part.tree.nearest(point);
+  if (!is_aligned(found.facet))
+    if (const FacetTree::Nearest aligned = part.tree.nearest(point, is_aligned); aligned.facet >= 0)
+      found = aligned;
+  found.facet = part.facets[found.facet];
+  return found;
 }
 
 Vector Projector::on_curve(const Vector& point, int curve) const {
-  return creases_.nearest(point, [&](int segment) { return curves_[segment] == curve; }).point;
+  return curves_.at(curve).nearest(point).point;
 }
 
 Surface bisected(const Surface& surface, double size) {

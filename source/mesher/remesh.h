@@ -15,9 +15,14 @@ public:
   Vector on_curve(const Vector& point, int curve) const;
 
 private:
+  struct Patch {
+    FacetTree tree;
+    std::vector<int> facets;
+  };
+
   const Surface& surface_;
-  std::vector<int> curves_;
-  FacetTree facets_, creases_;
+  std::map<int, Patch> patches_;
+  std::map<int, FacetTree> curves_;
 };
 
 using SizeFunction = std::function<double(const Vector&)>;

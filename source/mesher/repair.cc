@@ -141,7 +141,7 @@ void repair(Surface& surface, Remarks& remarks) {
   for (const auto& [count, kind] :
        {std::pair{n_degenerate, "degenerate"}, {n_repeated, "repeated"}, {n_stray, "stray"}})
     if (count > 0)
-      remarks.warnings.push_back("dropped " + counted(count, kind + std::string(" facet")) + " of the STL file.");
+      remarks.warnings.push_back("dropped " + counted(count, kind + std::string(" facet")) + ".");
   for (const Hinge& hinge : surface.hinges())
     if (hinge.n_facets > 2)
       throw InputError("is not a manifold: " + counted(hinge.n_facets, "facet") + " share the edge at " +

@@ -105,17 +105,22 @@ void SizeField::refine_at(const std::vector<Vector>& points) {
 
 void SizeField::limit_by_curvature(double cells_per_bend, double floor) {
   const Projector projector(samples_);
-  // A fine surface is probed once in each cell of a grid.
-  std::map<std::array<long, 4>, double> lengths;
+  // One probe serves a cell of a grid, whose spacing is halved until it is below the size found.
+  std::map<std::array<long, 5>, double> probes;
   for (std::size_t index = 0; index < samples_.facets.size(); ++index) {
     const Facet& facet = samples_.facets[index];
-    const Vector cell = (0.25 / floor) * (centroid(samples_.triangle(facet)) - samples_.points[0]);
-    const auto [entry, is_new] =
-        lengths.try_emplace({std::lround(cell.x), std::lround(cell.y), std::lround(cell.z), facet.patch});
-    if (is_new)
-      entry->second = bend_length(projector, index, cells_per_bend * floor, cells_per_bend * largest_);
+    const Vector center = centroid(samples_.triangle(facet)) - samples_.points[0];
+    double size = 0;
+    for (int level = 0; size < std::ldexp(largest_, -level); ++level) {
+      const Vector cell = std::ldexp(2 / largest_, level) * center;
+      const auto [entry, is_new] =
+          probes.try_emplace({std::lround(cell.x), std::lround(cell.y), std::lround(cell.z), facet.patch, level});
+      if (is_new)
+        entry->second = bend_length(projector, index, cells_per_bend * floor, cells_per_bend * largest_);
+      size = entry->second / cells_per_bend;
+    }
     for (const int vertex : facet.vertices)
-      sizes_[vertex] = std::min(sizes_[vertex], entry->second / cells_per_bend);
+      sizes_[vertex] = std::min(sizes_[vertex], size);
   }
 }
 

@@ -68,6 +68,12 @@ std::vector<std::vector<int>> enclosing_shells(const Surface& surface, const std
 
 } // namespace
 
+int Surface::group_named(const std::string& name) {
+  if (std::find(names.begin(), names.end(), name) == names.end())
+    names.push_back(name);
+  return std::find(names.begin(), names.end(), name) - names.begin();
+}
+
 double Surface::area() const {
   double sum = 0;
   for (const Facet& facet : facets)

@@ -63,6 +63,8 @@ struct Surface {
   Vector normal(int facet) const { return unit(area_vector(triangle(facets[facet]))); }
   double area(const Facet& facet) const { return norm(area_vector(triangle(facet))); }
   double length(const Edge& edge) const { return norm(points[edge.first] - points[edge.second]); }
+  /// Adds the group if it is new.
+  int group_named(const std::string& name);
   double area() const;
   /// Of an oriented surface.
   double volume() const;

@@ -129,12 +129,7 @@ void add_volumes(const Surface& surface, const Bodies& bodies, int first_entity)
   gmsh::model::geo::synchronize();
 }
 
-void mesh_stl(const Request& request, Remarks& remarks) {
-  use_one_thread();
-  Surface given = read_stl(read_bytes(request.file));
-  repair(given, remarks);
-  if (is_flat(given.points))
-    throw InputError("is flat, and encloses no volume. Export a 2D domain as a STEP file.");
+void mesh_surface(Surface given, const Request& request, Remarks& remarks) {
   cap_openings(given, remarks);
   const Bodies bodies = orient(given);
   if (request.size > 0)
@@ -157,7 +152,7 @@ void mesh_stl(const Request& request, Remarks& remarks) {
     surface = given;
     fill(surface, bodies, frame, sizes.largest());
     remarks.warnings.push_back("the surface could not be remeshed at size " + rounded(sizes.largest()) +
-                               ", so the mesh keeps the STL file's facets. A smaller 'mesh/size' may help.");
+                               ", so the mesh keeps the given facets. A smaller 'mesh/size' may help.");
   }
   leave_frame(surface, frame);
   if (request.second_order) {
@@ -167,6 +162,15 @@ void mesh_stl(const Request& request, Remarks& remarks) {
   }
   add_named_groups(surface);
   gmsh::model::mesh::renumberNodes();
+}
+
+void mesh_stl(const Request& request, Remarks& remarks) {
+  use_one_thread();
+  Surface given = read_stl(read_bytes(request.file));
+  repair(given, remarks);
+  if (is_flat(given.points))
+    throw InputError("is flat, and encloses no volume. Export a 2D domain as a STEP file.");
+  mesh_surface(std::move(given), request, remarks);
 }
 
 } // namespace emapr::mesher
