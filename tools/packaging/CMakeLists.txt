@@ -1,6 +1,6 @@
 # What cmake --install copies, beside the library. The Debian package holds the component 'program'.
 
-set(EMAPR_PYTHON "/usr/bin/python3 -B" CACHE STRING "The interpreter on the first line of the installed emapr-plot")
+set(EMAPR_PYTHON "/usr/bin/python3 -B" CACHE STRING "The interpreter on the first line of the installed Python programs")
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 set(data ${CMAKE_INSTALL_DATADIR}/emapr)
 
@@ -19,17 +19,36 @@ if(NOT EMAPR_PACKAGE OR NOT TARGET emapr_launcher)
   install(TARGETS emapr)
 endif()
 
-set(script ${PROJECT_SOURCE_DIR}/tools/emapr-plot)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
-file(READ ${script} text)
-string(REPLACE "#!/usr/bin/python3\n" "#!${EMAPR_PYTHON}\n" text "${text}")
-file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/python/emapr-plot "${text}")
-install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/python/emapr-plot DESTINATION ${data}/python)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/tools/emapr_plot DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+# Installs tools/PROGRAM with the interpreter EMAPR_PYTHON, and tools/PACKAGE beside it.
+function(emapr_install_python program package component)
+  set(script ${PROJECT_SOURCE_DIR}/tools/${program})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
+  file(READ ${script} text)
+  string(REPLACE "#!/usr/bin/python3\n" "#!${EMAPR_PYTHON}\n" text "${text}")
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/python/${program} "${text}")
+  install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/python/${program} DESTINATION ${data}/python COMPONENT ${component})
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/tools/${package} DESTINATION ${data}/python COMPONENT ${component}
+    PATTERN __pycache__ EXCLUDE)
+endfunction()
+
+emapr_install_python(emapr-plot emapr_plot program)
 # Python follows the link, and so finds the package beside the script.
 emapr_path_from_bin(python_folder ${data}/python)
 file(CREATE_LINK ${python_folder}/emapr-plot ${CMAKE_CURRENT_BINARY_DIR}/emapr-plot SYMBOLIC)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/emapr-plot TYPE BIN)
+
+# emapr-converter is a link beside emapr-mesher, in the build folder as in a prefix.
+get_target_property(built_helpers emapr-mesher RUNTIME_OUTPUT_DIRECTORY)
+file(MAKE_DIRECTORY ${built_helpers})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/emapr-converter ${built_helpers}/emapr-converter SYMBOLIC)
+file(RELATIVE_PATH helpers ${PROJECT_BINARY_DIR} ${built_helpers})
+get_filename_component(full_helpers ${helpers} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH converter ${full_helpers} ${CMAKE_INSTALL_FULL_DATADIR}/emapr/python/emapr-converter)
+file(CREATE_LINK ${converter} ${CMAKE_CURRENT_BINARY_DIR}/emapr-converter SYMBOLIC)
+foreach(component program library)
+  emapr_install_python(emapr-converter emapr_convert ${component})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/emapr-converter DESTINATION ${helpers} COMPONENT ${component})
+endforeach()
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/prm DESTINATION ${data} PATTERN output EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/doc TYPE DOC PATTERN *.1 EXCLUDE PATTERN library EXCLUDE)

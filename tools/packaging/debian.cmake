@@ -16,4 +16,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What the linker cannot tell: mpirun, a fast BLAS, and the libraries of emapr-plot.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "mpi-default-bin, libopenblas0-serial, python3, python3-matplotlib, python3-numpy, python3-scipy, python3-vtk9")
+# The other libraries of emapr-converter, which only some mesh formats need.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-meshio, python3-netcdf4")
 include(CPack)
