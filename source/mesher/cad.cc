@@ -436,6 +436,10 @@ void mesh_volumes(const Surface& surface, double size, Remarks& remarks) {
   gmsh::model::mesh::setSizeCallback([&](int dim, int, double x, double y, double z, auto... own) {
     return std::min({dim < 3 ? sizes({x, y, z}) : sizes.largest(), own...});
   });
+  // Otherwise a face within fillets would be as fine as they are.
+  set_options({{"Mesh.MeshSizeExtendFromBoundary", 0}});
+  generate(2);
+  set_options({{"Mesh.MeshSizeExtendFromBoundary", 1}});
   generate(3);
   gmsh::model::mesh::removeSizeCallback();
   if (size == 0)
