@@ -4,24 +4,13 @@
 #include <emapr/base/text.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/formats/read_mesh.h>
-#include <emapr/mesh/survey/starter_case.h>
+#include <emapr/mesh/survey/describe_mesh.h>
 #include <emapr/simulation.h>
 
 #include <iostream>
 
 namespace emapr {
 namespace {
-
-void describe_mesh(const CommandLine& command, MPI_Comm comm, Log& log) {
-  const std::filesystem::path& file = command.case_file;
-  if (command.output || !command.settings.empty() || command.resume || command.overwrite)
-    throw InputError("'" + file.string() +
-                     "' is a mesh, and the options need a case. Make one with 'emapr MESH > case.prm'.");
-  agree_on_errors(comm, [&] {
-    if (mpi::rank(comm) == 0)
-      log.line(starter_case(read_mesh(file), file));
-  });
-}
 
 void execute(const CommandLine& command, MPI_Comm comm) {
   using Action = CommandLine::Action;
@@ -33,7 +22,10 @@ void execute(const CommandLine& command, MPI_Comm comm) {
   if (command.action == Action::print_parameters)
     return log.line(parameter_reference());
   if (mpi::any(mpi::rank(comm) == 0 && looks_like_mesh(command.case_file), comm))
-    return describe_mesh(command, comm, log);
+    return agree_on_errors(comm, [&] {
+      if (mpi::rank(comm) == 0)
+        log.line(describe_mesh(command));
+    });
 
   const Start start = command.resume ? Start::resume : command.overwrite ? Start::overwrite : Start::refuse_checkpoints;
   Simulation simulation(read_case(command, comm), comm, log, start);

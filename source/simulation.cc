@@ -1,10 +1,10 @@
 #include <emapr/base/error.h>
 #include <emapr/base/interrupt.h>
 #include <emapr/base/text.h>
+#include <emapr/checkpoint/resumed_mesh.h>
 #include <emapr/checkpoint/stored_flow.h>
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/mesh/make_mesh.h>
-#include <emapr/mesh/topology/periodic.h>
 #include <emapr/output/matrix_files.h>
 #include <emapr/output/warnings.h>
 #include <emapr/simulation.h>
@@ -13,30 +13,30 @@
 namespace emapr {
 namespace {
 
-Mesh checked_mesh(const Case& settings, MPI_Comm comm) {
+Mesh checked_mesh(const Case& settings, bool resumes, MPI_Comm comm, MeshReport& report) {
   MeshRequest request;
   request.check_size = [&](int dim, double n_cells) {
     check_dimension(settings, dim);
     check_size(settings, dim, n_cells, comm);
   };
   request.curved = settings.discretization.order > 1 && settings.discretization.element == ElementKind::bubble;
-  request.conditions = [&](const std::vector<BoundaryLabel>& labels) {
-    return conditions_by_boundary(settings, labels);
-  };
-  request.periodic_pairs = [&](const std::vector<BoundaryLabel>& labels) { return periodic_pairs(settings, labels); };
-  Mesh mesh = make_mesh(settings.mesh, comm, request);
-  join_periodic_sides(periodic_pairs(settings, mesh.boundaries), mesh);
-  return mesh;
+  request.intent.settings = &settings;
+  if (resumes) {
+    request.intent.rules = resumed_mesh_rules(settings.output.directory, comm);
+    report.copy = resumed_mesh_copy(settings.output.directory, comm);
+  }
+  return make_mesh(settings.mesh, comm, request, report);
 }
 
 } // namespace
 
 Simulation::Simulation(Case settings, MPI_Comm comm, Log& log, Start start)
     : settings_(std::move(settings)), start_(start), log_(log),
-      problem_(std::make_unique<Problem>(settings_, checked_mesh(settings_, comm), log, timings_)), state_(*problem_),
-      folder_(settings_.output.directory, comm),
+      problem_(std::make_unique<Problem>(settings_, checked_mesh(settings_, start == Start::resume, comm, mesh_report_),
+                                         log, timings_)),
+      state_(*problem_), folder_(settings_.output.directory, comm),
       results_({settings_, problem_->space, problem_->boundary}, folder_, timings_),
-      checkpoints_(settings_, problem_->mesh, folder_, log, timings_),
+      checkpoints_(settings_, problem_->mesh, std::exchange(mesh_report_.copy, {}), folder_, log, timings_),
       stepper_(make_stepper(settings_, state_, log, timings_)) {
   problem_->reactions.watch(results_.watched_cells());
   StoredStart initial{settings_.initial, {}};
@@ -46,7 +46,7 @@ Simulation::Simulation(Case settings, MPI_Comm comm, Log& log, Start start)
   }
   stepper_->use(*problem_);
   stepper_->prepare(initial.conditions, std::move(initial.unknowns));
-  print_header(log, settings_, *problem_);
+  print_header(log, settings_, *problem_, mesh_report_);
   warn_of_case(log, settings_, problem_->mesh, problem_->boundary);
 }
 

@@ -56,6 +56,7 @@ private:
   Start start_;
   Log& log_;
   Timings timings_;
+  MeshReport mesh_report_;
   std::unique_ptr<Problem> problem_;
   State state_;
   OutputFolder folder_;

@@ -43,6 +43,23 @@ std::string shared_start(std::ifstream& file, std::size_t count, MPI_Comm comm) 
   return bytes;
 }
 
+/// The header, and where the values begin.
+std::pair<Checkpoint, std::int64_t> open_checkpoint(const std::filesystem::path& path, std::ifstream& file,
+                                                    MPI_Comm comm) {
+  std::uint64_t size = 0;
+  agree_on_errors(comm, [&] {
+    std::error_code error;
+    size = std::filesystem::file_size(path, error);
+    if (!error)
+      file.open(path, std::ios::binary);
+    if (!file.is_open())
+      throw InputError("it cannot be read: " + std::generic_category().message(error ? error.value() : errno));
+  });
+  MPI_Bcast(&size, 1, MPI_UINT64_T, 0, comm);
+  const std::string header = shared_start(file, header_size(shared_start(file, preamble_size, comm), size), comm);
+  return {decode_header(header, size), header.size()};
+}
+
 } // namespace
 
 // Open MPI's MPI-IO reports success on a full disk, and crashes on a long path. So each rank writes by itself.
@@ -63,23 +80,15 @@ void write_checkpoint(Checkpoint checkpoint, const std::filesystem::path& path, 
   draft.commit(true);
 }
 
+Checkpoint read_checkpoint_header(const std::filesystem::path& path, MPI_Comm comm) {
+  std::ifstream file;
+  return open_checkpoint(path, file, comm).first;
+}
+
 Checkpoint read_checkpoint(const std::filesystem::path& path, MPI_Comm comm) {
   std::ifstream file;
-  std::uint64_t size = 0;
-  agree_on_errors(comm, [&] {
-    std::error_code error;
-    size = std::filesystem::file_size(path, error);
-    if (!error)
-      file.open(path, std::ios::binary);
-    if (!file.is_open())
-      throw InputError("it cannot be read: " + std::generic_category().message(error ? error.value() : errno));
-  });
-  MPI_Bcast(&size, 1, MPI_UINT64_T, 0, comm);
-  const std::string header = shared_start(file, header_size(shared_start(file, preamble_size, comm), size), comm);
-  Checkpoint checkpoint = decode_header(header, size);
-
+  auto [checkpoint, offset] = open_checkpoint(path, file, comm);
   const Block block(checkpoint.n_cells, comm);
-  auto offset = static_cast<std::int64_t>(header.size());
   for (auto& [name, section] : checkpoint.cells) {
     section.values.resize(block.n_cells * section.width);
     read_at(file, offset + section_bytes(section, block.first), section.values.data(),
@@ -88,7 +97,7 @@ Checkpoint read_checkpoint(const std::filesystem::path& path, MPI_Comm comm) {
       throw DamagedCheckpoint("the checksum of its section '" + name + "' is wrong");
     offset += section_bytes(section, checkpoint.n_cells);
   }
-  return checkpoint;
+  return std::move(checkpoint);
 }
 
 } // namespace emapr

@@ -9,6 +9,7 @@ namespace {
 constexpr const char* corner_section = "mesh/corners";
 constexpr const char* bend_section = "mesh/bends";
 constexpr const char* period_section = "mesh/periods";
+constexpr const char* rules_section = "mesh/rules";
 
 int count_edges(int dim) {
   return dim * (dim + 1) / 2;
@@ -32,12 +33,16 @@ Vector bends_in_block(const Mesh& mesh, const CellBlocks& blocks) {
   return blocks.to_block(values, count_edges(mesh.dim) * mesh.dim);
 }
 
-/// The translation of each periodic side onto its partner.
+/// The translation of each periodic side onto its partner, and the rows of its rotation if it has one.
 Vector periods(const Mesh& mesh) {
   Vector values;
-  for (const PeriodicSide& side : mesh.periodic_sides)
+  for (const PeriodicSide& side : mesh.periodic_sides) {
     if (side.sign != 0)
-      values.insert(values.end(), side.translation.begin(), side.translation.end());
+      values.insert(values.end(), side.motion.translation.begin(), side.motion.translation.end());
+    for (const Point& row : side.motion.rotation.rows)
+      if (side.is_turned())
+        values.insert(values.end(), row.begin(), row.end());
+  }
   return values;
 }
 
@@ -64,10 +69,18 @@ Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks) {
   const Mesh& mesh = space.mesh();
   Checkpoint checkpoint{mesh.n_global_cells, mesh.dim, space.sizes().order, space.sizes().is_split, {}, {}, {}};
   checkpoint.numbers[period_section] = periods(mesh);
+  checkpoint.numbers[rules_section] = {static_cast<double>(mesh.rules)};
   checkpoint.cells[corner_section] = {(mesh.dim + 1) * mesh.dim, 0, corners_in_block(mesh, blocks)};
   if (mpi::any(!mesh.bends.empty(), mesh.comm))
     checkpoint.cells[bend_section] = {count_edges(mesh.dim) * mesh.dim, 0, bends_in_block(mesh, blocks)};
   return checkpoint;
+}
+
+MeshRules stored_rules(const Checkpoint& checkpoint) {
+  const auto rules = checkpoint.numbers.find(rules_section);
+  const bool is_first =
+      rules == checkpoint.numbers.end() || rules->second == Vector{static_cast<double>(MeshRules::first)};
+  return is_first ? MeshRules::first : MeshRules::present;
 }
 
 std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm) {

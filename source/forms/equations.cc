@@ -13,8 +13,8 @@ FieldSet read_by(const std::vector<Term*>& terms) {
 
 } // namespace
 
-Equations::Equations(const Space& space, bool is_closed, std::vector<FieldInfo> fields, TermList terms)
-    : space_(space), is_closed_(is_closed), fields_(std::move(fields)), terms_(std::move(terms)) {
+Equations::Equations(const Space& space, std::vector<bool> closed_pieces, std::vector<FieldInfo> fields, TermList terms)
+    : space_(space), closed_pieces_(std::move(closed_pieces)), fields_(std::move(fields)), terms_(std::move(terms)) {
   EMAPR_ASSERT(!fields_.empty() && &fields_[velocity_field].layout == &space && n_fields() <= FieldSet::capacity);
   for (FieldId field = 0; field < n_fields(); ++field)
     explicit_terms_.emplace_back(space, FieldSet{field});
@@ -123,7 +123,7 @@ void sum_on_faces(const Equations& equations, const std::vector<Weighted<FaceCou
     return;
   const Space& space = equations.space();
   FieldSet fields;
-  bool reads_nodes_only = space.sizes().n_inner_nodes == 0;
+  bool reads_nodes_only = space.sizes().n_inner_nodes == 0 && !space.mesh().has_turned_sides();
   for (const auto& coupling : couplings) {
     coupling.item->clear_sums();
     fields = fields | coupling.from;

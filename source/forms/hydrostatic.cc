@@ -28,13 +28,11 @@ std::vector<Point> spread_points(const Mesh& mesh) {
 
 std::vector<Point> periodic_directions(const Mesh& mesh) {
   std::vector<Point> basis;
-  for (const PeriodicSide& side : mesh.periodic_sides) {
-    Point rest = side.translation;
-    for (const Point& direction : basis)
-      rest += -dot(rest, direction) * direction;
-    if (side.sign > 0 && norm(rest) > 1e-6 * norm(side.translation))
-      basis.push_back(1 / norm(rest) * rest);
-  }
+  for (const PeriodicSide& side : mesh.periodic_sides)
+    if (side.sign > 0)
+      for (const Point& direction : side.is_turned() ? directions_across(side.motion.rotation.axis(), mesh.dim)
+                                                     : std::vector{side.motion.translation})
+        extend_basis(basis, direction, 1e-6 * norm(direction));
   return basis;
 }
 

@@ -7,12 +7,12 @@ namespace emapr {
 
 Reactions::Reactions(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary,
                      const std::vector<int>& walls)
-    : space_(space), is_closed_(boundary.is_closed()), kinetic_(kinetic_pressure(discretization.formulation)),
-      mean_(space), watched_batches_(space.n_batches()) {
+    : space_(space), kinetic_(kinetic_pressure(discretization.formulation)), levels_(space, boundary.closed_pieces()),
+      watched_batches_(space.n_batches()) {
   if (kinetic_ != 0)
     projection_.emplace(space, 2 * space.starred_degree() + space.sizes().order - 1);
   for (int batch = 0; batch < space.n_batches(); ++batch)
-    watched_batches_[batch] = is_closed_ && (kinetic_ != 0 || space.geometry(batch).curved);
+    watched_batches_[batch] = levels_.has_closed_piece() && (kinetic_ != 0 || space.geometry(batch).curved);
 
   for (const int wall : walls)
     walls_.emplace_back(space, discretization, boundary, wall).watch(watched_batches_);
@@ -64,18 +64,18 @@ const Reaction& Reactions::unit_reaction(int axis, const Point& origin) const {
   if (unit.exists())
     return unit;
   unit.extent = PressureNeed::everywhere;
-  HydrostaticPressure exact{origin, 1, {}};
+  HydrostaticPressure exact{origin, axis < 0 ? 1.0 : 0.0, {}};
   const std::size_t n = space_.sizes().n_pressures;
-  unit.pressure.resize(space_.n_cells() * n);
-  if (axis >= 0) {
-    unit.pressure = coordinate_as_pressure(space_, axis, origin);
-    exact.level = is_closed_ ? -mean_(unit.pressure) : 0;
+  unit.pressure = axis < 0 ? Vector(space_.n_cells() * n) : coordinate_as_pressure(space_, axis, origin);
+  if (axis >= 0)
     exact.gradient[axis] = 1;
-  }
   for (std::size_t first = 0; first < unit.pressure.size(); first += n)
     unit.pressure[first] += exact.level;
+  Vector levels = levels_.means(unit.pressure);
+  levels_.subtract(levels, unit.pressure.data(), n);
+  scale(levels, -1);
   for (const WallForce& wall : walls_)
-    for (const Point& sum : wall.hydrostatic(exact, unit.pressure))
+    for (const Point& sum : wall.hydrostatic(exact, levels, unit.pressure))
       unit.forces.insert(unit.forces.end(), sum.begin(), sum.end());
   return unit;
 }
@@ -102,13 +102,11 @@ void Reactions::evaluate(const SolvedMomentum& equation, const Vector& solution,
     add_kinetic_pressure(equation.w, result);
   // The solver has made only the mean of its own unknowns zero.
   Vector shifted;
-  if (is_closed_ && (kinetic_ != 0 || space_.has_curved_batches())) {
-    const double mean = mean_(result.pressure);
+  if (levels_.has_closed_piece() && (kinetic_ != 0 || space_.has_curved_batches())) {
+    const Vector levels = levels_.means(result.pressure);
     shifted.assign(means, means + space_.n_cells());
-    for (std::size_t cell = 0; cell < shifted.size(); ++cell) {
-      shifted[cell] -= mean;
-      result.pressure[cell * space_.sizes().n_pressures] -= mean;
-    }
+    levels_.subtract(levels, shifted.data());
+    levels_.subtract(levels, result.pressure.data(), space_.sizes().n_pressures);
     means = shifted.data();
   }
 

@@ -31,6 +31,7 @@ WallForce::WallForce(const Space& space, const Discretization& discretization, c
       continue;
     if (batch.geometry.curved && batch.geometry.curved->unsealed)
       batch.geometry.curved = space.geometry(index).curved->unsealed;
+    batch.geometry.turns.clear();
     batch.divergence = cell_divergence(space, index, batch.geometry);
     batches_.push_back(std::move(batch));
   }
@@ -58,7 +59,8 @@ void WallForce::add_sites(int cell, int face, const std::vector<WallNode>& nodes
   if (b == wall_ && boundary_.conditions()[b].fixes() == Fixes::rest)
     return;
   for (const FacePoint& point : values_.points(cell, face)) {
-    Site site{point, b == wall_, b != wall_ && mesh.periodic_sign(b) != 0, 1, point.position};
+    Site site{point, b == wall_, b != wall_ && mesh.periodic_sign(b) != 0 ? &mesh.periodic_sides[b].motion : nullptr, 1,
+              point.position};
     if (!site.is_own) {
       site.test = 0;
       site.lever = {};
@@ -67,11 +69,18 @@ void WallForce::add_sites(int cell, int face, const std::vector<WallNode>& nodes
         site.lever += values_.shape(point, node.node) * node.position;
       }
     }
-    // Across periodic sides the tractions cancel, and of their torques only the difference in the lever is left.
-    if (site.is_periodic)
-      site.lever = -0.5 * std::exchange(site.test, 0) * mesh.periodic_sides[b].translation;
     batch.sites.push_back(site);
   }
+}
+
+// Across periodic sides the tractions cancel, but for how the motion changes their direction and lever.
+std::array<Point, 2> WallForce::Site::share(const Point& traction) const {
+  const Point force = point.weight * traction;
+  if (onto_partner == nullptr)
+    return {test * force, cross(lever, force)};
+  const Point turned = onto_partner->rotation(force);
+  return {0.5 * test * (force - turned), 0.5 * (cross(lever, force) - cross(onto_partner->rotation(lever), turned) -
+                                                test * cross(onto_partner->translation, turned))};
 }
 
 void WallForce::watch(std::vector<bool>& batches) const {
@@ -97,8 +106,9 @@ void WallForce::add_faces(const Batch& batch, const SolvedMomentum& equation, co
       force += kinetic_ * dot(value, value) * n;
     else
       force = force - traction;
-    sums[0] += site.point.weight * site.test * force;
-    sums[1] += site.point.weight * cross(site.lever, force);
+    const std::array<Point, 2> share = site.share(force);
+    sums[0] += share[0];
+    sums[1] += share[1];
   }
 }
 
@@ -126,28 +136,30 @@ std::array<Point, 2> WallForce::evaluate(const SolvedMomentum& equation, const d
 }
 
 // The residual gives ∫p φ n with the exact pressure, and the surface integrals have the discrete one.
-std::array<Point, 2> WallForce::hydrostatic(const HydrostaticPressure& exact, const Vector& pressure) const {
+std::array<Point, 2> WallForce::hydrostatic(const HydrostaticPressure& exact, const Vector& levels,
+                                            const Vector& pressure) const {
   // The force and the torque, then the sums of their terms' sizes.
   Vector sums(8);
-  const auto add = [&](const FacePoint& point, double p, double test, const Point& lever) {
-    const Point force = point.weight * p * point.normal;
-    for (int c = 0; c < 3; ++c) {
-      sums[c] += test * force[c];
-      sums[3 + c] += cross(lever, force)[c];
-    }
-    sums[6] += std::abs(test) * norm(force);
-    sums[7] += norm(lever) * norm(force);
+  const auto add = [&](const Site& site, double p) {
+    const std::array<Point, 2> share = site.share(p * site.point.normal);
+    for (int i = 0; i < 6; ++i)
+      sums[i] += share[i / 3][i % 3];
+    sums[6] += std::abs(site.test * site.point.weight * p);
+    sums[7] += norm(site.lever) * std::abs(site.point.weight * p);
+  };
+  const auto exact_at = [&](const FacePoint& point) {
+    return exact(point.position) + levels[space_.mesh().cells[point.cell].piece];
   };
   for (const BoundaryFace& face : boundary_.faces())
     if (face.boundary == wall_ && reacts_)
       for (const FacePoint& point : values_.points(face.cell, face.face))
-        add(point, exact(point.position), 1, point.position);
+        add({point, true, nullptr, 1, point.position}, exact_at(point));
   for (const Batch& batch : batches_)
     for (const Site& site : batch.sites)
       if (const double discrete = values_.pressure(site.point, pressure); !reacts_)
-        add(site.point, discrete, site.test, site.lever);
+        add(site, discrete);
       else if (!site.is_own)
-        add(site.point, exact(site.point.position) - discrete, site.test, site.lever);
+        add(site, exact_at(site.point) - discrete);
   mpi::sum_each(sums, space_.comm());
   std::array<Point, 2> result;
   for (int i = 0; i < 6; ++i)

@@ -88,12 +88,12 @@ std::string help_text() {
 
 Usage:
   emapr CASE.prm [--output DIR] [--set 'section/key=value']... [--resume | --overwrite] [--validate]
-  emapr MESH [> CASE.prm]
+  emapr MESH [--set 'mesh/key=value']... [--output NEW.msh] [> CASE.prm]
   emapr --print-parameters | --help | --version
   mpirun -np 4 emapr CASE.prm
 
-Given a mesh (Gmsh .msh or .geo, Medit, FreeFem), emapr prints its boundaries and quality, and a
-commented case to start from.
+Given a mesh in any usual format, a Gmsh script, or an STL or CAD file, emapr prints its boundaries,
+regions and quality, and a commented case to start from. --output then saves it as a Gmsh file.
 
 Options:
   --output DIR        Write the results into DIR, instead of the case's directory or output/CASE.

@@ -14,6 +14,7 @@ namespace {
 std::string values_in_force(const Case& result, Parameters& parameters) {
   if (!result.mesh.box)
     parameters.set("mesh/file", absolute_path_text(result.mesh.file));
+  parameters.set("mesh/tag files", path_list_text(result.mesh.tag_files));
   if (!result.initial.checkpoint.empty())
     parameters.set("initial conditions/checkpoint", absolute_path_text(result.initial.checkpoint));
   parameters.set("output/directory", absolute_path_text(result.output.directory));
@@ -53,6 +54,22 @@ Case read_case(const CommandLine& command_line, MPI_Comm comm) {
   Case result;
   agree_on_errors(comm, [&] { result = case_from_bytes(bytes, command_line); });
   return result;
+}
+
+MeshSettings mesh_settings_of(const CommandLine& command_line) {
+  Statements statements{command_line.case_file.string(), {}, {}};
+  for (const std::string& setting : command_line.settings)
+    add_setting(setting, statements);
+  for (const Assignment& assignment : statements.assignments)
+    if (assignment.origin.key != "mesh/size" && assignment.origin.key != "mesh/tag files")
+      assignment.origin.refuse("this is a mesh, which takes only 'mesh/size' and 'mesh/tag files'. The other options "
+                               "need a case. Make one with 'emapr MESH > case.prm'.");
+  // The path is no text of a case, which may have quotation marks around it.
+  statements.assignments.push_back({"mesh", {statements.file, 0, true, "mesh/file"}});
+  MeshSettings settings = read_mesh_settings(Parameters(statements), "");
+  settings.file = command_line.case_file;
+  settings.origin = {};
+  return settings;
 }
 
 Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& settings) {

@@ -5,12 +5,17 @@
 #include <emapr/base/text.h>
 #include <emapr/mesh/building/box.h>
 #include <emapr/mesh/building/refine.h>
+#include <emapr/mesh/building/wall_layers.h>
 #include <emapr/mesh/formats/read_mesh.h>
 #include <emapr/mesh/geometry/cell_shape.h>
+#include <emapr/mesh/geometry/map_vertices.h>
 #include <emapr/mesh/geometry/round_walls.h>
+#include <emapr/mesh/geometry/untangle.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/mesh/parallel/cell_order.h>
 #include <emapr/mesh/parallel/distribute.h>
+#include <emapr/mesh/topology/periodic.h>
+#include <emapr/mesh/topology/pieces.h>
 
 #include <limits>
 
@@ -39,39 +44,77 @@ Mesh mesh_from_box(const MeshSettings& settings, MPI_Comm comm, const SizeCheck&
   return make_box(box, comm);
 }
 
-void refuse_tangled_cells(const MeshSettings& settings, const Mesh& mesh) {
-  for (const Cell& cell : mesh.cells)
-    if (cell.is_curved() && shape_of(mesh, cell).is_tangled())
-      settings.origin.refuse("the mesh '" + settings.file.string() + "' has a tangled cell at " +
-                             to_string(cell_centre(mesh, cell), mesh.dim) +
-                             ": its curved edges fold it over. Mesh that wall finer, or let Gmsh mend it with "
-                             "'Mesh.ElementOrder = 2; Mesh.HighOrderOptimize = 1;'.");
-}
-
-Mesh read_on_first_rank(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
-  Mesh whole;
-  agree_on_errors(comm, [&] {
-    if (mpi::rank(comm) != 0)
-      return;
+/// The steps that one rank takes on the whole mesh.
+class WholeMesh {
+public:
+  WholeMesh(const MeshSettings& settings, const MeshRequest& request, MeshReport& report)
+      : settings_(settings), request_(request), report_(report) {
     const bool uses_bends = request.curved || settings.refinements > 0;
-    try {
-      whole = read_mesh(settings.file, uses_bends);
-    } catch (const InputError& error) {
-      throw InputError(settings.origin.message(error.what()));
+    whole_ =
+        settings.box ? make_box(*settings.box, MPI_COMM_SELF) : read_mesh(settings, uses_bends, request.intent, report);
+    if (!uses_bends)
+      straighten(whole_);
+    if (const Case* input = request.intent.settings) {
+      conditions_ = conditions_by_boundary(*input, whole_.boundaries, whole_.left_out);
+      pairs_ = periodic_pairs(*input, whole_.boundaries, whole_.left_out);
     }
-    if (uses_bends)
-      refuse_tangled_cells(settings, whole);
-    if (request.curved && request.conditions && request.periodic_pairs && whole.bends.empty())
-      round_slip_walls(request.conditions(whole.boundaries), request.periodic_pairs(whole.boundaries), whole);
+    is_wall_.resize(whole_.boundaries.size());
+    for (std::size_t b = 0; b < conditions_.size(); ++b)
+      is_wall_[b] = conditions_[b].fixes() == Fixes::rest;
+  }
+
+  int dim() const { return whole_.dim; }
+  double count_final_cells() const { return count_layered_cells(whole_, is_wall_, settings_.wall_layers); }
+
+  Mesh shape() && {
+    if (settings_.mapping.is_set())
+      map_vertices(settings_.mapping, settings_.scale, whole_);
+    if (has_tangled_cell(whole_))
+      untangle(links(), whole_, report_);
+    else if (request_.curved && whole_.bends.empty() &&
+             std::any_of(conditions_.begin(), conditions_.end(),
+                         [](const BoundaryCondition& one) { return one.fixes() == Fixes::normal; }))
+      round_slip_walls(conditions_, links(), whole_);
+    if (whole_.n_pieces > 1)
+      join_pieces(links(), whole_);
+    if (settings_.wall_layers > 0)
+      whole_ = add_wall_layers(std::move(whole_), is_wall_, settings_.wall_layers, pairs_);
+    return std::move(whole_);
+  }
+
+private:
+  PeriodicLinks links() { return periodic_links(pairs_, whole_); }
+
+  const MeshSettings& settings_;
+  const MeshRequest& request_;
+  MeshReport& report_;
+  Mesh whole_;
+  std::vector<BoundaryCondition> conditions_;
+  std::vector<PeriodicPair> pairs_;
+  std::vector<bool> is_wall_;
+};
+
+Mesh shape_on_first_rank(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request, MeshReport& report) {
+  if (settings.box)
+    check_refined_size(settings, settings.box->dim, count_cells(*settings.box), request.check_size);
+  std::optional<WholeMesh> first;
+  agree_on_errors(comm, [&] {
+    if (mpi::rank(comm) == 0)
+      first.emplace(settings, request, report);
   });
-  MPI_Bcast(&whole.dim, 1, MPI_INT, 0, comm);
+  Mesh whole;
+  whole.dim = static_cast<int>(mpi::max(first ? first->dim() : 0, comm));
+  check_refined_size(settings, whole.dim, mpi::max(first ? first->count_final_cells() : 0, comm), request.check_size);
+  agree_on_errors(comm, [&] {
+    if (first)
+      whole = std::move(*first).shape();
+  });
   MPI_Bcast(&whole.n_global_cells, 1, MPI_INT64_T, 0, comm);
   return whole;
 }
 
-Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
-  Mesh mesh = read_on_first_rank(settings, comm, request);
-  check_refined_size(settings, mesh.dim, static_cast<double>(mesh.n_global_cells), request.check_size);
+Mesh mesh_from_first_rank(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request, MeshReport& report) {
+  Mesh mesh = shape_on_first_rank(settings, comm, request, report);
 
   // Children stay with their parent, so a mesh too coarse to be shared evenly is refined before it is partitioned.
   const std::int64_t enough_cells = std::int64_t{100} * mpi::size(comm);
@@ -87,22 +130,45 @@ Mesh mesh_from_file(const MeshSettings& settings, MPI_Comm comm, const MeshReque
   return mesh;
 }
 
+// Refinement puts vertices on curved edges, and thin cells between those may then turn over.
+void refuse_inverted_corners(const MeshSettings& settings, const Mesh& mesh) {
+  agree_on_errors(mesh.comm, [&] {
+    const Point centre = 1.0 / (mesh.dim + 1) * Point(1, 1, mesh.dim - 2);
+    for (const Cell& cell : mesh.cells)
+      if (cell.is_curved() && !(shape_of(mesh, cell).jacobian(centre).determinant() * signed_volume(mesh, cell) > 0))
+        settings.origin.refuse("'refinements' leaves a cell at " + to_string(cell_centre(mesh, cell), mesh.dim) +
+                               " that is too thin for its curved edges. Use a finer mesh, or fewer 'wall layers'.");
+  });
+}
+
 } // namespace
 
-Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request) {
-  Mesh mesh =
-      settings.box ? mesh_from_box(settings, comm, request.check_size) : mesh_from_file(settings, comm, request);
+Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& request, MeshReport& report) {
+  const bool is_plain_box = settings.box && !settings.mapping.is_set() && settings.wall_layers == 0;
+  Mesh mesh = is_plain_box ? mesh_from_box(settings, comm, request.check_size)
+                           : mesh_from_first_rank(settings, comm, request, report);
   for (Point& vertex : mesh.vertices)
     vertex = settings.scale * vertex;
   for (Bends& bends : mesh.bends)
     for (Point& bend : bends)
       bend = settings.scale * bend;
-  if (!request.curved) {
-    mesh.bends = {};
-    for (Cell& cell : mesh.cells)
-      set_bends(mesh, cell, {});
-  }
+  refuse_inverted_corners(settings, mesh);
+  if (!request.curved)
+    straighten(mesh);
   put_curved_cells_last(mesh);
+
+  if (const Case* input = request.intent.settings;
+      input != nullptr && !join_periodic_sides(periodic_pairs(*input, mesh.boundaries, mesh.left_out), mesh))
+    report.old_readings.emplace_back("periodic sides that face the same way are joined as translates");
+  if (!report.old_readings.empty())
+    report.warnings.push_back(
+        "the checkpoint is from a release that read this mesh otherwise, and the run goes on as it "
+        "began: " +
+        join(report.old_readings, "; ") + ". To read it as it is meant, start again.");
+  if (mesh.n_pieces > 1)
+    report.notes.push_back(format("The mesh has %d pieces that no fluid passes between, each with its own level of the "
+                                  "pressure.",
+                                  mesh.n_pieces));
   return mesh;
 }
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <boost/math/quadrature/gauss.hpp>
 #include <limits>
+#include <numeric>
 
 namespace emapr {
 namespace {
@@ -38,8 +39,29 @@ Point cell_centre(const Mesh& mesh, const Cell& cell) {
   return (1.0 / (mesh.dim + 1)) * sum;
 }
 
+Point face_centre(const Mesh& mesh, const Cell& cell, int face) {
+  Point sum;
+  for (int c = 0; c <= mesh.dim; ++c)
+    sum += c == face ? Point() : mesh.vertex(cell, c);
+  return (1.0 / mesh.dim) * sum;
+}
+
 Point outward_area(const Mesh& mesh, const Cell& cell, int face) {
   return std::copysign(1.0, signed_volume(mesh, cell)) * oriented_area(mesh, cell, face);
+}
+
+bool ascending_normal_points_out(const Mesh& mesh, const Cell& cell, int face) {
+  return (signed_volume(mesh, cell) > 0) == (face % 2 == 0);
+}
+
+bool is_flat(const Mesh& mesh, const Cell& cell) {
+  double largest_face = 0;
+  double farthest_corner = 0;
+  for (int c = 0; c <= mesh.dim; ++c) {
+    largest_face = std::max(largest_face, norm(outward_area(mesh, cell, c)));
+    farthest_corner = std::max(farthest_corner, norm(mesh.vertex(cell, c)));
+  }
+  return mesh.dim * cell_volume(mesh, cell) <= 1e-13 * farthest_corner * largest_face;
 }
 
 // The determinant is cubic at most, so the corners and the centres of the faces give its mean.
@@ -98,17 +120,42 @@ Bounds bounds(const Mesh& mesh) {
 MeshMeasures measure(const Mesh& mesh) {
   MeshMeasures measures;
   measures.boundary_areas.resize(mesh.boundaries.size());
+  measures.piece_volumes.resize(mesh.n_pieces);
+  // The area and the three components of ∫n.
+  std::vector<double> of_surfaces(4 * mesh.surfaces.size());
   for (const Cell& cell : mesh.cells) {
-    measures.volume += curved_volume(mesh, cell);
-    for (int face = 0; face <= mesh.dim; ++face)
+    measures.piece_volumes[cell.piece] += curved_volume(mesh, cell);
+    for (int face = 0; face <= mesh.dim; ++face) {
       if (cell.boundary[face] != Cell::inner_face)
         measures.boundary_areas[cell.boundary[face]] += curved_area(mesh, cell, face);
+      if (cell.surface[face] <= 0)
+        continue;
+      double* sums = &of_surfaces[std::size_t{4} * (cell.surface[face] - 1)];
+      sums[0] += curved_area(mesh, cell, face);
+      for (int c = 0; c < 3; ++c)
+        sums[1 + c] += outward_area(mesh, cell, face)[c];
+    }
   }
-  measures.volume = mpi::sum(measures.volume, mesh.comm);
-  mpi::sum_each(measures.boundary_areas, mesh.comm);
+  for (std::vector<double>* sums : {&measures.piece_volumes, &measures.boundary_areas, &of_surfaces})
+    mpi::sum_each(*sums, mesh.comm);
+  measures.volume = std::accumulate(measures.piece_volumes.begin(), measures.piece_volumes.end(), 0.0);
+  for (auto sums = of_surfaces.begin(); sums != of_surfaces.end(); sums += 4) {
+    measures.surface_areas.push_back(sums[0]);
+    measures.surface_normals.push_back(1 / sums[0] * Point(sums[1], sums[2], sums[3]));
+  }
   const Bounds box = bounds(mesh);
   measures.diameter = norm(box.upper - box.lower);
   return measures;
+}
+
+std::vector<bool> pieces_touching(const Mesh& mesh, const std::function<bool(int boundary)>& is_wanted) {
+  std::vector<double> counts(mesh.n_pieces);
+  for (const Cell& cell : mesh.cells)
+    for (int face = 0; face <= mesh.dim; ++face)
+      if (cell.boundary[face] != Cell::inner_face && is_wanted(cell.boundary[face]))
+        ++counts[cell.piece];
+  mpi::sum_each(counts, mesh.comm);
+  return {counts.begin(), counts.end()};
 }
 
 } // namespace emapr

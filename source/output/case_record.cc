@@ -23,12 +23,13 @@ constexpr const char* table_section = "case/tables";
 constexpr const char* face_section = "case/boundaries";
 
 bool asks_for_values(const std::string& key) {
-  return key == "output/probes" || key == "output/lines" || key == "output/forces";
+  return key == "output/probes" || key == "output/lines" || key == "output/forces" || key == "output/surfaces";
 }
 
 // The mesh is compared with the checkpoint's, and its file may have moved.
 bool may_change_unnoticed(const std::string& key) {
-  return key == "time/end" || key == "mesh/file" || key.rfind("output/", 0) == 0 || key.rfind("checkpoint/", 0) == 0;
+  return key == "time/end" || key == "mesh/file" || key == "mesh/tag files" || key.rfind("output/", 0) == 0 ||
+         key.rfind("checkpoint/", 0) == 0;
 }
 
 /// None for a text that is no case.

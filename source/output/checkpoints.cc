@@ -58,6 +58,8 @@ void Checkpoints::write(Stepper& stepper, Results& results) {
 
   // A checkpoint must not outlive the results that lead up to it.
   results.flush(step_.value_or(-1));
+  if (mpi::any(!mesh_copy_.empty(), folder_.comm()))
+    folder_.replace(mesh_copy_name, std::exchange(mesh_copy_, {}));
   const std::filesystem::path path = folder_.path() / checkpoint_name(state.step);
   write_checkpoint(std::move(archive).release(), path, folder_.comm());
   try {

@@ -190,6 +190,7 @@ std::vector<std::string> OutputFolder::result_names() const {
 // The checkpoints go before the results that they continue. parameters.prm may be the very case that runs.
 void OutputFolder::clear() const {
   remove_numbered(checkpoint_name, any_number);
+  remove(mesh_copy_name);
   on_first_rank([&] {
     for (const std::string& name : result_names())
       fs::remove(path_ / name);

@@ -4,6 +4,7 @@
 #include <emapr/checkpoint/archive.h>
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/output/results.h>
+#include <emapr/statistics/surfaces.h>
 
 #include <set>
 #include <sstream>
@@ -36,9 +37,13 @@ void Results::drop_unfit_reactions(Checkpoint& checkpoint) const {
 
   SiteNumbers probes = probes_;
   probes.continue_after(checkpoint.numbers[probe_section]);
-  bool has_new_probe = false;
+  bool has_new_site = false;
   for (std::size_t p = 0; p < setup_->settings.output.probes.size(); ++p)
-    has_new_probe = has_new_probe || columns.count(format("probe_%d_p", probes.number(p))) == 0;
+    has_new_site = has_new_site || columns.count(format("probe_%d_p", probes.number(p))) == 0;
+
+  const Mesh& mesh = setup_->space.mesh();
+  for (const std::string& name : measured_surface_names(setup_->settings, mesh))
+    has_new_site = has_new_site || columns.count("mean_pressure_" + name) == 0;
 
   const Vector none{static_cast<double>(PressureNeed::none)};
   const Vector watched{static_cast<double>(PressureNeed::watched)};
@@ -47,7 +52,7 @@ void Results::drop_unfit_reactions(Checkpoint& checkpoint) const {
     if (extent == checkpoint.numbers.end())
       continue;
     // The averages still need the state's pressure, but the midpoint's is of no use without its forces.
-    if ((has_new_probe && extent->second == watched) || (has_other_forces && name != "state"))
+    if ((has_new_site && extent->second == watched) || (has_other_forces && name != "state"))
       extent->second = none;
     if (has_other_forces)
       checkpoint.numbers[name + "/forces"].clear();

@@ -33,9 +33,32 @@ std::string time_text(const TimeSettings& time) {
                 steps.c_str(), time.end);
 }
 
+std::string part_text(const BoundaryLabel& label, const std::string& role) {
+  return format("%3d %-12s %-9s", label.id, on_one_line(label.name).c_str(), role.c_str());
+}
+
+std::string rounded_text(Point direction, int dim) {
+  for (double& component : direction)
+    component = std::round(1e3 * component) / 1e3 + 0.0;
+  return to_string(direction, dim);
+}
+
+/// For the mean of a surface's normal.
+std::string direction_text(const Point& normal, int dim) {
+  return norm(normal) > 0.999 ? "a flux counts along " + rounded_text(normal, dim)
+                              : "a flux counts along the file's normals, whose mean is " + rounded_text(normal, dim);
+}
+
+std::string turn_text(const PeriodicSide& side, int dim) {
+  if (!side.is_turned())
+    return "";
+  return format(", turned by %.6g degrees", side.motion.rotation.angle() * 180 / M_PI) +
+         (dim == 3 ? " about " + rounded_text(side.motion.rotation.axis(), dim) : "");
+}
+
 } // namespace
 
-void print_header(Log& log, const Case& settings, const Problem& problem) {
+void print_header(Log& log, const Case& settings, const Problem& problem, const MeshReport& report) {
   const Space& space = problem.space;
   const BoundaryConditions& boundary = problem.boundary;
   const Mesh& mesh = space.mesh();
@@ -49,9 +72,19 @@ void print_header(Log& log, const Case& settings, const Problem& problem) {
   for (std::size_t b = 0; b < mesh.boundaries.size(); ++b) {
     const BoundaryCondition& condition = boundary.conditions()[b];
     item(b == 0 ? "boundaries" : "",
-         format("%3d %-12s %-9s %s %.6g", mesh.boundaries[b].id, mesh.boundaries[b].name.c_str(),
-                condition.flow_rate.is_set() ? "flow rate" : to_string(condition.type).c_str(),
-                mesh.dim == 2 ? "length" : "area", space.measures().boundary_areas[b]));
+         part_text(mesh.boundaries[b], condition.flow_rate.is_set() ? "flow rate" : to_string(condition.type)) +
+             format(" %s %.6g", mesh.dim == 2 ? "length" : "area", space.measures().boundary_areas[b]) +
+             (mesh.periodic_sign(static_cast<int>(b)) > 0 ? turn_text(mesh.periodic_sides[b], mesh.dim) : ""));
+  }
+  for (std::size_t s = 0; s < mesh.surfaces.size(); ++s)
+    item(s == 0 ? "inner faces" : "",
+         part_text(mesh.surfaces[s], "open") +
+             format(" %s %.6g, %s", mesh.dim == 2 ? "length" : "area", space.measures().surface_areas[s],
+                    direction_text(space.measures().surface_normals[s], mesh.dim).c_str()));
+  for (std::size_t r = 0; r < report.regions.size() && report.regions.size() > 1; ++r) {
+    const MeshReport::Region& region = report.regions[r];
+    item(r == 0 ? "regions" : "", part_text(region.label, region.type == RegionType::solid ? "left out" : "fluid") +
+                                      " " + count_text(region.n_cells, "cell") + " in the file");
   }
   const Discretization& method = settings.discretization;
   const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;
@@ -75,6 +108,10 @@ void print_header(Log& log, const Case& settings, const Problem& problem) {
   item("memory",
        "about " + bytes_to_string(problem.solver.choice().estimated_bytes(settings.output.field_interval.has_value())));
   item("output", settings.output.directory.string());
+  for (const std::string& note : report.notes)
+    log.line(note);
+  for (const std::string& warning : report.warnings)
+    log.warning(warning);
 }
 
 // A line at each tenth of the run. Between them, lines start two seconds apart and thin out to one a minute.

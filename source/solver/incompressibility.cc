@@ -1,13 +1,10 @@
-#include <emapr/base/mpi.h>
 #include <emapr/forms/divergence.h>
 #include <emapr/solver/incompressibility.h>
-
-#include <numeric>
 
 namespace emapr {
 
 Incompressibility::Incompressibility(const Equations& equations)
-    : space_(equations.space()), is_closed_(equations.is_closed()),
+    : space_(equations.space()), levels_(space_, equations.closed_pieces()),
       free_rows_(assemble_divergence(space_, &equations.field(velocity_field).constraints)) {
   for (int batch = 0; batch < space_.n_batches(); ++batch)
     std::copy_n(cell_divergence(space_, batch).begin(), space_.unknowns_per_cell(), std::back_inserter(rows_));
@@ -30,21 +27,12 @@ void Incompressibility::add(int batch, double factor, const Simd* u, const doubl
 }
 
 void Incompressibility::remove_mean_pressure(double* pressure) const {
-  if (!is_closed_)
-    return;
-  const double integral = local_dot(space_.volumes().data(), pressure, space_.n_cells());
-  const double mean = mpi::sum(integral, space_.comm()) / space_.measures().volume;
-  for (int cell = 0, n = space_.n_cells(); cell < n; ++cell)
-    pressure[cell] -= mean;
+  levels_.subtract(levels_.densities([&](int cell) { return space_.volume(cell) * pressure[cell]; }), pressure);
 }
 
 void Incompressibility::remove_mean_divergence(double* divergence) const {
-  if (!is_closed_)
-    return;
-  const double total = mpi::sum(std::reduce(divergence, divergence + space_.n_cells()), space_.comm());
-  const double mean = total / space_.measures().volume;
-  for (int cell = 0, n = space_.n_cells(); cell < n; ++cell)
-    divergence[cell] -= mean * space_.volume(cell);
+  levels_.for_closed_cells(levels_.densities([&](int cell) { return divergence[cell]; }),
+                           [&](int cell, double mean) { divergence[cell] -= mean * space_.volume(cell); });
 }
 
 } // namespace emapr

@@ -3,6 +3,7 @@
 #include <emapr/space/boundary_conditions.h>
 #include <emapr/space/flux_balance.h>
 #include <emapr/space/given_field.h>
+#include <emapr/space/periodic_boundary.h>
 #include <emapr/space/slip_boundary.h>
 
 #include <functional>
@@ -17,8 +18,8 @@ BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryC
       constraints_(space.dim(), space.n_velocities()), flows_(faces_.size()) {
   const ElementSizes& sizes = space.sizes();
   const std::vector<BoundaryNode> nodes = boundary_nodes(space, faces_);
-  for (const BoundaryNode& node : nodes)
-    constrain(node);
+  examine_pieces();
+  constrain(nodes);
   if (sizes.n_face_bubbles > 0)
     for (const BoundaryFace& face : faces_)
       if (!conditions_[face.boundary].is_open())
@@ -45,10 +46,15 @@ BoundaryConditions::faces_where(const std::function<bool(const BoundaryCondition
   return chosen;
 }
 
-bool BoundaryConditions::may_drift() const {
-  const auto is_slip = [](const BoundaryCondition& condition) { return condition.fixes() == Fixes::normal; };
-  return std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::gives_velocity)) &&
-         (space_.has_curved_batches() || !std::all_of(conditions_.begin(), conditions_.end(), is_slip));
+void BoundaryConditions::examine_pieces() {
+  const Mesh& mesh = space_.mesh();
+  closed_pieces_ = pieces_touching(mesh, [&](int b) { return conditions_[b].is_open(); });
+  closed_pieces_.flip();
+  const std::vector<bool> is_held = pieces_touching(mesh, [&](int b) { return conditions_[b].gives_velocity(); });
+  const std::vector<bool> has_gap =
+      pieces_touching(mesh, [&](int b) { return conditions_[b].fixes() != Fixes::normal; });
+  for (int piece = 0; piece < mesh.n_pieces; ++piece)
+    may_drift_ = may_drift_ || (!is_held[piece] && (space_.has_curved_batches() || has_gap[piece]));
 }
 
 bool BoundaryConditions::touches(const BoundaryNode& node, Fixes fixed) const {
@@ -61,15 +67,25 @@ bool BoundaryConditions::moves(const BoundaryNode& node) const {
 }
 
 // Where boundaries meet, no slip wins over velocity, and velocity over slip.
-void BoundaryConditions::constrain(const BoundaryNode& node) {
-  if (!touches(node, Fixes::rest) && !touches(node, Fixes::velocity)) {
-    constraints_.fix(node.unknowns, slip_directions(node, conditions_));
-    return;
+void BoundaryConditions::constrain(const std::vector<BoundaryNode>& nodes) {
+  std::map<int, std::vector<Point>> on_axes = directions_across_axes(space_);
+  for (const BoundaryNode& node : nodes) {
+    const auto on_axis = on_axes.extract(node.unknowns[0]);
+    if (!touches(node, Fixes::rest) && !touches(node, Fixes::velocity)) {
+      std::vector<Point> directions = slip_directions(node, conditions_);
+      for (const Point& across : on_axis ? on_axis.mapped() : std::vector<Point>())
+        extend_basis(directions, across, 1e-3);
+      constraints_.fix(node.unknowns, directions);
+      continue;
+    }
+    for (int c = 0; c < space_.dim(); ++c)
+      constraints_.fix(node.unknowns[c]);
+    if (moves(node))
+      moving_nodes_.push_back(node);
   }
-  for (int c = 0; c < space_.dim(); ++c)
-    constraints_.fix(node.unknowns[c]);
-  if (moves(node))
-    moving_nodes_.push_back(node);
+  // A node's components have consecutive numbers.
+  for (const auto& [first, directions] : on_axes)
+    constraints_.fix({first, first + 1, first + 2}, directions);
 }
 
 // Where velocity boundaries meet, their values are averaged.
@@ -82,8 +98,9 @@ Point BoundaryConditions::nodal_velocity(std::size_t n, const Vector& rates, dou
     if (conditions_[b].fixes() != Fixes::velocity ||
         std::any_of(node.faces.begin(), face, [&](const auto& other) { return other.boundary == b; }))
       continue;
-    sum += conditions_[b].flow_rate.is_set() ? rates[b] * profiles_.at(b).velocities[n]
-                                             : value_of(conditions_[b].velocity, space_.dim(), node.position, t);
+    sum += conditions_[b].flow_rate.is_set()
+               ? rates[b] * profiles_.at(b).velocities[n]
+               : node.turn.back(value_of(conditions_[b].velocity, space_.dim(), node.position, t));
     ++count;
   }
   return 1.0 / count * sum;
@@ -143,8 +160,7 @@ void BoundaryConditions::set_time(double t) {
 }
 
 void BoundaryConditions::balance(double t) {
-  const auto warning =
-      is_closed() ? balance_fluxes(space_.mesh(), faces_, conditions_, t, largest_speed_, flows_) : std::nullopt;
+  const auto warning = balance_fluxes(space_.mesh(), closed_pieces_, faces_, conditions_, t, largest_speed_, flows_);
   if (warning && !std::exchange(has_warned_, true))
     log_.warning(*warning);
 }

@@ -40,9 +40,10 @@ BoundaryFace describe_face(const Space& space, const FaceValues& values, int cel
     const double height =
         is_inside_face ? barycentric_monomial(sizes.dim, bubble_powers, node_position(index, sizes.order)).value : 0;
     bubble_flux += height * dot(integrals[node], result.normal);
+    const Rotation turn = space.turn_at(cell, node);
     for (int c = 0; c < sizes.dim; ++c) {
-      result.flux.add(unknowns[node * sizes.dim + c], integrals[node][c]);
-      result.bubble.add(unknowns[node * sizes.dim + c], height * result.normal[c]);
+      result.flux.add(unknowns[node * sizes.dim + c], turn.back(integrals[node])[c]);
+      result.bubble.add(unknowns[node * sizes.dim + c], height * turn.back(result.normal)[c]);
     }
   }
   if (sizes.n_face_bubbles > 0) {

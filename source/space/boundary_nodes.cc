@@ -61,9 +61,11 @@ std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<B
     for (const int node : space.element().basis.face_nodes(face.face)) {
       const Point reference = node_position(space.element().basis.nodes()[node], space.sizes().order);
       const Point area = shape.jacobian(reference).outward_area(space.dim(), face.face);
+      const Rotation turn = space.turn_at(face.cell, node);
       node_entry(space, face.cell, node, nodes)
-          .faces.push_back({face.boundary, face.area, shape.is_curved() ? 1 / norm(area) * area : face.normal,
-                            shape.map(reference)});
+          .faces.push_back({face.boundary, face.area,
+                            turn.back(shape.is_curved() ? 1 / norm(area) * area : face.normal), shape.map(reference),
+                            turn});
     }
   }
 
@@ -78,9 +80,10 @@ std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<B
   for (auto& [number, node] : nodes) {
     if (node.faces.empty())
       continue;
-    node.position = node.faces[0].position;
-    for (const BoundaryNode::Face& face : node.faces)
-      node.position = std::min(node.position, face.position);
+    const auto first = std::min_element(node.faces.begin(), node.faces.end(),
+                                        [](const auto& a, const auto& b) { return a.position < b.position; });
+    node.position = first->position;
+    node.turn = first->turn;
     result.push_back(std::move(node));
   }
   return result;

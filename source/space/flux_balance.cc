@@ -6,12 +6,13 @@
 namespace emapr {
 namespace {
 
-[[noreturn]] void refuse_net_flux(const Mesh& mesh, const std::vector<BoundaryFace>& faces,
+[[noreturn]] void refuse_net_flux(const Mesh& mesh, int piece, const std::vector<BoundaryFace>& faces,
                                   const std::vector<BoundaryCondition>& conditions, double t,
                                   const std::vector<FaceFlow>& flows, double net) {
   std::vector<double> fluxes(conditions.size());
   for (std::size_t f = 0; f < faces.size(); ++f)
-    fluxes[faces[f].boundary] += flows[f].flux;
+    if (mesh.cells[faces[f].cell].piece == piece)
+      fluxes[faces[f].boundary] += flows[f].flux;
   mpi::sum_each(fluxes, mesh.comm);
 
   std::vector<std::string> list;
@@ -25,40 +26,49 @@ namespace {
   throw InputError(
       (culprit.flow_rate.is_set() ? culprit.flow_rate.origin : culprit.velocity.origin)
           .message(format(
-              "the domain is closed, but at t = %g the net flux out of it is %.6g.\nOutward flux of each boundary: "
+              "%s is closed, but at t = %g the net flux out of it is %.6g.\nOutward flux of each boundary: "
               "%s.\n"
               "Change the velocities so that as much fluid leaves as enters, or give an outlet the type 'outflow'.",
-              t, net, join(list, ", ").c_str())));
+              mesh.n_pieces > 1 ? "a piece of the domain" : "the domain", t, net, join(list, ", ").c_str())));
 }
 
 } // namespace
 
-std::optional<std::string> balance_fluxes(const Mesh& mesh, const std::vector<BoundaryFace>& faces,
+std::optional<std::string> balance_fluxes(const Mesh& mesh, const std::vector<bool>& closed_pieces,
+                                          const std::vector<BoundaryFace>& faces,
                                           const std::vector<BoundaryCondition>& conditions, double t,
                                           double largest_speed, std::vector<FaceFlow>& flows) {
-  std::vector<double> sums(5);
+  if (std::count(closed_pieces.begin(), closed_pieces.end(), true) == 0)
+    return std::nullopt;
+  enum { net, throughput, speed, uncertainty, moving_area, n_sums };
+  std::vector<double> sums(std::size_t{n_sums} * mesh.n_pieces);
+  const auto piece_of = [&](std::size_t f) { return std::size_t{1} * mesh.cells[faces[f].cell].piece; };
   for (std::size_t f = 0; f < flows.size(); ++f) {
     const FaceFlow& flow = flows[f];
-    add_scaled(sums, 1,
-               {flow.flux, std::abs(flow.flux), flow.speed, flow.uncertainty, flow.speed > 0 ? faces[f].area : 0});
+    const std::array terms{flow.flux, std::abs(flow.flux), flow.speed, flow.uncertainty,
+                           flow.speed > 0 ? faces[f].area : 0};
+    for (int i = 0; i < n_sums; ++i)
+      sums[n_sums * piece_of(f) + i] += terms[i];
   }
   mpi::sum_each(sums, mesh.comm);
-  const double net = sums[0];
-  const double throughput = sums[1];
-  const double speed = sums[2];
-  const double uncertainty = sums[3];
 
-  if (std::abs(net) <= 1e-14 * largest_speed * sums[4])
-    return std::nullopt;
-  if (std::abs(net) > 0.01 * speed)
-    refuse_net_flux(mesh, faces, conditions, t, flows, net);
-  for (FaceFlow& flow : flows)
-    flow.flux -= net * std::abs(flow.flux) / throughput;
-  if (std::abs(net) <= uncertainty + 1e-7 * speed)
-    return std::nullopt;
-  return format("at t = %g the boundary velocities give the closed domain a net outward flux of %.3g, which is %.2g%% "
-                "of all that passes. The fluxes are scaled to balance.",
-                t, net, 100 * std::abs(net) / throughput);
+  std::optional<std::string> warning;
+  std::vector<double> excess(mesh.n_pieces);
+  for (int piece = 0; piece < mesh.n_pieces; ++piece) {
+    const double* sum = &sums[std::size_t{n_sums} * piece];
+    if (!closed_pieces[piece] || std::abs(sum[net]) <= 1e-14 * largest_speed * sum[moving_area])
+      continue;
+    if (std::abs(sum[net]) > 0.01 * sum[speed])
+      refuse_net_flux(mesh, piece, faces, conditions, t, flows, sum[net]);
+    excess[piece] = sum[net] / sum[throughput];
+    if (std::abs(sum[net]) > sum[uncertainty] + 1e-7 * sum[speed])
+      warning = format("at t = %g the boundary velocities give the closed domain a net outward flux of %.3g, which is "
+                       "%.2g%% of all that passes. The fluxes are scaled to balance.",
+                       t, sum[net], 100 * std::abs(excess[piece]));
+  }
+  for (std::size_t f = 0; f < flows.size(); ++f)
+    flows[f].flux -= excess[piece_of(f)] * std::abs(flows[f].flux);
+  return warning;
 }
 
 } // namespace emapr

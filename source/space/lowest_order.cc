@@ -48,8 +48,9 @@ int face_unknown(const Space& space, int cell, int face) {
 }
 
 /// A row for each of a cell's functions of order 1, with its coefficients: the vertices' components, then the faces.
-/// The inner modes stay zero.
-void lowest_order_functions(const Space& space, const NodalUnknowns& nodal, int cell, Table& functions) {
+/// The inner modes stay zero. The vertices' components are turned as those of `lowest` are.
+void lowest_order_functions(const Space& space, const Space& lowest, const NodalUnknowns& nodal, int cell,
+                            Table& functions) {
   const ElementSizes& sizes = space.sizes();
   const int dim = sizes.dim;
   std::fill_n(&functions(0, 0), functions.rows() * functions.columns(), 0);
@@ -66,6 +67,12 @@ void lowest_order_functions(const Space& space, const NodalUnknowns& nodal, int 
       if (space.element().basis.nodes()[j / dim][corner] == 0)
         functions(row, j) = bubble_at_node(space, corner, j / dim) * normal[j % dim];
   }
+  if (!nodal.is_velocity || !space.mesh().has_turned_sides())
+    return;
+  for (int i = 0; i < functions.rows(); ++i)
+    space.turn_back(cell, &functions(i, 0), nodal.end);
+  for (int j = 0; j < nodal.end; ++j)
+    lowest.turn_back(cell, &functions(0, j), nodal.n_at_vertices, functions.columns());
 }
 
 /// For each of those functions, the unknown that stands for it, or −1 if it is fixed.
@@ -107,7 +114,7 @@ Subspace lowest_order_subspace(const Space& space, const UnknownLayout& field, c
   Table functions(n_at_vertices + space.dim() + 1, n);
   for (int cell = 0; cell < space.n_cells(); ++cell) {
     const std::vector<int> coarse = lowest_order_unknowns(space, field, constraints, cell, has_face_bubbles);
-    lowest_order_functions(space, nodal, cell, functions);
+    lowest_order_functions(space, space, nodal, cell, functions);
     for (int i = 0; i < static_cast<int>(coarse.size()); ++i)
       constraints.project_cell(field.unknowns(cell) + n_at_vertices, n - n_at_vertices,
                                &functions(i, 0) + n_at_vertices);
@@ -140,7 +147,7 @@ Vector raise_order(const Space& lowest, const Vector& velocity, const Space& spa
   Vector raised = space.zero_vector();
   Table functions(lowest.unknowns_per_cell(), space.unknowns_per_cell());
   for (int cell = 0; cell < space.n_cells(); ++cell) {
-    lowest_order_functions(space, NodalUnknowns(space, space), cell, functions);
+    lowest_order_functions(space, lowest, NodalUnknowns(space, space), cell, functions);
     for (int j = 0; j < functions.columns(); ++j) {
       double sum = 0;
       for (int i = 0; i < functions.rows(); ++i)
@@ -148,9 +155,7 @@ Vector raise_order(const Space& lowest, const Vector& velocity, const Space& spa
       raised[space.unknowns(cell)[j]] = sum;
     }
   }
-  // All copies must have the same bits.
-  std::fill(raised.begin() + space.numbering().n_owned, raised.end(), 0);
-  space.exchange().sum_shared(raised);
+  space.copy_from_owners(raised);
   std::copy_n(lowest.pressure(velocity), space.n_cells(), space.pressure(raised));
   return raised;
 }

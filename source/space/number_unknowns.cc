@@ -104,12 +104,13 @@ Numbering global_numbering(const Mesh& mesh, const Basis& basis) {
 
 } // namespace
 
-Numbering number_unknowns(const Mesh& mesh, const Basis& basis) {
+VelocityNumbering number_unknowns(const Mesh& mesh, const Basis& basis) {
   Numbering numbering = mesh.dim == 2 ? global_numbering<2>(mesh, basis) : global_numbering<3>(mesh, basis);
+  std::vector<NodeTurn> turns;
   if (!mesh.periodic_sides.empty())
-    identify_periodic_unknowns(mesh, basis, numbering);
+    turns = identify_periodic_unknowns(mesh, basis, numbering);
   numbering.make_local();
-  return numbering;
+  return {std::move(numbering), std::move(turns)};
 }
 
 } // namespace emapr

@@ -11,6 +11,8 @@ namespace {
 /// Two global numbers of one unknown.
 struct Link {
   int own, other;
+  /// That of the first.
+  int boundary;
 };
 
 /// Asks the owners of unknowns about them.
@@ -24,21 +26,25 @@ public:
     return static_cast<int>(std::upper_bound(first_.begin(), first_.end(), unknown) - first_.begin()) - 1;
   }
 
-  /// Replaces each global number by its owner's entry in `owned`.
-  void look_up(const std::vector<int>& owned, std::vector<int>& unknowns) const {
+  /// For each global number, its owner's entry in `owned`.
+  template <typename T>
+  std::vector<T> look_up(const std::vector<T>& owned, const std::vector<int>& unknowns) const {
     std::vector<std::vector<int>> asked(first_.size());
     for (const int unknown : unknowns)
       asked[of(unknown)].push_back(unknown - first_[of(unknown)]);
-    std::vector<std::vector<int>> answers = mpi::exchange(asked, comm_);
-    for (std::vector<int>& for_rank : answers)
-      for (int& entry : for_rank)
-        entry = owned[entry];
+    std::vector<std::vector<T>> answers;
+    for (const std::vector<int>& from_rank : mpi::exchange(asked, comm_)) {
+      std::vector<T>& for_rank = answers.emplace_back();
+      for (const int index : from_rank)
+        for_rank.push_back(owned[index]);
+    }
     answers = mpi::exchange(answers, comm_);
     std::vector<std::size_t> next(first_.size());
-    for (int& unknown : unknowns) {
-      const int owner = of(unknown);
-      unknown = answers[owner][next[owner]++];
-    }
+    std::vector<T> entries;
+    entries.reserve(unknowns.size());
+    for (const int unknown : unknowns)
+      entries.push_back(answers[of(unknown)][next[of(unknown)]++]);
+    return entries;
   }
 
 private:
@@ -49,7 +55,7 @@ private:
 // Each goes to the owner of its first number.
 std::vector<Link> find_links(const Mesh& mesh, const Basis& basis, const Numbering& numbering, const Owners& owners) {
   struct Offer {
-    int cell, slot, unknown;
+    int cell, slot, unknown, boundary;
   };
   const ElementSizes& sizes = basis.sizes();
   const auto unknown = [&](int cell, int slot) {
@@ -57,6 +63,7 @@ std::vector<Link> find_links(const Mesh& mesh, const Basis& basis, const Numberi
   };
   std::vector<std::vector<Offer>> offers(mpi::size(mesh.comm));
   for (const PeriodicFace& face : mesh.periodic_faces) {
+    const int boundary = mesh.cells[face.cell].boundary[face.face];
     for (const int node : basis.face_nodes(face.face)) {
       MultiIndex image{};
       for (int corner = 0; corner <= sizes.dim; ++corner)
@@ -65,42 +72,114 @@ std::vector<Link> find_links(const Mesh& mesh, const Basis& basis, const Numberi
           static_cast<int>(std::find(basis.nodes().begin(), basis.nodes().end(), image) - basis.nodes().begin());
       for (int c = 0; c < sizes.dim; ++c)
         offers[face.other_rank].push_back(
-            {face.other_cell, other * sizes.dim + c, unknown(face.cell, node * sizes.dim + c)});
+            {face.other_cell, other * sizes.dim + c, unknown(face.cell, node * sizes.dim + c), boundary});
     }
     if (sizes.n_face_bubbles > 0)
       offers[face.other_rank].push_back({face.other_cell, sizes.first_face_unknown + face.other_face,
-                                         unknown(face.cell, sizes.first_face_unknown + face.face)});
+                                         unknown(face.cell, sizes.first_face_unknown + face.face), boundary});
   }
   std::vector<std::vector<Link>> outgoing(offers.size());
   for (const auto& from_rank : mpi::exchange(offers, mesh.comm))
     for (const Offer& offer : from_rank)
-      outgoing[owners.of(offer.unknown)].push_back({offer.unknown, unknown(offer.cell, offer.slot)});
+      outgoing[owners.of(offer.unknown)].push_back({offer.unknown, unknown(offer.cell, offer.slot), offer.boundary});
   std::vector<Link> links;
   for (const auto& from_rank : mpi::exchange(outgoing, mesh.comm))
     links.insert(links.end(), from_rank.begin(), from_rank.end());
   return links;
 }
 
+/// From the rotations of the owned unknowns, before they are renumbered. Few nodes have one, so those are found first.
+std::vector<NodeTurn> turns_of_nodes(const std::vector<Rotation>& owned, const ElementSizes& sizes,
+                                     const Numbering& numbering, const Owners& owners) {
+  std::vector<int> nodes;
+  for (std::size_t first = 0; first < numbering.of_cells.size(); first += sizes.n_unknowns)
+    for (std::size_t node = 0; node < static_cast<std::size_t>(sizes.n_outer_nodes); ++node)
+      nodes.push_back(numbering.of_cells[first + node * sizes.dim]);
+  std::vector<char> is_plain(owned.size());
+  std::transform(owned.begin(), owned.end(), is_plain.begin(), std::mem_fn(&Rotation::is_identity));
+  is_plain = owners.look_up(is_plain, nodes);
+
+  std::vector<NodeTurn> turns;
+  std::vector<int> turned;
+  for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
+    if (is_plain[i] == 0) {
+      turns.push_back({i / sizes.n_outer_nodes, i % sizes.n_outer_nodes, {}});
+      turned.push_back(nodes[i]);
+    }
+  const std::vector<Rotation> rotations = owners.look_up(owned, turned);
+  for (std::size_t i = 0; i < turns.size(); ++i)
+    turns[i].rotation = rotations[i];
+  return turns;
+}
+
+/// Sets the unknowns of the nodes that a side's rotation leaves in place to its axis, or in 2D to any vector.
+void mark_axis(const Space& space, const PeriodicFace& face, Vector& marks) {
+  const Mesh& mesh = space.mesh();
+  const RigidMotion& motion = mesh.periodic_sides[mesh.cells[face.cell].boundary[face.face]].motion;
+  const double reach = 1e-3 * motion.rotation.angle() / space.inverse_height(face.cell);
+  for (const int node : space.element().basis.face_nodes(face.face)) {
+    const Point x = map_to_cell(mesh, mesh.cells[face.cell],
+                                node_position(space.element().basis.nodes()[node], space.sizes().order));
+    if (norm(motion(x) - x) > reach)
+      continue;
+    const Point axis = space.dim() == 2 ? Point(1, 0) : space.turn_at(face.cell, node).back(motion.rotation.axis());
+    for (int c = 0; c < space.dim(); ++c)
+      marks[space.unknowns(face.cell)[node * space.dim() + c]] = axis[c];
+  }
+}
+
 } // namespace
 
-void identify_periodic_unknowns(const Mesh& mesh, const Basis& basis, Numbering& numbering) {
+std::map<int, std::vector<Point>> directions_across_axes(const Space& space) {
+  const Mesh& mesh = space.mesh();
+  const int dim = space.dim();
+  std::map<int, std::vector<Point>> directions;
+  for (int boundary = 0; boundary < static_cast<int>(mesh.periodic_sides.size()); ++boundary) {
+    if (mesh.periodic_sign(boundary) <= 0 || !mesh.periodic_sides[boundary].is_turned())
+      continue;
+    Vector marks(space.n_velocities());
+    for (const PeriodicFace& face : mesh.periodic_faces)
+      if (mesh.cells[face.cell].boundary[face.face] == boundary)
+        mark_axis(space, face, marks);
+    space.exchange().sum_shared(marks);
+    for (int cell = 0; cell < space.n_cells(); ++cell)
+      for (int node = 0; node < space.sizes().n_outer_nodes; ++node) {
+        const int* unknowns = space.unknowns(cell) + std::ptrdiff_t{node} * dim;
+        const Point axis(marks[unknowns[0]], marks[unknowns[1]], dim == 3 ? marks[unknowns[2]] : 0);
+        if (!is_zero(axis))
+          for (const Point& across : directions_across(dim == 2 ? Point(0, 0, 1) : 1 / norm(axis) * axis, dim))
+            extend_basis(directions[unknowns[0]], across, 1e-3);
+      }
+  }
+  return directions;
+}
+
+std::vector<NodeTurn> identify_periodic_unknowns(const Mesh& mesh, const Basis& basis, Numbering& numbering) {
   const Owners owners(numbering, mesh.comm);
   const std::vector<Link> links = find_links(mesh, basis, numbering, owners);
+  std::vector<int> others(links.size());
+  std::transform(links.begin(), links.end(), others.begin(), [](const Link& link) { return link.other; });
 
-  // The least number spreads along the links: a corner of a box is three of them away from its farthest image.
+  // The least number spreads along the links: a corner of a box is three of them away from its farthest image. Its
+  // unknowns are the ones that stay, and the rotations from there go with it.
+  const bool is_turned = mesh.has_turned_sides();
   std::vector<int> least(numbering.n_owned);
   std::iota(least.begin(), least.end(), numbering.first_owned);
-  for (bool has_changed = true; mpi::any(has_changed, mesh.comm);) {
-    std::vector<int> others(links.size());
-    std::transform(links.begin(), links.end(), others.begin(), [](const Link& link) { return link.other; });
-    owners.look_up(least, others);
-    has_changed = false;
+  std::vector<Rotation> rotations(is_turned ? numbering.n_owned : 0);
+  for (bool has_changed = true; mpi::any(std::exchange(has_changed, false), mesh.comm);) {
+    const std::vector<int> offered = owners.look_up(least, others);
+    const std::vector<Rotation> of_others = is_turned ? owners.look_up(rotations, others) : std::vector<Rotation>();
     for (std::size_t i = 0; i < links.size(); ++i)
-      if (int& entry = least[links[i].own - numbering.first_owned]; others[i] < entry) {
-        entry = others[i];
+      if (const int own = links[i].own - numbering.first_owned; offered[i] < least[own]) {
+        least[own] = offered[i];
+        if (is_turned)
+          rotations[own] = mesh.periodic_sides[links[i].boundary].motion.rotation.inverse() * of_others[i];
         has_changed = true;
       }
   }
+  std::vector<NodeTurn> turns;
+  if (is_turned)
+    turns = turns_of_nodes(rotations, basis.sizes(), numbering, owners);
 
   std::vector<int> renumbered(numbering.n_owned);
   int n_kept = 0;
@@ -111,8 +190,8 @@ void identify_periodic_unknowns(const Mesh& mesh, const Basis& basis, Numbering&
   numbering.n_global = static_cast<int>(mpi::sum(std::int64_t{n_kept}, mesh.comm));
   for (int& number : renumbered)
     number += numbering.first_owned;
-  owners.look_up(renumbered, least);
-  owners.look_up(least, numbering.of_cells);
+  numbering.of_cells = owners.look_up(owners.look_up(renumbered, least), numbering.of_cells);
+  return turns;
 }
 
 } // namespace emapr

@@ -1,14 +1,14 @@
 #include <emapr/space/point_sampler.h>
 
 #include <emapr/base/mpi.h>
-#include <emapr/space/point_locator.h>
+#include <emapr/mesh/geometry/point_locator.h>
 
 #include <algorithm>
 
 namespace emapr {
 namespace {
 
-// A point on a periodic side touches the cells of the other side too.
+// A point on a periodic side touches the cells of the other side too. Those of a turned side are left out.
 std::vector<Point> periodic_shifts(const Mesh& mesh) {
   std::vector<Point> shifts(1);
   const auto is_known = [&](const Point& shift) {
@@ -16,10 +16,10 @@ std::vector<Point> periodic_shifts(const Mesh& mesh) {
                        [&](const Point& known) { return norm(known - shift) <= 1e-6 * norm(known); });
   };
   for (const PeriodicSide& side : mesh.periodic_sides)
-    if (side.sign > 0 && !is_known(side.translation))
+    if (side.sign > 0 && !side.is_turned() && !is_known(side.motion.translation))
       for (std::size_t i = 0, n = shifts.size(); i < n; ++i)
         for (const double sign : {-1.0, 1.0})
-          if (const Point shift = shifts[i] + sign * side.translation; !is_known(shift))
+          if (const Point shift = shifts[i] + sign * side.motion.translation; !is_known(shift))
             shifts.push_back(shift);
   return shifts;
 }

@@ -4,28 +4,56 @@
 
 namespace emapr {
 
-PressureMean::PressureMean(const Space& space) : space_(space) {
+namespace {
+
+/// ∫q for each pressure function q of each curved cell. On a straight one only the first has any.
+std::map<int, Vector> curved_pressure_integrals(const Space& space) {
   const int n = space.sizes().n_pressures;
   const Quadrature rule = simplex_quadrature(space.dim(), space.sizes().order - 1 + space.dim());
   const Table basis = Tabulation(space.element().basis, rule.points).pressures;
+  std::map<int, Vector> integrals;
   for (int cell = 0; cell < space.n_cells(); ++cell) {
     if (!space.mesh().cells[cell].is_curved())
       continue;
     const CellShape shape = shape_of(space.mesh(), space.mesh().cells[cell]);
-    Vector sums(n);
+    Vector& sums = integrals[cell] = Vector(n);
     for (int q = 0; q < rule.size(); ++q)
       add_scaled(sums, rule.weights[q] * shape.jacobian(rule.points[q]).determinant(),
                  {basis.row(q), basis.row(q) + n});
-    for (int i = 1; i < n; ++i)
-      integrals_.add(cell * n + i, space.volume(cell) * sums[i] / sums[0]);
+    scale(sums, space.volume(cell) / sums[0]);
   }
+  return integrals;
 }
 
-double PressureMean::operator()(const Vector& coefficients) const {
-  double integral = integrals_.dot(coefficients);
-  for (int cell = 0; cell < space_.n_cells(); ++cell)
-    integral += space_.volume(cell) * coefficients[std::size_t{1} * cell * space_.sizes().n_pressures];
-  return mpi::sum(integral, space_.comm()) / space_.measures().volume;
+} // namespace
+
+PressureLevels::PressureLevels(const Space& space, std::vector<bool> closed_pieces)
+    : space_(space), closed_(std::move(closed_pieces)) {
+  EMAPR_ASSERT(static_cast<int>(closed_.size()) == space.mesh().n_pieces);
+  for (int cell = 0; cell < space.n_cells(); ++cell)
+    if (const int piece = space.mesh().cells[cell].piece; !closed_[piece])
+      continue;
+    else if (!runs_.empty() && runs_.back().piece == piece && runs_.back().end == cell)
+      ++runs_.back().end;
+    else
+      runs_.push_back({piece, cell, cell + 1});
+}
+
+Vector PressureLevels::per_volume(Vector sums) const {
+  mpi::sum_each(sums, space_.comm());
+  for (std::size_t piece = 0; piece < sums.size(); ++piece)
+    sums[piece] /= space_.measures().piece_volumes[piece];
+  return sums;
+}
+
+Vector PressureLevels::means(const Vector& coefficients) const {
+  if (integrals_.empty() && !runs_.empty() && !space_.mesh().bends.empty())
+    integrals_ = curved_pressure_integrals(space_);
+  const std::size_t n = space_.sizes().n_pressures;
+  return densities([&](int cell) {
+    return space_.mesh().cells[cell].is_curved() ? local_dot(integrals_.at(cell).data(), &coefficients[cell * n], n)
+                                                 : space_.volume(cell) * coefficients[cell * n];
+  });
 }
 
 Vector coordinate_as_pressure(const Space& space, int axis, const Point& origin) {

@@ -21,6 +21,9 @@ struct WallSample {
   Point position;
   Point velocity;
   BoundaryNode node;
+
+  /// In the directions of the node's unknowns, as the velocity is.
+  Point rigid(int index) const { return node.turn.back(rigid_motion(index, position)); }
 };
 
 /// The coefficients of the rigid motion that fits the samples best.
@@ -30,8 +33,7 @@ PreciseMatrix fit_rigid_motion(const std::vector<WallSample>& samples, MPI_Comm 
   for (const WallSample& sample : samples)
     for (int i = 0; i < n; ++i)
       for (int j = 0; j <= n; ++j)
-        sums[i * (n + 1) + j] +=
-            dot(rigid_motion(i, sample.position), j < n ? rigid_motion(j, sample.position) : sample.velocity);
+        sums[i * (n + 1) + j] += dot(sample.rigid(i), j < n ? sample.rigid(j) : sample.velocity);
   mpi::sum_each(sums, comm);
   PreciseMatrix normal(n, n);
   PreciseMatrix right_side(n, 1);
@@ -64,10 +66,12 @@ Creep classify_creep(const Space& space, const BoundaryConditions& boundary, con
 
   enum { size, misfit, crossing, uncertainty, n_sums };
   Vector squares(n_sums);
-  for (const auto& [position, value, node] : samples) {
+  for (const WallSample& sample : samples) {
+    const Point& value = sample.velocity;
+    const BoundaryNode& node = sample.node;
     Point rigid;
     for (int i = 0; i < n_rigid_motions; ++i)
-      rigid += static_cast<double>(coefficients(i, 0)) * rigid_motion(i, position);
+      rigid += static_cast<double>(coefficients(i, 0)) * sample.rigid(i);
     squares[size] += dot(value, value);
     squares[misfit] += dot(value - rigid, value - rigid);
     Point across;

@@ -19,10 +19,8 @@ ScalarBoundary::ScalarBoundary(const ScalarSpace& space, const BoundaryCondition
     nodes_.push_back({space.node_of(node.unknowns[0]), node.position, {giving.begin(), giving.end()}});
     constraints_.fix(nodes_.back().index);
   }
-}
-
-bool ScalarBoundary::fixes_level() const {
-  return std::any_of(values_.begin(), values_.end(), std::mem_fn(&Field::is_set));
+  const std::vector<bool> is_given = pieces_touching(space.flow().mesh(), [&](int b) { return values[b].is_set(); });
+  fixes_level_ = std::count(is_given.begin(), is_given.end(), false) == 0;
 }
 
 // Where two boundaries meet, their values are averaged.

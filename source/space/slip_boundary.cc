@@ -39,12 +39,8 @@ double flat_angle(const Space& space) {
 
 std::vector<Point> slip_directions(const BoundaryNode& node, const std::vector<BoundaryCondition>& conditions) {
   std::vector<Point> directions;
-  for (Point rest : wall_normals(node, conditions)) {
-    for (const Point& direction : directions)
-      rest += -dot(rest, direction) * direction;
-    if (norm(rest) > 1e-3)
-      directions.push_back(1 / norm(rest) * rest);
-  }
+  for (const Point& normal : wall_normals(node, conditions))
+    extend_basis(directions, normal, 1e-3);
   return directions;
 }
 
@@ -61,8 +57,9 @@ std::vector<SealedFaces> find_sealed_faces(const Space& space, const std::vector
     const std::vector<int> nodes = space.element().basis.face_nodes(face.face);
     return std::all_of(nodes.begin(), nodes.end(), [&](int node) {
       const std::vector<Point>& walls = walls_at.at(space.node_unknown(face.cell, node));
+      const Point normal = space.turn_at(face.cell, node).back(face.normal);
       return std::any_of(walls.begin(), walls.end(),
-                         [&](const Point& wall) { return angle_between(wall, face.normal) <= flat_angle(space); });
+                         [&](const Point& wall) { return angle_between(wall, normal) <= flat_angle(space); });
     });
   };
   agree_on_errors(space.comm(), [&] {

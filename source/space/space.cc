@@ -11,26 +11,59 @@ ElementSizes element_sizes(int dim, const Discretization& discretization) {
 }
 
 Space::Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions)
-    : UnknownLayout(number_unknowns(mesh, Basis(element_sizes(mesh.dim, discretization))),
-                    element_sizes(mesh.dim, discretization).n_unknowns, mesh.comm),
+    : Space(mesh, discretization, conditions, number_unknowns(mesh, Basis(element_sizes(mesh.dim, discretization)))) {}
+
+Space::Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions,
+             VelocityNumbering numbered)
+    : UnknownLayout(std::move(numbered.numbering), element_sizes(mesh.dim, discretization).n_unknowns, mesh.comm),
       mesh_(mesh), reconstructs_(discretization.reconstructs()), measures_(measure(mesh)),
-      element_(element_sizes(mesh.dim, discretization)), geometry_(batch_geometry(mesh)),
-      cell_map_(make_cell_map(element_)), sealed_(mesh.cells.size()) {
+      element_(element_sizes(mesh.dim, discretization)), geometry_(batch_geometry(mesh)), sealed_(mesh.cells.size()) {
   for (const Cell& cell : mesh.cells)
     volumes_.push_back(curved_volume(mesh, cell));
+  // Spare lanes repeat the last cell.
+  for (const auto& [cell, node, rotation] : numbered.turns)
+    for (int lane = cell % simd_width; lane <= (cell + 1 == n_cells() ? simd_width - 1 : cell % simd_width); ++lane)
+      geometry_[cell / simd_width].turns.push_back({lane, node, rotation});
+  cell_maps_[0][0] = make_cell_map(element_);
   sealed_ = find_sealed_faces(*this, conditions);
+  add_curved_batches();
+  for (const int curved : {0, 1})
+    if (cell_maps_[0][curved] && !numbered.turns.empty())
+      cell_maps_[1][curved] = make_turned_cell_map(sizes(), *cell_maps_[0][curved]);
+}
 
+void Space::add_curved_batches() {
   std::vector<bool> is_curved(n_batches());
   for (int cell = 0; cell < n_cells(); ++cell)
-    if (mesh.cells[cell].is_curved() || sealed_[cell] != 0)
+    if (mesh_.cells[cell].is_curved() || sealed_[cell] != 0)
       is_curved[cell / simd_width] = true;
   if (!mpi::any(std::count(is_curved.begin(), is_curved.end(), true) > 0, comm()))
     return;
   curved_tables_.emplace(element_.basis);
-  curved_map_ = make_curved_cell_map(sizes(), *cell_map_, *curved_tables_);
+  cell_maps_[0][1] = make_curved_cell_map(sizes(), *cell_maps_[0][0], *curved_tables_);
   for (int batch = 0; batch < n_batches(); ++batch)
     if (is_curved[batch])
-      geometry_[batch].curved = make_curved_batch(mesh, sizes(), *curved_tables_, sealed_, batch);
+      geometry_[batch].curved = make_curved_batch(mesh_, sizes(), *curved_tables_, sealed_, batch);
+}
+
+Rotation Space::turn_at(int cell, int node) const {
+  for (const NodeTurn& turn : geometry_[cell / simd_width].turns)
+    if (turn.cell == cell % simd_width && turn.node == node)
+      return turn.rotation;
+  return {};
+}
+
+void Space::apply_turns(int cell, double* values, int n, int stride, bool is_back) const {
+  for (const auto& [lane, node, rotation] : geometry_[cell / simd_width].turns) {
+    if (lane != cell % simd_width || node * dim() >= n)
+      continue;
+    const auto entry = [&, first = node * dim()](int c) -> double& {
+      return values[std::ptrdiff_t{first + c} * stride];
+    };
+    const Point given(entry(0), entry(1), dim() == 3 ? entry(2) : 0);
+    for (int c = 0; c < dim(); ++c)
+      entry(c) = (is_back ? rotation.back(given) : rotation(given))[c];
+  }
 }
 
 // The height over the face opposite a corner is 1 / |∇λ|.
@@ -43,6 +76,11 @@ double Space::inverse_height(int cell) const {
     largest = std::max(largest, norm(gradient));
   }
   return largest;
+}
+
+void Space::copy_from_owners(Vector& vector) const {
+  std::fill(vector.begin() + numbering().n_owned, vector.begin() + n_velocities(), 0);
+  exchange().sum_shared(vector);
 }
 
 void Space::read(int batch, const double* vector, CellField& field) const {

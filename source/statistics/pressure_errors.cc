@@ -1,4 +1,4 @@
-// ‖P_h pₑ − p‖ and ‖pₑ − p‖² = ‖pₑ − P_h pₑ‖² + ‖P_h pₑ − p‖², in a closed domain each pressure less its mean.
+// ‖P_h pₑ − p‖ and ‖pₑ − p‖² = ‖pₑ − P_h pₑ‖² + ‖P_h pₑ − p‖², in a closed piece each pressure less its mean.
 
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
@@ -12,8 +12,8 @@ namespace {
 class PressureErrors final : public Statistic {
 public:
   explicit PressureErrors(const StatisticSetup& setup)
-      : space_(setup.space), is_closed_(setup.boundary.is_closed()), exact_(setup.settings.exact.pressure),
-        mean_(space_), projection_(space_, error_degree(space_.sizes().order)) {
+      : space_(setup.space), exact_(setup.settings.exact.pressure), levels_(space_, setup.boundary.closed_pieces()),
+        projection_(space_, error_degree(space_.sizes().order)) {
     check_finite(exact_, space_.mesh(), {setup.settings.time.end});
   }
 
@@ -27,10 +27,11 @@ public:
       double unresolved = 0;
       agree_on_errors(space_.comm(), [&] { unresolved = project_exact(state.time, difference); });
       add_scaled(difference, -1, state.reaction.pressure);
-      const std::vector<Simd> mean(projection_.rule().size(), Simd{} + (is_closed_ ? mean_(difference) : 0));
+      levels_.subtract(levels_.means(difference), difference.data(), space_.sizes().n_pressures);
+      const std::vector<Simd> zero(projection_.rule().size());
       double square = 0;
       for (int batch = 0; batch < space_.n_batches(); ++batch)
-        square += squared_distance(batch, mean, difference);
+        square += squared_distance(batch, zero, difference);
       projected = std::sqrt(mpi::sum(square, space_.comm()));
       whole = std::sqrt(mpi::sum(square + unresolved, space_.comm()));
     }
@@ -67,9 +68,8 @@ private:
   }
 
   const Space& space_;
-  bool is_closed_;
   const Field& exact_;
-  PressureMean mean_;
+  PressureLevels levels_;
   PressureProjection projection_;
 };
 

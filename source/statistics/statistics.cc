@@ -18,6 +18,7 @@ Statistics::Statistics(const StatisticSetup& setup) {
       EMAPR_LISTED(StatisticFactory, make_temperature_error),
       EMAPR_LISTED(StatisticFactory, make_forces),
       EMAPR_LISTED(StatisticFactory, make_probes),
+      EMAPR_LISTED(StatisticFactory, make_surfaces),
   };
   use(setup);
 }

@@ -20,7 +20,7 @@ void project_alone(const Case& settings, const Problem& problem, const GivenVelo
   if (discretization.reconstructs())
     discretization.formulation = Formulation::emapr;
   discretization.alpha = 1;
-  Equations equations(space, problem.boundary.is_closed(), {{"velocity", space, problem.boundary.constraints(), 1}},
+  Equations equations(space, problem.boundary.closed_pieces(), {{"velocity", space, problem.boundary.constraints(), 1}},
                       {make_mass(space, mass_parts(discretization)), make_viscous(space, 1)});
   Solver solver(equations, discretization, settings.solver, false, timings,
                 {given.unknowns || settings.initial.projection == Projection::l2 ? Weights{1, 0} : Weights{0, 1}});

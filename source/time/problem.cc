@@ -40,14 +40,15 @@ Equations make_equations(const Case& settings, const Problem& problem) {
   }
   for (std::shared_ptr<Term>& term : make_terms(setup))
     terms.push_back(std::move(term));
-  return {problem.space, problem.boundary.is_closed(), std::move(fields), std::move(terms)};
+  return {problem.space, problem.boundary.closed_pieces(), std::move(fields), std::move(terms)};
 }
 
 } // namespace
 
 Problem::Problem(const Case& settings, Mesh&& own_mesh, Log& log, Timings& timings)
-    : Problem(settings, std::move(own_mesh), conditions_by_boundary(settings, own_mesh.boundaries),
-              scalars_of(settings, conditions_by_boundary(settings, own_mesh.boundaries)), log, timings) {}
+    : Problem(settings, std::move(own_mesh), conditions_by_boundary(settings, own_mesh.boundaries, own_mesh.left_out),
+              scalars_of(settings, conditions_by_boundary(settings, own_mesh.boundaries, own_mesh.left_out)), log,
+              timings) {}
 
 Problem::Problem(const Case& settings, Mesh&& own_mesh, const std::vector<BoundaryCondition>& conditions,
                  std::vector<ScalarSettings> scalar_settings, Log& log, Timings& timings)

@@ -16,7 +16,7 @@ FieldVectors plus(FieldVectors x, double factor, const FieldVectors& y) {
 class LoneTerm {
 public:
   LoneTerm(const Equations& all, const std::shared_ptr<Term>& term)
-      : tested_(term->signature.tests), equations_(all.space(), all.is_closed(), fields_of(all), {term}) {}
+      : tested_(term->signature.tests), equations_(all.space(), all.closed_pieces(), fields_of(all), {term}) {}
 
   void linearize(const FieldVectors& a, Tangent tangent) { equations_.linearize(tested_, pointers_to(a), tangent); }
   void evaluate_explicitly(const FieldVectors& a) { equations_.evaluate_explicitly(tested_, pointers_to(a)); }

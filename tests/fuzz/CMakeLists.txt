@@ -40,8 +40,7 @@ endfunction()
 
 emapr_fuzz_target(case 1000)
 emapr_fuzz_target(table 5000)
-emapr_fuzz_target(mesh 5000 mesh/measures.cc mesh/geometry/cell_shape.cc
-  mesh/building/builder.cc mesh/building/raw_*.cc
+emapr_fuzz_target(mesh 5000 mesh/measures.cc mesh/geometry/*.cc mesh/topology/*.cc mesh/building/*.cc
   mesh/formats/formats.cc mesh/formats/*gmsh*.cc mesh/formats/raw_elements.cc mesh/formats/read_freefem.cc
   mesh/formats/read_medit.cc mesh/formats/scanner.cc)
 emapr_fuzz_target(checkpoint 5000 checkpoint/file.cc checkpoint/format.cc)

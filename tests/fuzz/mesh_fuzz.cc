@@ -2,6 +2,7 @@
 #include "start_mpi.h"
 
 #include <emapr/base/error.h>
+#include <emapr/mesh/building/build_mesh.h>
 #include <emapr/mesh/formats/formats.h>
 
 #include <algorithm>
@@ -29,9 +30,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using fuzz::require;
   fuzz::start_mpi();
   try {
-    const RawMesh raw = parse_mesh({reinterpret_cast<const char*>(data), size});
-    Mesh mesh = build_cells(raw);
-    find_boundaries(raw, mesh);
+    MeshReport report;
+    const Mesh mesh = build_mesh(parse_mesh({reinterpret_cast<const char*>(data), size}),
+                                 {nullptr, MeshRules::present, true}, report);
     ++fuzz::n_accepted;
     require(mesh.n_global_cells > 0 && !mesh.boundaries.empty(), "a mesh has cells and a boundary");
     for (const Point& vertex : mesh.vertices)

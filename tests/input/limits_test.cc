@@ -62,8 +62,8 @@ TEST(Limits, OfBoundarySubsections) {
     return edited_sample("  subsection left",
                          repeated("subsection b@\nset type = slip\nend\n", count) + "subsection left");
   };
-  EXPECT_EQ(with_more(limits::boundary_subsections - 2).boundary_conditions.size(), limits::boundary_subsections);
-  expect_refusal([&] { with_more(limits::boundary_subsections - 1); }, {"limit is 1000 subsections"});
+  EXPECT_EQ(with_more(limits::titled_subsections - 2).boundary_conditions.size(), limits::titled_subsections);
+  expect_refusal([&] { with_more(limits::titled_subsections - 1); }, {"limit is 1000 subsections"});
   expect_edit_refused("left, right", std::string(limits::title_bytes + 1, 'b'), {"line 12", "limit of 20000"});
 }
 

@@ -1,6 +1,7 @@
 #include "mesh_files.h"
 
 #include <emapr/base/error.h>
+#include <emapr/mesh/building/build_mesh.h>
 #include <emapr/mesh/formats/formats.h>
 
 #include <random>
@@ -13,9 +14,8 @@ using GarbledFiles = MeshFiles;
 /// Anything but a mesh or an InputError fails the test.
 bool is_refused(const std::string& bytes) {
   try {
-    const RawMesh raw = parse_mesh(bytes);
-    Mesh mesh = build_cells(raw);
-    find_boundaries(raw, mesh);
+    MeshReport report;
+    const Mesh mesh = build_mesh(parse_mesh(bytes), {nullptr, MeshRules::present, true}, report);
     return false;
   } catch (const InputError&) {
     return true;

@@ -61,7 +61,8 @@ TEST_F(ReadGeo, IsCurvedHoweverTheScriptMeshesItself) {
 )";
   for (const char* ending : {"", "Mesh 2;", "Mesh 2; SetOrder 2;", "Mesh 2; Mesh.ElementOrder = 2;",
                              "Mesh.ElementOrder = 2; Mesh 2; RefineMesh;"})
-    EXPECT_NEAR(measure(read_mesh(write(disk + ending, "a.geo").file)).volume, M_PI, 1e-3) << ending;
+    EXPECT_NEAR(measure(make_mesh(write(disk + ending, "a.geo"), MPI_COMM_SELF, {{}, true})).volume, M_PI, 1e-3)
+        << ending;
 }
 
 TEST_F(ReadGeo, IncludesFromItsOwnFolderInAnyEncoding) {

@@ -82,12 +82,9 @@ TEST_F(Regions, SurviveTheRoundingOfSlipWalls) {
   }
   MeshRequest request;
   request.curved = true;
-  request.conditions = [](const auto& labels) {
-    std::vector<BoundaryCondition> conditions(labels.size());
-    conditions.at(0).type = BoundaryType::slip;
-    return conditions;
-  };
-  request.periodic_pairs = [](const auto&) { return std::vector<PeriodicPair>(); };
+  Case slipping;
+  slipping.boundary_conditions.push_back({"default", BoundaryType::slip, {}, {}});
+  request.intent.settings = &slipping;
   const Mesh mesh = make_mesh(write(msh2(nodes, elements)), MPI_COMM_WORLD, request);
   EXPECT_EQ(mpi::sum(static_cast<std::int64_t>(mesh.bends.size()), mesh.comm), n);
   expect_regions(mesh, "2: 4:", 4, 2);

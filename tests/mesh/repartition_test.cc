@@ -79,7 +79,7 @@ TEST_F(Repartition, JoinsPeriodicSidesAgain) {
       ASSERT_EQ(mesh.periodic_sides.size(), whole.periodic_sides.size());
       for (std::size_t b = 0; b < mesh.periodic_sides.size(); ++b) {
         EXPECT_EQ(mesh.periodic_sides[b].sign, whole.periodic_sides[b].sign);
-        EXPECT_EQ(mesh.periodic_sides[b].translation, whole.periodic_sides[b].translation);
+        EXPECT_EQ(mesh.periodic_sides[b].motion.translation, whole.periodic_sides[b].motion.translation);
       }
       for (const auto& [face, neighbour] : neighbours_by_id(mesh))
         EXPECT_EQ(neighbour, expected.at(face));

@@ -11,7 +11,7 @@ namespace emapr {
 /// The velocity's equation with ν = 1, so that the weight of the diffusion is the viscosity. It has no load.
 inline Equations flow_equations(const Space& space, const BoundaryConditions& boundary, const Discretization& method) {
   return {space,
-          boundary.is_closed(),
+          boundary.closed_pieces(),
           {{"velocity", space, boundary.constraints(), 1}},
           make_terms({space, boundary, method, 1})};
 }

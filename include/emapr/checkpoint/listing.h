@@ -11,6 +11,9 @@ namespace emapr {
 /// From within the output folder.
 std::string checkpoint_name(int step);
 
+/// Beside them, of a mesh that had to be converted: see MeshReport::copy.
+constexpr const char* mesh_copy_name = "checkpoint/mesh.copy";
+
 /// Their steps, the newest first. Throws an InputError if the folder cannot be listed.
 std::vector<int> checkpoint_steps(const std::filesystem::path& folder, MPI_Comm comm);
 

@@ -3,7 +3,7 @@
 #include <emapr/base/vector.h>
 #include <emapr/checkpoint/format.h>
 #include <emapr/element/basis.h>
-#include <emapr/space/point_locator.h>
+#include <emapr/mesh/geometry/point_locator.h>
 
 #include <optional>
 

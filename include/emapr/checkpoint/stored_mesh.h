@@ -11,6 +11,9 @@ namespace emapr {
 /// A checkpoint with the mesh and the element, and no more.
 Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks);
 
+/// Those by which its mesh was read.
+MeshRules stored_rules(const Checkpoint& checkpoint);
+
 /// The cells of this rank's block. Throws a DamagedCheckpoint, on every rank.
 std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm);
 

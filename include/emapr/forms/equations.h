@@ -20,12 +20,12 @@ struct FieldInfo {
 /// equation has the pressure as well, which is the solver's business. Functions that take vectors are collective.
 class Equations {
 public:
-  /// The first field is the velocity. `is_closed` says that no free velocity has a net flux, so that the pressure is
+  /// The first field is the velocity. In a closed piece no free velocity has a net flux, so that the pressure is
   /// known only up to a constant.
-  Equations(const Space& space, bool is_closed, std::vector<FieldInfo> fields, TermList terms);
+  Equations(const Space& space, std::vector<bool> closed_pieces, std::vector<FieldInfo> fields, TermList terms);
 
   const Space& space() const { return space_; }
-  bool is_closed() const { return is_closed_; }
+  const std::vector<bool>& closed_pieces() const { return closed_pieces_; }
   int n_fields() const { return static_cast<int>(fields_.size()); }
   const FieldInfo& field(FieldId id) const { return fields_.at(id); }
   const TermList& terms() const { return terms_; }
@@ -58,7 +58,7 @@ private:
   std::vector<Term*> terms_where(FieldId tested, const std::function<bool(const Term::Signature&)>& is_wanted) const;
 
   const Space& space_;
-  bool is_closed_;
+  std::vector<bool> closed_pieces_;
   std::vector<FieldInfo> fields_;
   TermList terms_;
   std::int64_t n_linearizations_ = 0;

@@ -45,7 +45,7 @@ private:
   Point origin_;
   std::vector<Point> inner_points_;
   std::vector<Opening> openings_;
-  /// An orthonormal basis of the periodic directions, along which a force drives the flow.
+  /// An orthonormal basis of the directions in which no pressure can balance a force, since it is periodic.
   std::vector<Point> periods_;
 };
 

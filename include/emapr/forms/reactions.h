@@ -45,9 +45,8 @@ private:
   const Reaction& unit_reaction(int axis, const Point& origin) const;
 
   const Space& space_;
-  bool is_closed_;
   double kinetic_;
-  PressureMean mean_;
+  PressureLevels levels_;
   mutable std::optional<PressureProjection> projection_;
   std::vector<WallForce> walls_;
   std::vector<bool> watched_batches_;

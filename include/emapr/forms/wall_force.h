@@ -28,8 +28,10 @@ public:
                                 const Vector& pressure) const;
 
   /// Collective. The whole of what `evaluate` would give for a fluid at rest under a pressure, which has these
-  /// coefficients. What cancels, such as a level on a closed body, is exactly zero.
-  std::array<Point, 2> hydrostatic(const HydrostaticPressure& exact, const Vector& pressure) const;
+  /// coefficients. Each piece adds a level of its own to the exact one. What cancels, such as a level on a closed
+  /// body, is exactly zero.
+  std::array<Point, 2> hydrostatic(const HydrostaticPressure& exact, const Vector& levels,
+                                   const Vector& pressure) const;
 
 private:
   struct WallNode {
@@ -39,13 +41,18 @@ private:
   /// A point of a boundary face, with the test function there, and the same for the torque.
   struct Site {
     FacePoint point;
-    bool is_own, is_periodic;
+    bool is_own;
+    /// Null unless the face is periodic, and of another boundary.
+    const RigidMotion* onto_partner;
     double test;
     Point lever;
+
+    /// The force and the torque that a traction there adds.
+    std::array<Point, 2> share(const Point& traction) const;
   };
   struct Batch {
     int index;
-    /// With no face sealed, since a seal takes the pressure out of the residual.
+    /// With no face sealed, since a seal takes the pressure out of the residual, and no node turned.
     BatchGeometry geometry;
     CellUnknowns divergence;
     std::vector<WallNode> nodes;

@@ -27,9 +27,25 @@ struct MeshSettings {
   /// Either a box, or a file whose path opens from the working directory.
   std::optional<Box> box;
   std::filesystem::path file;
+  std::vector<std::filesystem::path> tag_files;
+  /// Of the cells for an STL or CAD file; 0 for one that suits the shape.
+  double size = 0;
   int refinements = 0;
   double scale = 1;
+  Field mapping;
+  int wall_layers = 0;
   /// Of `file`, or of a box's `subdivisions`.
+  Origin origin;
+};
+
+enum class RegionType { fluid, solid };
+
+/// One subsection of `regions`, which may serve several.
+struct RegionSettings {
+  /// Names or ids, or "default".
+  std::string title;
+  RegionType type = RegionType::fluid;
+  /// Of the subsection.
   Origin origin;
 };
 
@@ -172,7 +188,7 @@ struct OutputSettings {
   /// An adaptive step lands on the field times only if the case chose them.
   bool has_default_field_interval = false;
   /// Names or ids of boundaries.
-  std::string forces;
+  std::string forces, surfaces;
   std::vector<Point> probes;
   std::vector<SampleLine> lines;
   /// How many coordinates those points were given with.
@@ -192,6 +208,7 @@ struct CheckpointSettings {
 struct Case {
   std::filesystem::path file;
   MeshSettings mesh;
+  std::vector<RegionSettings> regions;
   PhysicalProperties physics;
   InitialConditions initial;
   std::vector<BoundaryCondition> boundary_conditions;

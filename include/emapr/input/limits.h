@@ -7,7 +7,7 @@ namespace emapr::limits {
 
 constexpr std::size_t case_bytes = 1 << 20;
 constexpr std::size_t constants = 1000;
-constexpr std::size_t boundary_subsections = 1000;
+constexpr std::size_t titled_subsections = 1000;
 constexpr std::size_t title_bytes = 20000;
 constexpr std::size_t list_entries = 10000;
 
@@ -15,6 +15,11 @@ constexpr std::size_t list_entries = 10000;
 constexpr std::size_t name_characters = 100;
 constexpr std::size_t expression_characters = 19000;
 constexpr std::size_t expression_nesting = 100;
+
+constexpr std::size_t tag_files = 100;
+/// Each halves a cell's height, and 20 leave a millionth.
+constexpr int wall_layers = 20;
+constexpr int mesh_pieces = 10000;
 
 constexpr std::size_t probes = 10000;
 constexpr std::size_t lines = 10000;

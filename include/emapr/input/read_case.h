@@ -14,6 +14,9 @@ namespace emapr {
 /// Rank 0 reads the file. Every rank parses it, and so throws the same InputError.
 Case read_case(const CommandLine& command_line, MPI_Comm comm);
 
+/// For a command line that names a mesh in place of a case.
+MeshSettings mesh_settings_of(const CommandLine& command_line);
+
 /// The case that a file with these bytes would give, after settings such as "time/step=0.1".
 Case parse_case(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& settings = {});

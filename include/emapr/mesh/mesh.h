@@ -2,12 +2,14 @@
 
 #include <emapr/base/assert.h>
 #include <emapr/base/boundary_label.h>
-#include <emapr/base/point.h>
+#include <emapr/base/rigid_motion.h>
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace emapr {
@@ -32,10 +34,15 @@ struct Cell {
   std::array<int, 4> vertices{};
   /// For the face opposite each vertex: an index into Mesh::boundaries, or inner_face.
   std::array<int, 4> boundary{inner_face, inner_face, inner_face, inner_face};
+  /// For the same faces: 0, or an index into Mesh::surfaces plus 1. It is negated if that surface's normal points into
+  /// the cell.
+  std::array<int, 4> surface{};
   /// An index into Mesh::bends, or −1 for a straight cell.
   int bends = -1;
   /// The physical group or reference number that the mesh file gives it, or 0. It is an id in Mesh::regions, no index.
   int region = 0;
+  /// Below Mesh::n_pieces.
+  int piece = 0;
 
   bool is_curved() const { return bends >= 0; }
 };
@@ -43,11 +50,13 @@ struct Cell {
 /// How a boundary is joined to its partner.
 struct PeriodicSide {
   /// From this side onto the other.
-  Point translation;
+  RigidMotion motion;
   /// 1 on the leader, −1 on the follower, and 0 on a boundary that is not periodic.
   int sign = 0;
   /// The other side, as an index into Mesh::boundaries, or −1.
   int partner = -1;
+
+  bool is_turned() const { return !motion.rotation.is_identity(); }
 };
 
 /// A face of a periodic boundary, and the one that it is joined to.
@@ -56,6 +65,14 @@ struct PeriodicFace {
   int other_rank, other_cell, other_face;
   /// For each corner of the cell, the other cell's corner that matches it. The two opposite the faces match too.
   std::array<int, 4> other_corner;
+};
+
+/// How a mesh file is understood. A checkpoint records them, so that a resumed run keeps its domain.
+enum class MeshRules {
+  /// No seam is joined and no inner wall raised, only Gmsh's second-order cells are curved, one file of a partition
+  /// passes for a mesh, and periodic sides are translates whichever way they face.
+  first = 1,
+  present = 2
 };
 
 /// One rank's part of a mesh. It may have no cells.
@@ -70,9 +87,14 @@ struct Mesh {
   std::vector<Bends> bends;
   /// All boundaries of the whole mesh, by ascending id. Each has a face on some rank.
   std::vector<BoundaryLabel> boundaries;
+  /// The groups of inner faces that the fluid crosses, and the boundaries that only solids had, likewise.
+  std::vector<BoundaryLabel> surfaces, left_out;
   /// All regions of the whole mesh, by ascending id. Each has a cell on some rank. Region 0 is called "unnamed".
   std::vector<RegionLabel> regions;
   std::int64_t n_global_cells = 0;
+  /// No fluid passes from one piece to another, through a face or a periodic side.
+  int n_pieces = 1;
+  MeshRules rules = MeshRules::present;
   /// Empty, or one for each boundary. See join_periodic_sides.
   std::vector<PeriodicSide> periodic_sides;
   std::vector<PeriodicFace> periodic_faces;
@@ -80,6 +102,10 @@ struct Mesh {
   /// PeriodicSide::sign for an entry of Cell::boundary, and so 0 for an inner face.
   int periodic_sign(int boundary) const {
     return periodic_sides.empty() || boundary == Cell::inner_face ? 0 : periodic_sides[boundary].sign;
+  }
+
+  bool has_turned_sides() const {
+    return std::any_of(periodic_sides.begin(), periodic_sides.end(), std::mem_fn(&PeriodicSide::is_turned));
   }
 
   const Point& vertex(const Cell& cell, int corner) const {

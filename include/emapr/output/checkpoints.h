@@ -10,9 +10,11 @@ namespace emapr {
 /// When a run writes its checkpoints, and which it keeps: the newest and the one before.
 class Checkpoints {
 public:
-  Checkpoints(const Case& settings, const Mesh& mesh, const OutputFolder& folder, Log& log, Timings& timings)
+  /// Rank 0's copy of a converted mesh, if there is one, is written with the first.
+  Checkpoints(const Case& settings, const Mesh& mesh, std::string mesh_copy, const OutputFolder& folder, Log& log,
+              Timings& timings)
       : settings_(settings), folder_(folder), log_(log), timings_(timings), case_(settings, mesh),
-        is_wanted_at_end_(settings.checkpoint.at_end) {}
+        mesh_copy_(std::move(mesh_copy)), is_wanted_at_end_(settings.checkpoint.at_end) {}
 
   /// Takes up the newest sound checkpoint, if there is any, and changes no file. Throws an InputError if it does not
   /// fit the case.
@@ -37,6 +39,7 @@ private:
   Log& log_;
   Timings& timings_;
   CaseRecord case_;
+  std::string mesh_copy_;
   CaseChanges changes_;
   bool is_wanted_at_end_;
   std::optional<int> step_;

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <emapr/base/log.h>
+#include <emapr/mesh/building/build_mesh.h>
 #include <emapr/output/summary.h>
 
 namespace emapr {
 
 /// What is about to be solved.
-void print_header(Log& log, const Case& settings, const Problem& problem);
+void print_header(Log& log, const Case& settings, const Problem& problem, const MeshReport& report);
 
 /// Whole lines, few enough for a batch log and frequent enough for a terminal.
 class Progress {

@@ -2,6 +2,7 @@
 
 #include <emapr/algebra/sparse_rows.h>
 #include <emapr/forms/equations.h>
+#include <emapr/space/pressure_space.h>
 
 namespace emapr {
 
@@ -21,13 +22,13 @@ public:
   /// doubles have an entry for each of the rank's cells.
   void add(int batch, double factor, const Simd* u, const double* p, Simd* force, double* divergence) const;
 
-  /// Collective. In a closed domain; otherwise they do nothing. The second is the transpose of the first.
+  /// Collective. In each closed piece of the mesh. The second is the transpose of the first.
   void remove_mean_pressure(double* pressure) const;
   void remove_mean_divergence(double* divergence) const;
 
 private:
   const Space& space_;
-  bool is_closed_;
+  PressureLevels levels_;
   SparseRows free_rows_;
 
   std::vector<Simd> rows_;

@@ -20,12 +20,14 @@ public:
   /// Those whose condition is so.
   std::vector<BoundaryFace> faces_where(const std::function<bool(const BoundaryCondition&)>& is_wanted) const;
   const std::vector<BoundaryCondition>& conditions() const { return conditions_; }
-  /// No boundary gives the pressure, so that its mean is zero.
+  /// No boundary gives the pressure.
   bool is_closed() const {
     return std::none_of(conditions_.begin(), conditions_.end(), std::mem_fn(&BoundaryCondition::is_open));
   }
+  /// The same for each piece of the mesh. The pressure's mean is zero in those.
+  const std::vector<bool>& closed_pieces() const { return closed_pieces_; }
   /// Whether the conditions may leave a rigid motion free, so that viscosity alone does not determine the flow.
-  bool may_drift() const;
+  bool may_drift() const { return may_drift_; }
 
   /// Evaluates the data. Throws an InputError on every rank if they are not finite, or if their net flux is not zero.
   void set_time(double t);
@@ -42,7 +44,8 @@ public:
   void impose(Vector& velocity) const;
 
 private:
-  void constrain(const BoundaryNode& node);
+  void examine_pieces();
+  void constrain(const std::vector<BoundaryNode>& nodes);
   bool touches(const BoundaryNode& node, Fixes fixed) const;
   bool moves(const BoundaryNode& node) const;
   Point nodal_velocity(std::size_t n, const Vector& rates, double t) const;
@@ -57,6 +60,8 @@ private:
   /// For straight cells, and for curved ones.
   std::array<FaceValues, 2> face_rules_;
   Constraints constraints_;
+  std::vector<bool> closed_pieces_;
+  bool may_drift_ = false;
   std::vector<BoundaryNode> moving_nodes_;
   /// By boundary, at the moving nodes.
   std::map<int, InletProfile> profiles_;

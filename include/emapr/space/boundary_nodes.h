@@ -9,14 +9,17 @@ struct BoundaryNode {
   struct Face {
     int boundary;
     double area;
-    /// At the node.
+    /// At the node, in the directions of its unknowns.
     Point normal;
     /// Of the node. Its faces disagree where periodic sides join.
     Point position;
+    Rotation turn;
   };
 
   std::array<int, 3> unknowns{};
+  /// The least of its faces' positions, and the rotation from its unknowns to the velocity there.
   Point position;
+  Rotation turn;
   /// The boundary faces that touch it, those of other ranks too, in the same order on every rank.
   std::vector<Face> faces;
 };

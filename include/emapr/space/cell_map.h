@@ -27,4 +27,7 @@ public:
 /// For straight batches.
 std::unique_ptr<CellMap> make_cell_map(const Element& element);
 
+/// Another map, with BatchGeometry::turns applied to the unknowns first. It keeps a reference.
+std::unique_ptr<CellMap> make_turned_cell_map(const ElementSizes& sizes, const CellMap& plain);
+
 } // namespace emapr

@@ -2,7 +2,7 @@
 
 #include <emapr/base/simd.h>
 #include <emapr/mesh/geometry/cell_shape.h>
-#include <emapr/mesh/mesh.h>
+#include <emapr/space/number_unknowns.h>
 
 #include <memory>
 
@@ -25,6 +25,8 @@ struct BatchGeometry {
   Simd inverse_size{};
   /// The direction of each face's bubble: see bubble_normal.
   std::array<std::array<Simd, 3>, 4> normal{};
+  /// Those of the space's NodeTurn, with lanes for cells.
+  std::vector<NodeTurn> turns;
   /// The rest, unless all of the cells are straight and have no sealed face.
   std::shared_ptr<const CurvedBatch> curved;
 
@@ -40,6 +42,13 @@ std::vector<BatchGeometry> batch_geometry(const Mesh& mesh);
 
 /// A unit normal of a face, the same from both of its cells.
 Point bubble_normal(const Mesh& mesh, const Cell& cell, int face);
+
+/// Turns the vector whose components one lane has.
+inline void turn_in_lane(const Rotation& rotation, int dim, int lane, Simd* components) {
+  const Point turned = rotation({components[0][lane], components[1][lane], dim == 3 ? components[2][lane] : 0});
+  for (int c = 0; c < dim; ++c)
+    components[c][lane] = turned[c];
+}
 
 /// Where a point of the reference cell lies.
 inline Point map_to_cell(const Mesh& mesh, const Cell& cell, const Point& reference) {

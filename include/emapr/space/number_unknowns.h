@@ -6,8 +6,20 @@
 
 namespace emapr {
 
+/// On a turned periodic side, a cell's velocity at a node is this rotation of the node's unknowns.
+struct NodeTurn {
+  int cell, node;
+  Rotation rotation;
+};
+
+struct VelocityNumbering {
+  Numbering numbering;
+  /// By ascending cell. Which side has them depends on the partition.
+  std::vector<NodeTurn> turns;
+};
+
 /// Collective. Numbers the shrunken velocity, with each cell's unknowns in the order of ElementSizes. Periodic partners
 /// get one number.
-Numbering number_unknowns(const Mesh& mesh, const Basis& basis);
+VelocityNumbering number_unknowns(const Mesh& mesh, const Basis& basis);
 
 } // namespace emapr

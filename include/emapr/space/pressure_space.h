@@ -1,23 +1,65 @@
 #pragma once
 
-#include <emapr/space/boundary_faces.h>
 #include <emapr/space/cell_values.h>
+
+#include <map>
 
 namespace emapr {
 
-/// The pressure's mean over the domain, from all its coefficients, cell by cell. Only curved cells need more than their
-/// first.
-class PressureMean {
+/// The pieces of the mesh in which only a pressure's mean of zero fixes its level.
+class PressureLevels {
 public:
-  explicit PressureMean(const Space& space);
+  /// It keeps a reference to the space.
+  PressureLevels(const Space& space, std::vector<bool> closed_pieces);
 
-  /// Collective.
-  double operator()(const Vector& coefficients) const;
+  bool has_closed_piece() const { return std::count(closed_.begin(), closed_.end(), true) > 0; }
+
+  // These are collective, and give 0 for an open piece.
+
+  /// The sum of a value of each cell over each piece, divided by its volume.
+  template <typename OfCell>
+  Vector densities(const OfCell& of_cell) const {
+    Vector sums(closed_.size());
+    if (!has_closed_piece())
+      return sums;
+    for (const Run& run : runs_) {
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (int cell = run.first; cell < run.end; ++cell)
+        sum += of_cell(cell);
+      sums[run.piece] += sum;
+    }
+    return per_volume(std::move(sums));
+  }
+  /// The mean of a pressure over each piece, from all its coefficients, cell by cell.
+  Vector means(const Vector& coefficients) const;
+
+  /// Calls `change(cell, value)` with the value of its piece, in the closed ones.
+  template <typename Change>
+  void for_closed_cells(const Vector& of_pieces, const Change& change) const {
+    for (const Run& run : runs_)
+      for (int cell = run.first; cell < run.end; ++cell)
+        change(cell, of_pieces[run.piece]);
+  }
+
+  /// Subtracts those from the constant coefficients, which are `stride` apart.
+  void subtract(const Vector& of_pieces, double* pressure, std::size_t stride = 1) const {
+    for_closed_cells(of_pieces, [&](int cell, double level) { pressure[cell * stride] -= level; });
+  }
 
 private:
+  /// Consecutive cells of one closed piece.
+  struct Run {
+    int piece, first, end;
+  };
+
+  Vector per_volume(Vector sums) const;
+
   const Space& space_;
-  /// ∫q for the pressure functions q that are not constant, on the curved cells.
-  SparseVector integrals_;
+  std::vector<bool> closed_;
+  std::vector<Run> runs_;
+  /// For each pressure function of the curved cells, ∫q. Made when it is first needed.
+  mutable std::map<int, Vector> integrals_;
 };
 
 /// The coefficients of x − origin along an axis, as the divergence sees it: projected on the reference cell.

@@ -19,8 +19,8 @@ public:
 
   const Constraints& constraints() const { return constraints_; }
   const std::vector<Node>& nodes() const { return nodes_; }
-  /// Whether any boundary gives the scalar, on any rank.
-  bool fixes_level() const;
+  /// Whether each piece of the mesh has a boundary that gives the scalar.
+  bool fixes_level() const { return fixes_level_; }
 
   /// Throws an InputError on every rank where the data are not finite.
   void impose(double t, Vector& scalar) const;
@@ -30,5 +30,6 @@ private:
   const std::vector<Field>& values_;
   Constraints constraints_;
   std::vector<Node> nodes_;
+  bool fixes_level_;
 };
 } // namespace emapr

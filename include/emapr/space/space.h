@@ -28,7 +28,15 @@ public:
   int dim() const { return mesh_.dim; }
   const Element& element() const { return element_; }
   const ElementSizes& sizes() const { return element_.sizes; }
-  const CellMap& cell_map(int batch) const { return geometry_[batch].curved ? *curved_map_ : *cell_map_; }
+  const CellMap& cell_map(int batch) const {
+    return *cell_maps_[geometry_[batch].turns.empty() ? 0 : 1][geometry_[batch].curved ? 1 : 0];
+  }
+
+  /// From a node's unknowns to the cell's velocity there. It is the identity but on turned periodic sides.
+  Rotation turn_at(int cell, int node) const;
+  /// Applies those, or their inverses, to a list of the cell's first n unknowns whose entries are `stride` apart.
+  void turn(int cell, double* values, int n, int stride = 1) const { apply_turns(cell, values, n, stride, false); }
+  void turn_back(int cell, double* values, int n, int stride = 1) const { apply_turns(cell, values, n, stride, true); }
 
   /// On any rank.
   bool has_curved_batches() const { return curved_tables_.has_value(); }
@@ -66,6 +74,9 @@ public:
   std::int64_t n_full_pressures() const { return mesh_.n_global_cells * sizes().n_pressures; }
   std::int64_t n_full_velocities() const { return numbering().n_global + n_full_pressures() - mesh_.n_global_cells; }
 
+  /// Collective. Gives all copies of a velocity unknown the same bits.
+  void copy_from_owners(Vector& vector) const;
+
   /// Sets a field to a vector's velocity on a batch.
   void read(int batch, const double* vector, CellField& field) const;
   void read(int batch, const Vector& vector, CellField& field) const {
@@ -76,16 +87,21 @@ public:
   void add_to(int batch, CellField& functional, Vector& vector) const;
 
 private:
+  Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions,
+        VelocityNumbering numbered);
+  void add_curved_batches();
+  void apply_turns(int cell, double* values, int n, int stride, bool is_back) const;
+
   const Mesh& mesh_;
   bool reconstructs_;
   MeshMeasures measures_;
   Element element_;
   std::vector<BatchGeometry> geometry_;
-  std::unique_ptr<CellMap> cell_map_;
+  /// As [turned][curved].
+  std::array<std::array<std::unique_ptr<CellMap>, 2>, 2> cell_maps_;
   Vector volumes_;
   std::vector<SealedFaces> sealed_;
   std::optional<CurvedTables> curved_tables_;
-  std::unique_ptr<CellMap> curved_map_;
 };
 
 } // namespace emapr

@@ -13,12 +13,17 @@ class GradientJumpsOf final : public GradientJumps {
 public:
   GradientJumpsOf(const Space& space, const FaceSums& faces, const Quadrature& rule, const std::vector<bool>& chosen)
       : per_face_(rule.size()), n_points_((dim + 1) * per_face_), at_(space.element().basis, on_all_faces(rule)),
-        layout_(faces.layout(rule.points, dim, chosen)), sites_(space.n_batches()) {
+        layout_(faces.layout(rule.points, dim, chosen)), sites_(space.n_batches()), turns_(space.n_batches()) {
     const FaceValues values(space, rule);
     for (int cell = 0; cell < space.n_cells(); ++cell)
       for (int face = 0; face <= dim; ++face)
-        if (chosen[cell * (dim + 1) + face])
+        if (chosen[cell * (dim + 1) + face]) {
           add_sites(values.points(cell, face));
+          if (const int b = space.mesh().cells[cell].boundary[face];
+              space.mesh().periodic_sign(b) < 0 && space.mesh().periodic_sides[b].is_turned())
+            turns_[cell / simd_width].push_back(
+                {cell % simd_width, face, space.mesh().periodic_sides[b].motion.rotation});
+        }
   }
 
   const UnknownLayout& layout() const override { return layout_; }
@@ -34,6 +39,9 @@ public:
       }
       std::copy(sum.begin(), sum.end(), sides + std::ptrdiff_t{q} * dim);
     }
+    for (const auto& [lane, face, rotation] : turns_[batch])
+      for (int q = face * per_face_; q < (face + 1) * per_face_; ++q)
+        turn_in_lane(rotation, dim, lane, sides + std::ptrdiff_t{q} * dim);
   }
 
   void integrate_product(int batch, const Simd* a, const Simd* b, Simd* integrals) const override {
@@ -47,6 +55,9 @@ public:
       std::array<Simd, dim> jump;
       for (int c = 0; c < dim; ++c)
         jump[c] = factor * weights[q / per_face_] * site.weight * jumps[q * dim + c];
+      for (const auto& [lane, face, rotation] : turns_[batch])
+        if (face == q / per_face_)
+          turn_in_lane(rotation.inverse(), dim, lane, jump.data());
       for (int i = 0; i < n_nodes; ++i) {
         const Simd derivative = normal_derivative(site, q, i);
         for (int c = 0; c < dim; ++c)
@@ -61,6 +72,12 @@ private:
     /// J⁻¹n
     std::array<Simd, dim> direction;
     Simd weight;
+  };
+
+  /// A jump across turned periodic sides has the directions of the leader.
+  struct FaceTurn {
+    int lane, face;
+    Rotation rotation;
   };
 
   static std::vector<Point> on_all_faces(const Quadrature& rule) {
@@ -95,6 +112,7 @@ private:
   UnknownLayout layout_;
   /// By batch; none for a batch without a chosen face.
   std::vector<std::vector<Site>> sites_;
+  std::vector<std::vector<FaceTurn>> turns_;
 };
 
 } // namespace

@@ -37,7 +37,12 @@ const std::vector<Key>& all_keys() {
        "Names for numbers, for use in any other value: Um = 0.3, Re = 20, nu = Um/Re. Their letter case matters."},
 
       {"mesh", "file", if_empty("none"),
-       "The mesh file, relative to the case file. Give either this or the three keys of a box."},
+       "The mesh, the Gmsh script or the STL or CAD file, relative to the case file; for OpenFOAM, the case's folder. "
+       "Give either this or the three keys of a box."},
+      {"mesh", "tag files", if_empty("none"),
+       "Files that hold the tags of the mesh's boundaries or cells, as FEniCS writes them, separated by commas."},
+      {"mesh", "size", if_empty("one that suits the shape"),
+       "The size of the cells for an STL or CAD file, in that file's units."},
       {"mesh", "lower corner", if_empty("none"),
        "The corner of a box with the smallest coordinates: two numbers in 2D, three in 3D. The sides of a box are "
        "left, right, bottom, top, back and front, with ids 0 to 5."},
@@ -49,6 +54,14 @@ const std::vector<Key>& all_keys() {
        "The number of uniform refinements. Each halves every edge."},
       {"mesh", "scale", by_default("1"),
        "A factor for the coordinates, such as 0.001 for a mesh in millimetres."},
+      {"mesh", "mapping", if_empty("none"),
+       "A vector field that gives each vertex its new position, after scale and before wall layers and refinements."},
+      {"mesh", "wall layers", by_default("0"),
+       "How often the cells at no-slip walls are halved towards the wall, before refinements. At most 20."},
+
+      {region_section, "type", by_default("fluid"),
+       "A solid is left out, and its faces towards the fluid become boundaries.",
+       {{RegionType::fluid, "fluid"}, {RegionType::solid, "solid"}}},
 
       {"physical properties", "kinematic viscosity", no_default(),
        "At least 0. With 0, the Euler equations are solved."},
@@ -97,7 +110,7 @@ const std::vector<Key>& all_keys() {
      "The pressure outside, divided by the density: a scalar field. The type pressure needs it, and outflow may take "
      "it."},
     {boundary_section, "partner", if_empty("none"),
-     "For the type periodic: the boundary that is a translate of this one. It needs no subsection of its own."},
+     "For the type periodic: the boundary onto which a translation or a rotation takes this one. It needs no subsection of its own."},
     {boundary_section, "temperature", if_empty("none"),
      "The temperature on the boundary, a scalar field. With neither this nor a heat flux, it is insulated."},
     {boundary_section, "heat flux", if_empty("none"),
@@ -169,6 +182,8 @@ const std::vector<Key>& all_keys() {
        "The simulated time between the rows of statistics.csv."},
     {"output", "forces", if_empty("none"),
      "The boundaries whose force and torque go into statistics.csv: names or ids, separated by commas."},
+    {"output", "surfaces", if_empty("none"),
+     "The boundaries, or groups of faces inside the mesh, whose flux and mean pressure go into statistics.csv."},
     {"output", "probes", if_empty("none"),
      "The points whose velocity, pressure and temperature go into statistics.csv: 0.15, 0.2; 0.25, 0.2."},
     {"output", "lines", if_empty("none"),

@@ -31,9 +31,11 @@ std::string homes_of(const std::string& typed) {
       continue;
     if (key.section.empty())
       homes.emplace_back("at the top level, outside every subsection");
-    else
-      homes.push_back((key.section == boundary_section ? "in a boundary's own subsection of " : "in the subsection ") +
+    else if (has_titles(key.section))
+      homes.push_back(format("in a %s's own subsection of ", key.section == boundary_section ? "boundary" : "region") +
                       quote(key.section));
+    else
+      homes.push_back("in the subsection " + quote(key.section));
   }
   return join(homes, " or ");
 }
@@ -66,6 +68,8 @@ std::string known_key(const KeyPath& path, const Origin& origin) {
   if (path.section == boundary_section && path.title.empty())
     origin.refuse("a condition needs a subsection of its own, titled with its boundaries or 'default', as in "
                   "'boundary conditions/default/type'.");
+  if (path.section == region_section && path.title.empty())
+    origin.refuse("a region needs a subsection of its own, titled with its name or id, as in 'regions/solid/type'.");
   const std::vector<std::string> names = names_in(path.section);
   if (const auto name = find_keyword(path.name, names))
     return *name;

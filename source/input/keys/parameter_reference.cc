@@ -1,25 +1,11 @@
 #include <emapr/base/text.h>
 #include <emapr/input/keys/keys.h>
 #include <emapr/input/read_case.h>
+#include <emapr/input/syntax/lines.h>
 #include <emapr/input/text/characters.h>
 
 namespace emapr {
 namespace {
-
-/// Comment lines of at most 100 columns.
-std::string comment_lines(const std::string& text, const std::string& indent) {
-  constexpr std::size_t width = 100;
-  std::string lines;
-  std::string line = indent + "#";
-  for (const std::string& word : split(text, ' ')) {
-    if (line.size() + 1 + word.size() > width) {
-      lines += line + "\n";
-      line = indent + "#";
-    }
-    line += " " + word;
-  }
-  return lines + line + "\n";
-}
 
 std::string describe_keys(const std::string& section, const std::string& indent) {
   std::vector<std::string> entries;
@@ -36,10 +22,14 @@ std::string describe_keys(const std::string& section, const std::string& indent)
 }
 
 std::string describe_section(const std::string& section) {
-  if (section != boundary_section)
+  if (!has_titles(section))
     return describe_keys(section, "  ");
-  return comment_lines("One subsection for each condition. Its title is a list of names or ids (walls, cylinder), or "
-                       "default for all the others. Every boundary gets exactly one condition.",
+  return comment_lines(section == boundary_section
+                           ? "One subsection for each condition. Its title is a list of names or ids (walls, "
+                             "cylinder), or default for all the others. Every boundary gets exactly one condition."
+                           : "One subsection for each kind of region. Its title is a list of names or ids of the "
+                             "mesh's groups of cells, or default for all the others. Cells that no title names are "
+                             "fluid.",
                        "  ") +
          "\n  subsection default\n" + describe_keys(section, "    ") + "  end\n";
 }

@@ -30,11 +30,11 @@ struct Parameters::Handler : dealii::ParameterHandler {
 
 Parameters::Parameters(const Statements& statements) : handler_(std::make_unique<Handler>()) {
   for (const Key& key : all_keys())
-    if (key.section == boundary_section)
-      for (const BoundarySubsection& boundary : statements.boundaries) {
-        const std::string path = KeyPath{key.section, boundary.title, key.name}.text();
+    if (has_titles(key.section))
+      for (const TitledSubsection& subsection : statements.subsections_of(key.section)) {
+        const std::string path = KeyPath{key.section, subsection.title, key.name}.text();
         declare(path, statements.file);
-        origins_[path].line = boundary.origin.line;
+        origins_[path].line = subsection.origin.line;
       }
     else
       declare(KeyPath{key.section, "", key.name}.text(), statements.file);

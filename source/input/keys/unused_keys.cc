@@ -3,6 +3,7 @@
 #include <emapr/errors.h>
 #include <emapr/input/keys/keys.h>
 #include <emapr/input/keys/parameters.h>
+#include <emapr/input/text/spelling.h>
 
 #include <algorithm>
 
@@ -28,8 +29,12 @@ std::vector<UnusedRule> unused_rules(const Case& settings) {
   const bool is_steady = settings.time.is_steady();
   const HeatProperties& heat = settings.physics.heat;
   const Discretization& method = settings.discretization;
+  const std::vector<BoundaryCondition>& conditions = settings.boundary_conditions;
+  const auto is_no_slip = [](const BoundaryCondition& one) { return one.fixes() == Fixes::rest; };
   // clang-format off
   std::vector<UnusedRule> rules{
+      {{"mesh/wall layers"}, std::none_of(conditions.begin(), conditions.end(), is_no_slip),
+       "no boundary has the type 'no slip'"},
       {{"physical properties/thermal expansion"}, norm(heat.gravity) == 0,
        "there is no 'gravity', and so no buoyancy"},
       {{"physical properties/gravity"}, heat.expansion == 0,
@@ -114,7 +119,9 @@ std::vector<std::string> unused_conditions(const Case& settings, const std::vect
     if (std::none_of(in_force.begin(), in_force.end(),
                      [&](const BoundaryCondition& taken) { return taken.title == condition.title; }))
       warnings.push_back(
-          condition.origin.message("this subsection has no effect, since every boundary is named in another."));
+          condition.origin.message(fold_case(condition.title) == "default"
+                                       ? "this subsection has no effect, since every boundary is named in another."
+                                       : "this subsection has no effect, since its boundaries touch only solids."));
   return warnings;
 }
 

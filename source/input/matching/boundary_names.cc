@@ -18,13 +18,14 @@ std::string list_of_boundaries(const std::vector<BoundaryLabel>& labels) {
   return join(entries, ", ") + (labels.size() > longest ? format(" and %zu more", labels.size() - longest) : "");
 }
 
-BoundaryNames::BoundaryNames(std::vector<BoundaryLabel> labels) : labels_(std::move(labels)) {
+BoundaryNames::BoundaryNames(std::vector<BoundaryLabel> labels, LabelKind kind)
+    : labels_(std::move(labels)), kind_(kind) {
   for (BoundaryLabel& label : labels_)
     label.name = trim(to_utf8(label.name));
 }
 
 void BoundaryNames::refuse(const Origin& origin, const std::string& cause) const {
-  origin.refuse(cause + "\nThe boundaries of the mesh are: " + list_of_boundaries(labels_) + ".");
+  origin.refuse(cause + "\nThe " + kind_.several + " of the mesh are: " + list_of_boundaries(labels_) + ".");
 }
 
 // By exact name, else by id, else by name in any letter case. Several ids may share a name.
@@ -43,7 +44,7 @@ std::vector<int> BoundaryNames::find(const std::string& typed, const Origin& ori
   unless_found([&](const BoundaryLabel& label) { return fold_case(label.name) == fold_case(name); });
   for (const int i : found)
     if (labels_[i].name != labels_[found[0]].name)
-      refuse(origin, quote(name) + " fits several boundaries. Write the name exactly as the mesh does.");
+      refuse(origin, quote(name) + " fits several " + kind_.several + ". Write the name exactly as the mesh does.");
   return found;
 }
 
@@ -60,7 +61,7 @@ std::vector<int> BoundaryNames::named(const std::string& name, const Origin& ori
   std::vector<std::string> names{"default"};
   for (const BoundaryLabel& label : labels_)
     names.push_back(label.name_or_id());
-  refuse(origin, "the mesh has no boundary " + quote(name) + "." +
+  refuse(origin, format("the mesh has no %s ", kind_.one) + quote(name) + "." +
                      (fold_case(name) == "default" ? "" : suggestion(name, names)) +
                      " Use the names or ids below, separated by commas.");
 }

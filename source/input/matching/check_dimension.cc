@@ -37,6 +37,9 @@ void check_points(const Case& input, const std::string& key, int given, int dim)
 
 void check_dimension(const Case& input, int dim) {
   EMAPR_ASSERT(dim == 2 || dim == 3);
+  if (input.mesh.mapping.is_set() && input.mesh.mapping.is_zero())
+    input.mesh.mapping.origin.refuse("this would take all vertices to one point. Remove the key for no mapping.");
+  check_vector_field(input.mesh.mapping, dim);
   check_vector_field(input.physics.body_force, dim);
   check_vector_field(input.initial.velocity, dim);
   for (const BoundaryCondition& condition : input.boundary_conditions) {

@@ -12,17 +12,18 @@ namespace {
 
 class BoundaryMatcher {
 public:
-  BoundaryMatcher(const Case& input, const std::vector<BoundaryLabel>& labels)
-      : names_(labels), chosen_(labels.size()) {
+  BoundaryMatcher(const Case& input, const std::vector<BoundaryLabel>& labels,
+                  const std::vector<BoundaryLabel>& left_out)
+      : names_(labels), left_out_(left_out), chosen_(labels.size()) {
     for (const BoundaryCondition& condition : input.boundary_conditions)
       for (const std::string& name : names_.split_names(condition.title, condition.origin)) {
         if (fold_case(name) == "default")
           set_default(condition);
-        else
+        else if (!is_left_out(name, condition.origin))
           set_named(name, condition);
       }
     for (const BoundaryCondition& condition : input.boundary_conditions)
-      if (!condition.partner.empty())
+      if (!condition.partner.empty() && !is_left_out(condition.title, condition.origin))
         pair_up(condition);
     for (int b = 0; b < static_cast<int>(chosen_.size()); ++b)
       if (chosen_[b] != nullptr && chosen_[b]->type == BoundaryType::periodic && pair_with(b) == nullptr)
@@ -47,6 +48,10 @@ public:
   }
 
 private:
+  bool is_left_out(const std::string& name, const Origin& origin) const {
+    return names_.find(name, origin).empty() && !left_out_.find(name, origin).empty();
+  }
+
   void set_default(const BoundaryCondition& condition) {
     if (default_ != nullptr)
       names_.refuse(condition.origin, "'default' is set twice, first in " + place_of(*default_) + ". Keep only one.");
@@ -110,30 +115,78 @@ private:
            (condition.origin.line > 0 ? format(" on line %d", condition.origin.line) : "");
   }
 
-  BoundaryNames names_;
+  BoundaryNames names_, left_out_;
   std::vector<const BoundaryCondition*> chosen_;
   const BoundaryCondition* default_ = nullptr;
   std::vector<PeriodicPair> pairs_;
 };
 
-} // namespace
-
-std::vector<BoundaryCondition> conditions_by_boundary(const Case& input, const std::vector<BoundaryLabel>& labels) {
-  return BoundaryMatcher(input, labels).conditions(input.file.string());
+/// Tells of each name but 'default' which labels it matches.
+void for_each_boundary_name(const Case& input, const std::vector<BoundaryLabel>& labels,
+                            const std::function<void(const std::vector<int>&, Mention)>& visit) {
+  const BoundaryNames names(labels);
+  const auto visit_list = [&](const std::string& list, const Origin& origin, Mention mention) {
+    for (const std::string& name : names.split_names(list, origin))
+      if (!name.empty() && fold_case(name) != "default")
+        visit(names.find(name, origin), mention);
+  };
+  for (const BoundaryCondition& condition : input.boundary_conditions) {
+    visit_list(condition.title, condition.origin,
+               condition.fixes() == Fixes::partner ? Mention::periodic : Mention::titled);
+    visit_list(condition.partner, condition.partner_origin, Mention::periodic);
+  }
+  visit_list(input.output.forces, {input.file, 0, false, "output/forces"}, Mention::none);
+  visit_list(input.output.surfaces, {input.file, 0, false, "output/surfaces"}, Mention::none);
 }
 
-std::vector<PeriodicPair> periodic_pairs(const Case& input, const std::vector<BoundaryLabel>& labels) {
-  return BoundaryMatcher(input, labels).pairs();
-}
-
-std::vector<int> force_boundaries(const Case& input, const std::vector<BoundaryLabel>& labels) {
-  if (input.output.forces.empty())
+/// Each once, in the order of the list.
+std::vector<int> distinct_listed(const Case& input, const std::string& key, const std::string& list,
+                                 const std::vector<BoundaryLabel>& labels) {
+  if (list.empty())
     return {};
   std::vector<int> distinct;
-  for (const int b : BoundaryNames(labels).listed(input.output.forces, input.origins.at("output/forces")))
+  for (const int b : BoundaryNames(labels).listed(list, input.origins.at(key)))
     if (std::find(distinct.begin(), distinct.end(), b) == distinct.end())
       distinct.push_back(b);
   return distinct;
+}
+
+} // namespace
+
+std::vector<BoundaryCondition> conditions_by_boundary(const Case& input, const std::vector<BoundaryLabel>& labels,
+                                                      const std::vector<BoundaryLabel>& left_out) {
+  return BoundaryMatcher(input, labels, left_out).conditions(input.file.string());
+}
+
+std::vector<PeriodicPair> periodic_pairs(const Case& input, const std::vector<BoundaryLabel>& labels,
+                                         const std::vector<BoundaryLabel>& left_out) {
+  return BoundaryMatcher(input, labels, left_out).pairs();
+}
+
+std::vector<Mention> mentions_of(const Case& input, const std::vector<BoundaryLabel>& labels) {
+  std::vector<Mention> mentions(labels.size());
+  for_each_boundary_name(input, labels, [&](const std::vector<int>& found, Mention mention) {
+    for (const int b : found)
+      mentions[b] = std::max(mentions[b], mention);
+  });
+  return mentions;
+}
+
+bool names_other_boundary(const Case& input, const std::vector<BoundaryLabel>& labels) {
+  bool does = false;
+  for_each_boundary_name(input, labels, [&](const std::vector<int>& found, Mention) { does = does || found.empty(); });
+  return does;
+}
+
+std::vector<int> force_boundaries(const Case& input, const std::vector<BoundaryLabel>& labels) {
+  return distinct_listed(input, "output/forces", input.output.forces, labels);
+}
+
+std::vector<int> measured_surfaces(const Case& input, const std::vector<BoundaryLabel>& boundaries,
+                                   const std::vector<BoundaryLabel>& surfaces) {
+  std::vector<BoundaryLabel> labels = boundaries;
+  labels.insert(labels.end(), surfaces.begin(), surfaces.end());
+  return distinct_listed(input, "output/surfaces", input.output.surfaces, labels);
 }
 
 } // namespace emapr

@@ -24,7 +24,7 @@ bool takes_key(BoundaryType type, const std::string& name) {
   return found == types_by_key().end() || fixed_by(found->second) == fixed_by(type);
 }
 
-BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection,
+BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection,
                                  const std::filesystem::path& folder, double end) {
   const auto value = [&](const std::string& name) {
     return parameters[KeyPath{boundary_section, subsection.title, name}.text()];

@@ -94,6 +94,7 @@ OutputSettings read_output(const Parameters& parameters, const std::filesystem::
   check_landings(statistics, output.statistics_interval, time);
 
   output.forces = parameters["output/forces"].text();
+  output.surfaces = parameters["output/surfaces"].text();
   read_probes(parameters["output/probes"], output);
   read_lines(parameters["output/lines"], output);
   output.matrices = parameters["output/matrices"].choice<bool>();

@@ -61,9 +61,30 @@ std::vector<Line> significant_lines(const std::string& bytes, const std::string&
   return lines;
 }
 
+std::string comment_lines(const std::string& text, const std::string& indent) {
+  constexpr std::size_t width = 100;
+  std::string lines;
+  std::string line = indent + "#";
+  for (const std::string& word : split(text, ' ')) {
+    if (line.size() + 1 + word.size() > width) {
+      lines += line + "\n";
+      line = indent + "#";
+    }
+    line += " " + word;
+  }
+  return lines + line + "\n";
+}
+
 std::string absolute_path_text(const std::filesystem::path& path) {
   const std::string text = std::filesystem::absolute(path).string();
   return trim(text) == text && text.back() != '\\' ? text : '"' + text + '"';
+}
+
+std::string path_list_text(const std::vector<std::filesystem::path>& paths) {
+  std::string list;
+  for (const std::filesystem::path& path : paths)
+    list += (list.empty() ? "\"" : ", \"") + std::filesystem::absolute(path).string() + '"';
+  return list;
 }
 
 } // namespace emapr

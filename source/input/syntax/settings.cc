@@ -13,127 +13,136 @@
 namespace emapr {
 namespace {
 
-/// The '=' after the key. The title of a boundary, such as "x=0", may hold an earlier one.
+/// The '=' after the key. A title, such as "x=0", may hold an earlier one.
 std::size_t find_equals(const std::string& setting) {
   const std::size_t first_slash = setting.find('/');
-  if (first_slash != std::string::npos && find_section(setting.substr(0, first_slash)) == boundary_section)
+  if (first_slash != std::string::npos && has_titles(find_section(setting.substr(0, first_slash)).value_or("")))
     if (const std::size_t equals = setting.find('=', setting.find('/', first_slash + 1)); equals != std::string::npos)
       return equals;
   return setting.find('=');
 }
 
-/// The case's own spelling of each name in a title. A mesh may have two names that differ only in letter case.
-std::vector<std::string> names_in_case(const std::string& title, const Statements& statements) {
-  std::set<std::string> exact;
-  std::map<std::string, std::string> similar;
-  for (const BoundarySubsection& boundary : statements.boundaries)
-    for (const std::string& name : split_names(boundary.title)) {
-      exact.insert(name);
-      similar.emplace(fold_case(unquote(name)), name);
+/// Rearranges the subsections of one section, so that a setting reaches just the names that it has.
+class TitleEditor {
+public:
+  TitleEditor(const std::string& section, Statements& statements)
+      : section_(section), statements_(statements), subsections_(statements.subsections[section]) {}
+
+  /// The titles of subsections that hold the typed names and no others. Divides and adds subsections to get them.
+  std::vector<std::string> subsections_for(const std::string& typed, const Origin& origin) {
+    if (has_subsection(typed))
+      return {typed};
+    std::vector<std::string> names = names_in_case(typed);
+    const std::set<std::string> wanted(names.begin(), names.end());
+    if (wanted.count("") > 0)
+      origin.refuse("the title has an empty name. Remove the extra comma.");
+
+    std::set<std::string> found;
+    std::vector<std::string> titles;
+    // Backwards, since dividing a subsection moves it to the end.
+    for (std::size_t i = subsections_.size(); i-- > 0;) {
+      std::vector<std::string> kept, parted;
+      for (const std::string& name : split_names(subsections_[i].title))
+        (wanted.count(name) > 0 ? parted : kept).push_back(name);
+      if (parted.empty())
+        continue;
+      found.insert(parted.begin(), parted.end());
+      titles.push_back(kept.empty() ? subsections_[i].title : join(parted, ", "));
+      if (!kept.empty())
+        divide_subsection(i, join(kept, ", "), titles.back());
     }
-  std::vector<std::string> names = split_names(title);
-  for (std::string& name : names)
-    if (const auto found = similar.find(fold_case(unquote(name))); found != similar.end() && exact.count(name) == 0)
-      name = found->second;
-  return names;
-}
 
-void copy_keys(const std::string& from, const std::string& to, Statements& statements) {
-  for (Assignment assignment : std::vector(statements.assignments))
-    if (KeyPath path = KeyPath::parse(assignment.origin.key); path.title == from) {
-      path.title = to;
-      assignment.origin.key = path.text();
-      statements.assignments.push_back(assignment);
+    names.erase(std::remove_if(names.begin(), names.end(), [&](const auto& name) { return found.count(name) > 0; }),
+                names.end());
+    if (!names.empty()) {
+      titles.push_back(found.empty() ? typed : join(names, ", "));
+      add_subsection(titles.back(), origin);
     }
-}
-
-template <typename Predicate>
-void remove_keys(const std::string& title, const Predicate& matches, Statements& statements) {
-  const auto is_removed = [&](const Assignment& assignment) {
-    const KeyPath path = KeyPath::parse(assignment.origin.key);
-    return path.title == title && matches(path.name, assignment.origin);
-  };
-  std::vector<Assignment>& all = statements.assignments;
-  all.erase(std::remove_if(all.begin(), all.end(), is_removed), all.end());
-}
-
-/// Makes two subsections with the same keys out of one.
-void divide_subsection(std::size_t index, const std::string& kept, const std::string& parted, Statements& statements) {
-  const BoundarySubsection whole = statements.boundaries[index];
-  statements.boundaries.erase(statements.boundaries.begin() + static_cast<std::ptrdiff_t>(index));
-  for (const std::string& title : {kept, parted}) {
-    statements.add_boundary(title, whole.origin);
-    copy_keys(whole.title, title, statements);
-  }
-  remove_keys(
-      whole.title, [](const std::string&, const Origin&) { return true; }, statements);
-}
-
-/// For boundaries that no title names, and that had the default condition so far.
-void add_subsection(const std::string& title, const Origin& origin, Statements& statements) {
-  const auto is_default = [](const std::string& name) { return fold_case(name) == "default"; };
-  for (const BoundarySubsection& boundary : statements.boundaries)
-    if (const auto names = split_names(boundary.title); std::any_of(names.begin(), names.end(), is_default)) {
-      copy_keys(boundary.title, title, statements);
-      break;
-    }
-  statements.add_boundary(title, origin);
-}
-
-/// The data that the file gives for the old type go with it.
-void change_type(const std::string& title, const Assignment& type, Statements& statements) {
-  if (type.value.empty())
-    return;
-  const Constants none;
-  const Value choice(known_choice(key_at(type.origin.key), type.value, type.origin), type.origin, none);
-  const auto is_void = [&](const std::string& name, const Origin& origin) {
-    return !origin.from_command_line && !takes_key(choice.choice<BoundaryType>(), name);
-  };
-  remove_keys(title, is_void, statements);
-}
-
-bool has_subsection(const std::string& title, const Statements& statements) {
-  return std::any_of(statements.boundaries.begin(), statements.boundaries.end(),
-                     [&](const BoundarySubsection& boundary) { return boundary.title == title; });
-}
-
-/// The titles of subsections that hold the typed boundaries and no others. Divides and adds subsections to get them.
-std::vector<std::string> subsections_for(const std::string& typed, const Origin& origin, Statements& statements) {
-  if (has_subsection(typed, statements))
-    return {typed};
-  std::vector<std::string> names = names_in_case(typed, statements);
-  const std::set<std::string> wanted(names.begin(), names.end());
-  if (wanted.count("") > 0)
-    origin.refuse("the title has an empty name. Remove the extra comma.");
-
-  std::set<std::string> found;
-  std::vector<std::string> titles;
-  // Backwards, since dividing a subsection moves it to the end.
-  for (std::size_t i = statements.boundaries.size(); i-- > 0;) {
-    std::vector<std::string> kept, parted;
-    for (const std::string& name : split_names(statements.boundaries[i].title))
-      (wanted.count(name) > 0 ? parted : kept).push_back(name);
-    if (parted.empty())
-      continue;
-    found.insert(parted.begin(), parted.end());
-    titles.push_back(kept.empty() ? statements.boundaries[i].title : join(parted, ", "));
-    if (kept.empty())
-      continue;
-    for (const std::string& title : {join(kept, ", "), titles.back()})
-      if (title.empty() || has_subsection(title, statements))
-        statements.boundaries[i].origin.refuse(
-            "the title has an empty name, or one that is set twice: " + quote(title) + ". Name each boundary once.");
-    divide_subsection(i, join(kept, ", "), titles.back(), statements);
+    return titles;
   }
 
-  names.erase(std::remove_if(names.begin(), names.end(), [&](const auto& name) { return found.count(name) > 0; }),
-              names.end());
-  if (!names.empty()) {
-    titles.push_back(found.empty() ? typed : join(names, ", "));
-    add_subsection(titles.back(), origin, statements);
+  /// The data that the file gives for a boundary's old type go with it.
+  void change_type(const std::string& title, const Assignment& type) {
+    if (type.value.empty())
+      return;
+    const Constants none;
+    const Value choice(known_choice(key_at(type.origin.key), type.value, type.origin), type.origin, none);
+    remove_keys(title, [&](const std::string& name, const Origin& origin) {
+      return !origin.from_command_line && !takes_key(choice.choice<BoundaryType>(), name);
+    });
   }
-  return titles;
-}
+
+private:
+  bool has_subsection(const std::string& title) const {
+    return std::any_of(subsections_.begin(), subsections_.end(),
+                       [&](const TitledSubsection& subsection) { return subsection.title == title; });
+  }
+
+  /// The case's own spelling of each name in a title. A mesh may have two names that differ only in letter case.
+  std::vector<std::string> names_in_case(const std::string& title) const {
+    std::set<std::string> exact;
+    std::map<std::string, std::string> similar;
+    for (const TitledSubsection& subsection : subsections_)
+      for (const std::string& name : split_names(subsection.title)) {
+        exact.insert(name);
+        similar.emplace(fold_case(unquote(name)), name);
+      }
+    std::vector<std::string> names = split_names(title);
+    for (std::string& name : names)
+      if (const auto found = similar.find(fold_case(unquote(name))); found != similar.end() && exact.count(name) == 0)
+        name = found->second;
+    return names;
+  }
+
+  void copy_keys(const std::string& from, const std::string& to) {
+    for (Assignment assignment : std::vector(statements_.assignments))
+      if (KeyPath path = KeyPath::parse(assignment.origin.key); path.section == section_ && path.title == from) {
+        path.title = to;
+        assignment.origin.key = path.text();
+        statements_.assignments.push_back(assignment);
+      }
+  }
+
+  template <typename Predicate>
+  void remove_keys(const std::string& title, const Predicate& matches) {
+    const auto is_removed = [&](const Assignment& assignment) {
+      const KeyPath path = KeyPath::parse(assignment.origin.key);
+      return path.section == section_ && path.title == title && matches(path.name, assignment.origin);
+    };
+    std::vector<Assignment>& all = statements_.assignments;
+    all.erase(std::remove_if(all.begin(), all.end(), is_removed), all.end());
+  }
+
+  /// Makes two subsections with the same keys out of one.
+  void divide_subsection(std::size_t index, const std::string& kept, const std::string& parted) {
+    const TitledSubsection whole = subsections_[index];
+    for (const std::string& title : {kept, parted})
+      if (title.empty() || has_subsection(title))
+        whole.origin.refuse("the title has an empty name, or one that is set twice: " + quote(title) +
+                            ". Give each name once.");
+    subsections_.erase(subsections_.begin() + static_cast<std::ptrdiff_t>(index));
+    for (const std::string& title : {kept, parted}) {
+      statements_.add_subsection(section_, title, whole.origin);
+      copy_keys(whole.title, title);
+    }
+    remove_keys(whole.title, [](const std::string&, const Origin&) { return true; });
+  }
+
+  /// For names that no title has, and that had the keys of 'default' so far.
+  void add_subsection(const std::string& title, const Origin& origin) {
+    const auto is_default = [](const std::string& name) { return fold_case(name) == "default"; };
+    for (const TitledSubsection& subsection : subsections_)
+      if (const auto names = split_names(subsection.title); std::any_of(names.begin(), names.end(), is_default)) {
+        copy_keys(subsection.title, title);
+        break;
+      }
+    statements_.add_subsection(section_, title, origin);
+  }
+
+  const std::string& section_;
+  Statements& statements_;
+  std::vector<TitledSubsection>& subsections_;
+};
 
 } // namespace
 
@@ -145,17 +154,18 @@ void add_setting(const std::string& setting, Statements& statements) {
   KeyPath path{trim(typed.section), trim(typed.title), trim(typed.name)};
   if (!path.section.empty())
     path.section = known_section(path.section, origin);
-  if (equals == std::string::npos || path.name.empty() || (!path.title.empty() && path.section != boundary_section))
+  if (equals == std::string::npos || path.name.empty() || (!path.title.empty() && !has_titles(path.section)))
     origin.refuse("this is not a setting. Write --set 'section/key=value', in quotes.");
 
   path.name = known_key(path, origin);
+  TitleEditor editor(path.section, statements);
   const std::vector<std::string> titles =
-      path.title.empty() ? std::vector<std::string>{""} : subsections_for(path.title, origin, statements);
+      path.title.empty() ? std::vector<std::string>{""} : editor.subsections_for(path.title, origin);
   for (const std::string& title : titles) {
     origin.key = KeyPath{path.section, title, path.name}.text();
     const Assignment assignment{trim(text.substr(equals + 1)), origin};
     if (path.section == boundary_section && path.name == "type")
-      change_type(title, assignment, statements);
+      editor.change_type(title, assignment);
     statements.assignments.push_back(assignment);
   }
 }

@@ -54,8 +54,8 @@ private:
       origin.refuse("the subsection has no title. Write 'subsection TITLE'.");
     if (open_.empty()) {
       open_.push_back({known_section(title, origin), origin.line});
-    } else if (open_.back().title == boundary_section && open_.size() == 1) {
-      statements_.add_boundary(title, origin);
+    } else if (has_titles(open_.back().title) && open_.size() == 1) {
+      statements_.add_subsection(open_.back().title, title, origin);
       open_.push_back({title, origin.line});
     } else {
       refuse_unclosed(format(" before the subsection on line %d", origin.line));
@@ -68,10 +68,10 @@ private:
     open_.pop_back();
   }
 
-  /// Without the 'end' of the boundary conditions, the next section looks like a boundary.
+  /// Without the 'end' of a section that has titles, the next section looks like one of those.
   void check_not_swallowed(const KeyPath& path) {
     const auto section = find_section(path.title);
-    if (!section || !has_key(*section, path.name) || has_key(boundary_section, path.name))
+    if (!section || !has_key(*section, path.name) || has_key(path.section, path.name))
       return;
     const int line = open_.back().line;
     open_.pop_back();
@@ -102,20 +102,28 @@ private:
 
 } // namespace
 
-void Statements::add_boundary(const std::string& title, Origin origin) {
-  for (const BoundarySubsection& boundary : boundaries)
-    if (boundary.title == title)
+const std::vector<TitledSubsection>& Statements::subsections_of(const std::string& section) const {
+  static const std::vector<TitledSubsection> none;
+  const auto found = subsections.find(section);
+  return found == subsections.end() ? none : found->second;
+}
+
+void Statements::add_subsection(const std::string& section, const std::string& title, Origin origin) {
+  std::vector<TitledSubsection>& known = subsections[section];
+  for (const TitledSubsection& subsection : known)
+    if (subsection.title == title)
       return;
-  origin.key = KeyPath{boundary_section, title}.text();
+  origin.key = KeyPath{section, title}.text();
+  const char* parts = section == boundary_section ? "boundaries" : "regions";
   if (title.size() > limits::title_bytes)
-    origin.refuse(format("the title is longer than the limit of %zu characters. Use 'default' for most boundaries.",
-                         limits::title_bytes));
-  if (boundaries.size() == limits::boundary_subsections)
-    origin.refuse(format("the limit is %zu subsections of boundaries. List those with the same condition in one title.",
-                         limits::boundary_subsections));
+    origin.refuse(format("the title is longer than the limit of %zu characters. Use 'default' for most %s.",
+                         limits::title_bytes, parts));
+  if (known.size() == limits::titled_subsections)
+    origin.refuse(format("the limit is %zu subsections of %s. List those with the same keys in one title.",
+                         limits::titled_subsections, parts));
   if (title.back() == '\\')
     origin.refuse("the title ends in '\\', which continues a line. Put the name in double quotation marks.");
-  boundaries.push_back({title, origin});
+  known.push_back({title, origin});
 }
 
 Statements read_statements(const std::string& bytes, const std::string& file) {

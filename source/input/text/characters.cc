@@ -74,6 +74,12 @@ std::vector<std::string> split_names(const std::string& text) {
   return names;
 }
 
+std::string on_one_line(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
 std::string replace_all(const std::string& text, const std::string& from, const std::string& to) {
   EMAPR_ASSERT(!from.empty());
   std::string result;

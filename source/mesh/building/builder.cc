@@ -3,6 +3,7 @@
 #include <emapr/mesh/geometry/cell_shape.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace emapr {
 
@@ -11,9 +12,10 @@ PackedCell pack_cell(const Mesh& mesh, const Cell& cell) {
   PackedCell packed;
   packed.id = cell.id;
   packed.region = cell.region;
+  packed.piece = cell.piece;
   packed.bends = shape_of(mesh, cell).bends;
   for (int c = 0; c <= mesh.dim; ++c)
-    packed.corners[c] = {mesh.vertex_ids[cell.vertices[c]], mesh.vertex(cell, c), cell.boundary[c]};
+    packed.corners[c] = {mesh.vertex_ids[cell.vertices[c]], mesh.vertex(cell, c), cell.boundary[c], cell.surface[c]};
   return packed;
 }
 
@@ -30,6 +32,7 @@ void MeshBuilder::add(const PackedCell& packed) {
   Cell& cell = mesh_.cells.emplace_back();
   cell.id = packed.id;
   cell.region = packed.region;
+  cell.piece = packed.piece;
   set_bends(mesh_, cell, bends);
   for (int c = 0; c <= mesh_.dim; ++c) {
     const Corner& corner = packed.corners[order[c]];
@@ -39,6 +42,7 @@ void MeshBuilder::add(const PackedCell& packed) {
       mesh_.vertices.push_back(corner.position);
     cell.vertices[c] = entry->second;
     cell.boundary[c] = corner.boundary;
+    cell.surface[c] = corner.surface;
   }
 }
 
@@ -68,8 +72,26 @@ Mesh without_cells(const Mesh& mesh) {
   header.dim = mesh.dim;
   header.boundaries = mesh.boundaries;
   header.regions = mesh.regions;
+  header.surfaces = mesh.surfaces;
+  header.left_out = mesh.left_out;
   header.n_global_cells = mesh.n_global_cells;
+  header.n_pieces = mesh.n_pieces;
+  header.rules = mesh.rules;
   return header;
+}
+
+Mesh replace_cells(const Mesh& whole,
+                   const std::function<void(int index, const PackedCell& cell, MeshBuilder& builder)>& replace) {
+  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells);
+  MeshBuilder builder(without_cells(whole));
+  for (int index = 0; index < static_cast<int>(whole.cells.size()); ++index)
+    replace(index, pack_cell(whole, whole.cells[index]), builder);
+  Mesh mesh = std::move(builder).finish();
+  mesh.n_global_cells = 0;
+  for (Cell& cell : mesh.cells)
+    cell.id = mesh.n_global_cells++;
+  std::iota(mesh.vertex_ids.begin(), mesh.vertex_ids.end(), 0);
+  return mesh;
 }
 
 } // namespace emapr

@@ -54,9 +54,9 @@ RawMesh parse_mesh(std::string_view bytes) {
 }
 
 void refuse_format(const std::optional<std::string>& advice) {
-  throw InputError("is not in a format that emapr reads: Gmsh (.msh 2.x, 4.0 or 4.1, or .geo), Medit (.mesh) or "
-                   "FreeFem (.msh). " +
-                   advice.value_or("Convert it with Gmsh ('gmsh FILE -save -o new.msh') or with meshio."));
+  throw InputError("is not in a format that emapr reads: Gmsh, Medit, FreeFem, VTK, SimVascular, OpenFOAM, XDMF, "
+                   "DOLFIN, SU2, Exodus, MED, UNV, Netgen, Fluent, Abaqus, STL, STEP, IGES or BREP. " +
+                   advice.value_or("Most of these need their usual ending. Export it as one of them."));
 }
 
 } // namespace emapr

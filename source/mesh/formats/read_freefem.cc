@@ -36,8 +36,8 @@ RawMesh parse_freefem(std::string_view text) {
   constexpr ElementType tetrahedron{ElementShape::tetrahedron, 4};
   const bool is_3d = has_z && (n_cells == 0 || scanner.words_on_line() != 4);
   RawElements elements;
-  elements.read_list(scanner, is_3d ? tetrahedron : triangle, n_cells, nodes.size());
-  elements.read_list(scanner, is_3d ? triangle : line, n_faces, nodes.size());
+  elements.read_list(scanner, is_3d ? tetrahedron : triangle, n_cells, nodes);
+  elements.read_list(scanner, is_3d ? triangle : line, n_faces, nodes);
   if (!scanner.word().empty())
     scanner.refuse("it goes on after all that its first line counts");
   return std::move(elements).finish(std::move(nodes));

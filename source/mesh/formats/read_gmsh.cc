@@ -6,6 +6,7 @@
 #include <emapr/mesh/formats/gmsh_types.h>
 
 #include <algorithm>
+#include <set>
 
 namespace emapr {
 namespace {
@@ -70,6 +71,12 @@ public:
         raw.boundary_names[group.second] = name;
       else if (group.first == raw.dim)
         raw.region_names[group.second] = name;
+    raw.remarks = std::move(remarks_);
+    raw.sources = std::move(sources_);
+    if (const std::set<int>& partitions = partitions_[raw.dim]; partitions.size() == 1 && *partitions.begin() > 0) {
+      raw.partition = *partitions.begin();
+      raw.is_part = raw.partition > 1 || has_other_partitions_;
+    }
     return raw;
   }
 
@@ -97,10 +104,23 @@ private:
     } else if (name == "$Elements") {
       is_version_2 ? read_element_list() : read_element_blocks();
       has_elements_ = true;
+    } else if (name == "$EmaprNotes" || name == "$EmaprWarnings") {
+      read_lines(name, name == "$EmaprNotes" ? remarks_.notes : remarks_.warnings);
+    } else if (name == "$EmaprSources") {
+      read_lines(name, sources_);
     } else {
       return false;
     }
     return true;
+  }
+
+  void read_lines(std::string_view section, std::vector<std::string>& lines) {
+    for (const std::string end = "$End" + std::string(section.substr(1)); scanner_.peek() != end;) {
+      if (scanner_.peek().empty())
+        scanner_.refuse_as_truncated();
+      if (const std::string_view line = scanner_.rest_of_line(); !line.empty())
+        lines.emplace_back(line);
+    }
   }
 
   void read_names() {
@@ -134,23 +154,26 @@ private:
 
   void read_entity(int dim, bool partitioned) {
     const int entity = numbers_.integer();
-    int parent_dim = dim;
+    int parent_dim = dim, parent = 0;
     if (partitioned) {
       parent_dim = numbers_.integer();
-      numbers_.integer();
-      read_integers();
+      parent = numbers_.integer();
+      for (const int partition : read_integers())
+        partitions_[dim].insert(partition);
     }
     numbers_.skip_reals(dim == 0 && numbers_.version() == Version::v41 ? 3 : 6);
     const std::vector<int> groups = read_integers();
     // A cut between partitions lists the groups of the cells that it runs through.
     if (parent_dim == dim)
       groups_[{dim, entity}] = groups;
+    if (partitioned)
+      parents_[{dim, entity}] = parent_dim == dim ? parent : 0;
     if (dim > 0)
       read_integers();
   }
 
   void read_partitioned_entities() {
-    numbers_.size();
+    has_other_partitions_ = numbers_.size() > 1;
     for (int n_ghosts = numbers_.count(); n_ghosts > 0; --n_ghosts) {
       numbers_.integer();
       numbers_.integer();
@@ -225,13 +248,17 @@ private:
       node = nodes_.index_of(numbers_.is_binary() ? numbers_.label() : scanner_.integer(), scanner_);
   }
 
-  /// The first tag is the physical group. Here and below, its sign only turns the element over.
+  /// The tags are the physical group, the entity, a count, and the partitions: first its own, then those of which it
+  /// is a ghost. Here and below, the group's sign only turns the element over.
   void read_tags_and_nodes(ElementType type, int n_tags) {
-    const int group = n_tags > 0 ? std::abs(numbers_.integer()) : RawMesh::untagged;
-    for (int t = 1; t < n_tags; ++t)
-      numbers_.integer();
+    std::array<int, 4> tags{};
+    for (int t = 0; t < n_tags; ++t)
+      if (const int tag = numbers_.integer(); t < 4)
+        tags[t] = tag;
     read_element_nodes(type);
-    elements_.add(type.shape, element_nodes_, group);
+    elements_.add(type, element_nodes_, std::abs(tags[0]), tags[1], tags[0] < 0);
+    partitions_[topology_of(type.shape).dim].insert(tags[3]);
+    has_other_partitions_ = has_other_partitions_ || (n_tags > 4 && tags[2] > 1);
   }
 
   void read_element_list() {
@@ -259,6 +286,7 @@ private:
       const Key entity = read_block_entity();
       const ElementType type = read_type();
       std::vector<int> groups = groups_[entity];
+      const int number = parents_.count(entity) > 0 ? parents_[entity] : entity.second;
       if (groups.empty())
         groups = {RawMesh::untagged};
       for (int n = numbers_.count(); n > 0; --n) {
@@ -267,7 +295,7 @@ private:
         read_element_nodes(type);
         numbers_.end_record();
         for (const int group : groups)
-          elements_.add(type.shape, element_nodes_, std::abs(group));
+          elements_.add(type, element_nodes_, std::abs(group), number, group < 0);
       }
     }
   }
@@ -277,6 +305,12 @@ private:
   std::map<Key, std::string> names_;
   /// The physical groups of each entity.
   std::map<Key, std::vector<int>> groups_;
+  /// In a partitioned file: the entity of the model that each is a part of, and the partitions in each dimension.
+  std::map<Key, int> parents_;
+  std::array<std::set<int>, 4> partitions_;
+  bool has_other_partitions_ = false;
+  Remarks remarks_;
+  std::vector<std::string> sources_;
   LabelledNodes nodes_;
   RawElements elements_;
   std::vector<int> element_nodes_;

@@ -21,20 +21,22 @@ std::optional<ElementType> medit_element_type(std::string_view word) {
   using S = ElementShape;
   static constexpr std::pair<std::string_view, ElementType> sections[] = {
       {"Edges", {S::line, 2}},
-      {"EdgesP2", {S::line, 3}},
+      {"EdgesP2", {S::line, 3, 2}},
       {"Triangles", {S::triangle, 3}},
-      {"TrianglesP2", {S::triangle, 6}},
+      {"TrianglesP2", {S::triangle, 6, 2}},
       {"Quadrilaterals", {S::quadrilateral, 4}},
       {"Quadrangles", {S::quadrilateral, 4}},
-      {"QuadrilateralsQ2", {S::quadrilateral, 9}},
+      {"QuadrilateralsQ2", {S::quadrilateral, 9, 2}},
       {"Tetrahedra", {S::tetrahedron, 4}},
-      {"TetrahedraP2", {S::tetrahedron, 10}},
+      {"TetrahedraP2", {S::tetrahedron, 10, 2}},
       {"Pyramids", {S::pyramid, 5}},
+      {"PyramidsP2", {S::pyramid, 14, 2}},
+      {"PrismsP2", {S::prism, 18, 2}},
       {"Prisms", {S::prism, 6}},
       {"Pentahedra", {S::prism, 6}},
       {"Hexahedra", {S::hexahedron, 8}},
       {"Hexaedra", {S::hexahedron, 8}},
-      {"HexahedraQ2", {S::hexahedron, 27}},
+      {"HexahedraQ2", {S::hexahedron, 27, 2}},
   };
   for (const auto& [name, type] : sections)
     if (is_medit_keyword(word, name))
@@ -89,7 +91,7 @@ RawMesh parse_medit(std::string_view text) {
         scanner.refuse("'Dimension 2' or 'Dimension 3' must come before the vertices");
       read_medit_vertices(scanner, static_cast<int>(dim), nodes);
     } else if (const auto type = medit_element_type(word)) {
-      elements.read_list(scanner, *type, scanner.count(), nodes.size());
+      elements.read_list(scanner, *type, scanner.count(), nodes);
     } else {
       skip_medit_section(scanner);
     }

@@ -3,12 +3,11 @@
 #include <emapr/base/error.h>
 #include <emapr/base/memory.h>
 #include <emapr/base/text.h>
-#include <emapr/mesh/formats/formats.h>
+#include <emapr/mesh/formats/convert.h>
 
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <numeric>
 
 namespace emapr {
 namespace {
@@ -26,7 +25,8 @@ void require_regular_file(const std::filesystem::path& path) {
   if (status.type() == std::filesystem::file_type::not_found)
     throw InputError("does not exist. Check its path, which in a case starts from the folder of the case file.");
   if (!error && !std::filesystem::is_regular_file(status))
-    throw InputError("is a folder or a device. Give the path of a mesh file.");
+    throw InputError("is a folder or a device. Give the path of a mesh file, of an OpenFOAM case, or of SimVascular's "
+                     "mesh-complete.");
 }
 
 std::string first_bytes(const std::filesystem::path& path, std::size_t most) {
@@ -55,33 +55,60 @@ std::string all_bytes(const std::filesystem::path& path) {
   return first_bytes(path, size);
 }
 
-RawMesh read_any_format(const std::filesystem::path& path, bool second_order) {
-  require_regular_file(path);
-  const std::string head = first_bytes(path, head_size);
-  if (head.empty())
-    throw InputError("is empty. Export or copy it again.");
-  if (is_mesh_format(head))
-    return parse_mesh(all_bytes(path));
-  if (is_script(path))
-    return mesh_geo(path, all_bytes(path), second_order);
-  refuse_format(advice_on_foreign_format(path, head));
+/// Gmsh numbers the files of a partition from 1, and the first may not show that there are others.
+bool is_named_as_first_part(const std::filesystem::path& path) {
+  const auto ends_in = [](const std::string& name, std::string_view ending) {
+    return name.size() > ending.size() && name.substr(name.size() - ending.size()) == ending;
+  };
+  return ends_in(path.stem(), "_1") || ends_in(path.filename(), "_000001");
+}
+
+void refuse_idle_keys(const MeshSettings& settings, const std::optional<Conversion>& conversion) {
+  if (!settings.tag_files.empty() && conversion != Conversion::mesh)
+    throw InputError("takes no 'mesh/tag files', which belong to XDMF and DOLFIN's XML. Remove that key.");
+  if (settings.size > 0 && conversion.value_or(Conversion::mesh) == Conversion::mesh)
+    throw InputError("takes no 'mesh/size', which belongs to STL and CAD files. Remove that key, and use "
+                     "'mesh/refinements', or Mesh.MeshSizeMax in a script.");
+}
+
+RawMesh read_any_format(const MeshSettings& settings, bool second_order, std::string& copy) {
+  const std::filesystem::path& path = settings.file;
+  std::string head;
+  // OpenFOAM's mesh is a folder, and ParaView's name for it an empty file.
+  if (std::error_code ignored; !(std::filesystem::is_directory(path, ignored) && conversion_for(path, ""))) {
+    require_regular_file(path);
+    head = first_bytes(path, head_size);
+    if (head.empty() && path.extension() != ".foam")
+      throw InputError("is empty. Export or copy it again.");
+  }
+  const bool is_own = is_mesh_format(head) || is_script(path);
+  const std::optional<Conversion> conversion = is_own ? std::nullopt : conversion_for(path, head);
+  if (!is_own && !conversion)
+    refuse_format(advice_on_foreign_format(path, head));
+  refuse_idle_keys(settings, conversion);
+  if (conversion)
+    return convert_mesh(settings, *conversion, second_order, copy);
+  copy.clear();
+  RawMesh raw = is_mesh_format(head) ? parse_mesh(all_bytes(path)) : mesh_geo(path, all_bytes(path), second_order);
+  raw.is_part = raw.is_part || (raw.partition == 1 && is_named_as_first_part(path));
+  return raw;
 }
 
 } // namespace
 
-Mesh read_mesh(const std::filesystem::path& path, bool second_order) {
-  const std::string subject = "the mesh '" + path.string() + "' ";
+Mesh read_mesh(const MeshSettings& settings, bool second_order, const MeshIntent& intent, MeshReport& report) {
+  const auto refusal = [&](const std::string& cause) {
+    const std::string sentence = "the mesh '" + settings.file.string() + "' " + cause;
+    return InputError(settings.origin.key.empty() ? sentence : settings.origin.message(sentence));
+  };
   try {
-    const RawMesh raw = read_any_format(path, second_order);
-    Mesh mesh = build_cells(raw);
-    find_boundaries(raw, mesh);
-    // The ids of unused nodes would leave gaps.
-    std::iota(mesh.vertex_ids.begin(), mesh.vertex_ids.end(), 0);
-    return mesh;
+    return build_mesh(read_any_format(settings, second_order, report.copy), intent, report);
+  } catch (const CaseMismatch&) {
+    throw;
   } catch (const InputError& error) {
-    throw InputError(subject + error.what());
+    throw refusal(error.what());
   } catch (const std::bad_alloc&) {
-    throw InputError(subject + "does not fit in the memory of one rank. " + advice_on_size);
+    throw refusal(std::string("does not fit in the memory of one rank. ") + advice_on_size);
   }
 }
 
@@ -96,7 +123,7 @@ bool looks_like_mesh(const std::filesystem::path& path) {
   } catch (const InputError&) {
     head.clear();
   }
-  return is_script(path) || is_mesh_format(head) || advice_on_foreign_format(path, head);
+  return is_script(path) || is_mesh_format(head) || conversion_for(path, head) || advice_on_foreign_format(path, head);
 }
 
 } // namespace emapr

@@ -7,10 +7,6 @@
 namespace emapr {
 namespace {
 
-std::array<double, 4> corner_weights(const Point& x) {
-  return {1 - x[0] - x[1] - x[2], x[0], x[1], x[2]};
-}
-
 Point solve_with(const Jacobian& jacobian, const Point& right_side) {
   const auto inverse = jacobian.inverse();
   return {dot(inverse[0], right_side), dot(inverse[1], right_side), dot(inverse[2], right_side)};
@@ -86,15 +82,41 @@ Bounds CellShape::bounds(double reach) const {
 }
 
 // The determinant has degree dim, so a fine lattice misses no fold that matters.
-bool CellShape::is_tangled() const {
+double CellShape::least_jacobian() const {
   constexpr int n = 8;
   const double straight = straight_jacobian().determinant();
+  double least = 1;
   for (int i = 0; i <= n; ++i)
     for (int j = 0; i + j <= n; ++j)
-      for (int k = 0; k <= (dim == 3 ? n - i - j : 0); ++k)
-        if (!(jacobian(1.0 / n * Point(i, j, k)).determinant() / straight > 1e-3))
-          return true;
-  return false;
+      for (int k = 0; k <= (dim == 3 ? n - i - j : 0); ++k) {
+        const double ratio = jacobian(1.0 / n * Point(i, j, k)).determinant() / straight;
+        least = std::min(least, std::isfinite(ratio) ? ratio : -1);
+      }
+  return least;
+}
+
+// The ratio is det(1 + ∇D) for the displacement D from the straight cell, and ∇D is largest at a corner.
+bool CellShape::has_jacobian_above(double ratio) const {
+  const std::array<Point, 4> gradients = barycentric_gradients();
+  const double most_strain = 1 - std::pow(std::max(ratio, 0.0), 1.0 / dim);
+  for (int corner = 0; corner <= dim; ++corner) {
+    double square = 0;
+    for (int c = 0; c < dim; ++c) {
+      Point row;
+      for (int other = 0; other <= dim; ++other)
+        row += other == corner ? Point() : 4 * bends[edge_index(corner, other)][c] * gradients[other];
+      square += dot(row, row);
+    }
+    if (!(std::sqrt(square) < most_strain))
+      return least_jacobian() > ratio;
+  }
+  return true;
+}
+
+std::array<Point, 4> CellShape::barycentric_gradients() const {
+  const std::array<Point, 3> rows = straight_jacobian().inverse();
+  const Point last = dim == 3 ? rows[2] : Point();
+  return {-1 * (rows[0] + rows[1] + last), rows[0], rows[1], last};
 }
 
 CellShape shape_of(const Mesh& mesh, const Cell& cell) {
@@ -102,6 +124,12 @@ CellShape shape_of(const Mesh& mesh, const Cell& cell) {
   for (int c = 0; c <= mesh.dim; ++c)
     shape.corners[c] = mesh.vertex(cell, c);
   return shape;
+}
+
+void straighten(Mesh& mesh) {
+  mesh.bends = {};
+  for (Cell& cell : mesh.cells)
+    cell.bends = -1;
 }
 
 void set_bends(Mesh& mesh, Cell& cell, const Bends& bends) {

@@ -13,11 +13,8 @@
 namespace emapr {
 namespace {
 
-using Edge = std::pair<int, int>;
-
 struct WallFace {
   std::vector<int> vertices;
-  int boundary;
   BoundaryType type;
   Point normal;
   /// Of the smooth wall, at each of its vertices.
@@ -33,7 +30,7 @@ std::vector<WallFace> wall_faces(const std::vector<BoundaryCondition>& condition
       std::vector<int> vertices(cell.vertices.begin(), cell.vertices.begin() + mesh.dim + 1);
       vertices.erase(vertices.begin() + face);
       const Point area = outward_area(mesh, cell, face);
-      faces.push_back({vertices, cell.boundary[face], conditions[cell.boundary[face]].type, 1 / norm(area) * area, {}});
+      faces.push_back({vertices, conditions[cell.boundary[face]].type, 1 / norm(area) * area, {}});
     }
   return faces;
 }
@@ -108,45 +105,12 @@ std::map<Edge, Point> wall_bends(const Mesh& mesh, const std::vector<WallFace>& 
   return bends;
 }
 
-// The edges that just one of a boundary's faces has, each with its middle relative to the mean of them all.
-std::vector<std::pair<Edge, Point>> rim_of(const Mesh& mesh, const std::vector<WallFace>& faces, int boundary) {
-  std::map<Edge, int> counts;
-  for (const WallFace& face : faces)
-    for (int j = 0; face.boundary == boundary && j < mesh.dim; ++j)
-      for (int i = 0; i < j; ++i)
-        ++counts[{face.vertices[i], face.vertices[j]}];
-  std::vector<std::pair<Edge, Point>> rim;
-  Point sum;
-  for (const auto& [edge, count] : counts)
-    if (count == 1)
-      sum += rim.emplace_back(edge, 0.5 * (mesh.vertices[edge.first] + mesh.vertices[edge.second])).second;
-  for (auto& entry : rim)
-    entry.second += -1.0 / static_cast<double>(rim.size()) * sum;
-  return rim;
-}
-
-/// The edges that periodic sides join, on their rims.
-std::vector<std::array<Edge, 2>> seam_edges(const Mesh& mesh, const std::vector<WallFace>& faces,
-                                            const std::vector<PeriodicPair>& pairs) {
-  std::vector<std::array<Edge, 2>> seams;
-  for (const PeriodicPair& pair : pairs) {
-    const auto others = rim_of(mesh, faces, pair.follower);
-    for (const auto& own : rim_of(mesh, faces, pair.leader)) {
-      const auto nearest = std::min_element(others.begin(), others.end(), [&](const auto& a, const auto& b) {
-        return norm(a.second - own.second) < norm(b.second - own.second);
-      });
-      if (nearest != others.end())
-        seams.push_back({own.first, nearest->first});
-    }
-  }
-  return seams;
-}
-
 // Joined edges take the mean of their bends, or stay straight if one does.
-void match_seams(const std::vector<std::array<Edge, 2>>& seams, std::map<Edge, Point>& bends) {
-  for (const auto& [a, b] : seams)
+void match_periodic_bends(const PeriodicLinks& links, std::map<Edge, Point>& bends) {
+  for (const auto& [a, b, rotation] : links.edges)
     if (bends.count(a) > 0 && bends.count(b) > 0) {
-      bends[a] = bends[b] = 0.5 * (bends[a] + bends[b]);
+      bends[a] = 0.5 * (bends[a] + rotation.back(bends[b]));
+      bends[b] = rotation(bends[a]);
     } else {
       bends.erase(a);
       bends.erase(b);
@@ -184,17 +148,15 @@ std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals) {
   return groups;
 }
 
-void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const std::vector<PeriodicPair>& pairs,
-                      Mesh& whole) {
+void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const PeriodicLinks& links, Mesh& whole) {
   EMAPR_ASSERT(conditions.size() == whole.boundaries.size());
   EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells && whole.bends.empty());
   std::vector<WallFace> faces = wall_faces(conditions, whole);
   find_vertex_normals(whole, faces);
   std::map<Edge, Point> bends = wall_bends(whole, faces);
-  const auto seams = seam_edges(whole, faces, whole.dim == 3 && !bends.empty() ? pairs : std::vector<PeriodicPair>());
   for (bool holds = bends.empty(); !holds;) {
     holds = true;
-    match_seams(seams, bends);
+    match_periodic_bends(links, bends);
     for (Cell& cell : whole.cells)
       holds = try_to_bend(whole, cell, bends) && holds;
   }

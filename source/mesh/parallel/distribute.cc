@@ -84,8 +84,10 @@ void broadcast_labels(std::vector<BoundaryLabel>& labels, MPI_Comm comm) {
 void broadcast_header(Mesh& mesh) {
   MPI_Bcast(&mesh.dim, 1, MPI_INT, 0, mesh.comm);
   MPI_Bcast(&mesh.n_global_cells, 1, MPI_INT64_T, 0, mesh.comm);
-  broadcast_labels(mesh.boundaries, mesh.comm);
-  broadcast_labels(mesh.regions, mesh.comm);
+  MPI_Bcast(&mesh.n_pieces, 1, MPI_INT, 0, mesh.comm);
+  MPI_Bcast(&mesh.rules, sizeof(mesh.rules), MPI_BYTE, 0, mesh.comm);
+  for (std::vector<BoundaryLabel>* labels : {&mesh.boundaries, &mesh.surfaces, &mesh.left_out, &mesh.regions})
+    broadcast_labels(*labels, mesh.comm);
 }
 
 } // namespace

@@ -30,7 +30,7 @@ RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, bo
   const std::string source = copy ? mesher_input_path : script.string();
   std::string meshed;
   try {
-    meshed = run_mesher(source, copy.value_or(""), second_order);
+    meshed = run_mesher({"script", source, second_order ? "2" : "1", "0"}, copy.value_or(""));
   } catch (const MesherFailure& failure) {
     throw InputError(cause_of(failure));
   } catch (const InputError& error) {

@@ -38,17 +38,18 @@ std::filesystem::path own_binary() {
 }
 
 // A prefix may be moved, and a binary lies up to two folders deep in it, as in lib/x86_64-linux-gnu.
-std::string mesher_program() {
+std::string helper_program(const char* name) {
+  const std::filesystem::path place = std::filesystem::path(EMAPR_MESHER).replace_filename(name);
   const std::filesystem::path binary = own_binary();
   std::filesystem::path prefix = binary;
   for (int depth = 0; depth <= 2; ++depth) {
     prefix = prefix.parent_path();
-    if (const std::filesystem::path program = prefix / EMAPR_MESHER; access(program.c_str(), X_OK) == 0)
+    if (const std::filesystem::path program = prefix / place; access(program.c_str(), X_OK) == 0)
       return program;
   }
   throw InputError(format("needs the program '%s', which is missing from the installation of '%s'. Install emapr "
-                          "again, or mesh the script with Gmsh.",
-                          EMAPR_MESHER, binary.c_str()));
+                          "again, or make a .msh file with Gmsh.",
+                          place.c_str(), binary.c_str()));
 }
 
 // A libgmsh that was built with MPI would take the launcher's variables to mean that it is this rank.
@@ -107,20 +108,16 @@ std::string read_until_closed(int pipe_end) {
   }
 }
 
-} // namespace
-
-std::string run_mesher(const std::string& script, const std::string& input, bool second_order) {
-  const std::string program = mesher_program();
+std::string run_helper(const char* name, std::vector<std::string> command, const std::string& input) {
+  const std::string program = helper_program(name);
+  command.insert(command.begin(), program);
   const int input_file = memfd_create("script", MFD_CLOEXEC);
   std::array ends{-1, -1};
   pid_t child = 0;
   const bool is_ready = input_file >= 0 &&
                         write(input_file, input.data(), input.size()) == static_cast<ssize_t>(input.size()) &&
                         pipe2(ends.data(), O_CLOEXEC) == 0;
-  const int code = is_ready
-                       ? spawn({program, std::to_string(getpid()), "script", script, second_order ? "2" : "1", "0"},
-                               input_file, ends[1], child)
-                       : errno;
+  const int code = is_ready ? spawn(command, input_file, ends[1], child) : errno;
   close(input_file);
   close(ends[1]);
   std::string answer = child > 0 ? read_until_closed(ends[0]) : "";
@@ -143,6 +140,18 @@ std::string run_mesher(const std::string& script, const std::string& input, bool
   if (mark == mesher_error_mark)
     throw InputError(answer);
   return answer;
+}
+
+} // namespace
+
+std::string run_mesher(const std::vector<std::string>& arguments, const std::string& input) {
+  std::vector<std::string> command{std::to_string(getpid())};
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  return run_helper("emapr-mesher", command, input);
+}
+
+std::string run_converter(const std::vector<std::string>& files) {
+  return run_helper("emapr-converter", files, "");
 }
 
 } // namespace emapr

@@ -12,12 +12,6 @@
 namespace emapr {
 namespace {
 
-std::string on_one_line(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  return text;
-}
-
 std::string padded_name(const std::string& name, std::size_t width) {
   const std::size_t length = name.size() - std::count_if(name.begin(), name.end(), is_continuation_byte);
   return on_one_line(name) + std::string(width - std::min(width, length), ' ');
@@ -35,30 +29,72 @@ std::string extent_text(const Bounds& box, int dim) {
   return join(ranges, ", ");
 }
 
-std::string boundary_table(const Mesh& mesh, const MeshMeasures& measures, const MeshSurvey& found) {
+struct TableHeads {
+  const char *title, *count, *size;
+};
+
+std::string parts_table(const TableHeads& heads, const std::vector<BoundaryLabel>& labels,
+                        const std::vector<MeshSurvey::Part>& parts, const std::vector<double>& sizes, int dim) {
   std::size_t width = 4;
-  for (const BoundaryLabel& label : mesh.boundaries)
+  for (const BoundaryLabel& label : labels)
     width = std::clamp<std::size_t>(label.name.size(), width, 30);
-  std::string text = format("# Boundaries\n#   %5s  %s %8s %12s  extent\n", "id", padded_name("name", width).c_str(),
-                            "faces", mesh.dim == 2 ? "length" : "area");
-  for (std::size_t b = 0; b < mesh.boundaries.size(); ++b)
-    text += format("#   %5d  %s %8" PRId64 " %12.6g  %s\n", mesh.boundaries[b].id,
-                   padded_name(mesh.boundaries[b].name, width).c_str(), found.boundaries[b].n_faces,
-                   measures.boundary_areas[b], extent_text(found.boundaries[b].box, mesh.dim).c_str());
-  if (std::any_of(mesh.boundaries.begin(), mesh.boundaries.end(), [](const auto& label) { return label.id == 0; }))
-    text += "#   'unnamed' has the outer faces to which the file gives no name or number.\n";
+  std::string text = format("# %s\n#   %5s  %s %8s %12s  extent\n", heads.title, "id",
+                            padded_name("name", width).c_str(), heads.count, heads.size);
+  for (std::size_t p = 0; p < labels.size(); ++p)
+    text += format("#   %5d  %s %8" PRId64 " %12.6g  %s\n", labels[p].id, padded_name(labels[p].name, width).c_str(),
+                   parts[p].count, sizes[p], extent_text(parts[p].box, dim).c_str());
   return text;
 }
 
+std::string parts_tables(const Mesh& mesh, const MeshMeasures& measures, const MeshSurvey& found,
+                         const MeshReport& report) {
+  const char* area = mesh.dim == 2 ? "length" : "area";
+  std::string text =
+      parts_table({"Boundaries", "faces", area}, mesh.boundaries, found.boundaries, measures.boundary_areas, mesh.dim);
+  if (std::any_of(mesh.boundaries.begin(), mesh.boundaries.end(), [](const auto& label) { return label.id == 0; }))
+    text += "#   'unnamed' has the outer faces to which the file gives no name or number.\n";
+  if (!mesh.surfaces.empty())
+    text +=
+        "#\n" +
+        parts_table({"Inner faces", "faces", area}, mesh.surfaces, found.surfaces, measures.surface_areas, mesh.dim) +
+        "#   Fluid crosses them, unless a boundary condition names them. 'output/surfaces' measures them.\n";
+  if (mesh.regions.size() == 1)
+    return text;
+  std::vector<double> volumes;
+  volumes.reserve(report.regions.size());
+  for (const MeshReport::Region& region : report.regions)
+    volumes.push_back(region.volume);
+  return text + "#\n" +
+         parts_table({"Regions", "cells", mesh.dim == 2 ? "area" : "volume"}, mesh.regions, found.regions, volumes,
+                     mesh.dim);
+}
+
 std::string quality_table(const MeshSurvey& found, int dim) {
-  const auto angle = [&](const char* label, const MeshSurvey::Angle& extreme) {
-    return format("#   %-16s%.4g degrees, in the cell at %s\n", label, extreme.degrees,
-                  to_string(extreme.cell_centre, dim).c_str());
+  const auto extreme = [&](const char* label, const MeshSurvey::Extreme& worst, const char* unit) {
+    return format("#   %-16s%.4g%s, in the cell at %s\n", label, worst.value, unit,
+                  to_string(worst.cell_centre, dim).c_str());
   };
-  return format("# Quality\n#   %-16s%.4g to %.4g\n", "edge lengths", found.shortest_edge, found.longest_edge) +
-         angle("smallest angle", found.smallest_angle) + angle("largest angle", found.largest_angle) +
-         format("#   %-16s%" PRId64 " with an angle above %g degrees\n", "poor cells", found.n_poor_cells,
-                MeshSurvey::poor_angle);
+  std::string text =
+      format("# Quality\n#   %-16s%.4g to %.4g\n", "edge lengths", found.shortest_edge, found.longest_edge) +
+      extreme("smallest angle", found.smallest_angle, " degrees") +
+      extreme("largest angle", found.largest_angle, " degrees") +
+      extreme("aspect ratio", found.aspect_ratio, " at most") +
+      format("#   %-16s%" PRId64 " with an angle above %g degrees\n", "poor cells", found.n_poor_cells,
+             MeshSurvey::poor_angle);
+  if (found.n_curved_cells > 0)
+    text += format("#   %-16s%" PRId64 "\n", "curved cells", found.n_curved_cells) +
+            extreme("least Jacobian", found.least_jacobian, " of the straight cell's");
+  return text;
+}
+
+std::string remark_lines(const Mesh& mesh, const Remarks& remarks) {
+  std::string text =
+      mesh.n_pieces > 1 ? format("# The mesh has %d pieces that no face connects.\n", mesh.n_pieces) : "";
+  for (const std::string& note : remarks.notes)
+    text += comment_lines(on_one_line(note), "");
+  for (const std::string& warning : remarks.warnings)
+    text += comment_lines("Warning: " + on_one_line(warning), "");
+  return text.empty() ? "" : "#\n" + text;
 }
 
 /// The name where a title can hold it as it is, or else the id. Empty if that id is another boundary's name.
@@ -71,22 +107,54 @@ std::string title_for(const BoundaryLabel& label, const std::vector<BoundaryLabe
   return std::any_of(all.begin(), all.end(), [&](const BoundaryLabel& other) { return other.name == id; }) ? "" : id;
 }
 
-std::string wall_subsections(const std::vector<BoundaryLabel>& labels) {
+std::string typed_subsection(const std::string& title, const char* type) {
+  return "  subsection " + title + "\n    set type = " + type + "\n  end\n";
+}
+
+/// One for each label, unless there are too many. Those that have no title are left to 'default'.
+std::string subsections(const std::vector<BoundaryLabel>& labels, const char* usual_type, bool needs_default,
+                        const std::function<const char*(const BoundaryLabel&)>& type_of) {
   constexpr std::size_t most_subsections = 40;
-  const auto wall = [](const std::string& title) {
-    return "  subsection " + title + "\n    set type = no slip\n  end\n";
-  };
   if (labels.size() > most_subsections)
-    return wall("default");
+    return typed_subsection("default", usual_type);
   std::string text;
-  bool needs_default = false;
   for (const BoundaryLabel& label : labels) {
     const std::string title = title_for(label, labels);
     needs_default = needs_default || title.empty();
     if (!title.empty())
-      text += wall(title == label.name_or_id() ? title : title + "  # " + on_one_line(label.name));
+      text += typed_subsection(title == label.name_or_id() ? title : title + "  # " + on_one_line(label.name),
+                               type_of(label));
   }
-  return needs_default ? text + wall("default") : text;
+  return needs_default ? text + typed_subsection("default", usual_type) : text;
+}
+
+// A solid leaves new boundaries behind.
+std::string wall_subsections(const Mesh& mesh) {
+  return subsections(mesh.boundaries, "no slip", mesh.regions.size() > 1,
+                     [](const BoundaryLabel&) { return "no slip"; });
+}
+
+std::string regions_section(const std::vector<RegionLabel>& regions) {
+  if (regions.size() == 1)
+    return "";
+  const auto sounds_solid = [](const RegionLabel& label) {
+    return fold_case(label.name).find("solid") != std::string::npos;
+  };
+  const bool has_fluid = !std::all_of(regions.begin(), regions.end(), sounds_solid);
+  return "# Each region is fluid or solid, here by its name. A solid is left out, and its faces become boundaries.\n"
+         "subsection regions\n" +
+         subsections(regions, "fluid", false,
+                     [&](const RegionLabel& label) { return has_fluid && sounds_solid(label) ? "solid" : "fluid"; }) +
+         "end\n\n";
+}
+
+std::string file_keys(const MeshSettings& settings) {
+  std::string text = "  set file = " + absolute_path_text(settings.file);
+  if (!settings.tag_files.empty())
+    text += "\n  set tag files = " + path_list_text(settings.tag_files);
+  if (settings.size > 0)
+    text += "\n  set size = " + exact_text(settings.size);
+  return replace_all(text, "#", "\\#");
 }
 
 /// The largest of 1, 2 or 5 times a power of ten that is not above the value.
@@ -99,7 +167,7 @@ double round_down_plainly(double value) {
 
 } // namespace
 
-std::string starter_case(const Mesh& mesh, const std::filesystem::path& file) {
+std::string starter_case(const Mesh& mesh, const MeshSettings& settings, const MeshReport& report) {
   const MeshMeasures measures = measure(mesh);
   const MeshSurvey found = survey(mesh);
   const Bounds box = bounds(mesh);
@@ -110,9 +178,11 @@ std::string starter_case(const Mesh& mesh, const std::filesystem::path& file) {
   const bool is_2d = mesh.dim == 2;
 
   return format("# Mesh %s\n#   %" PRId64 " %s, %zu vertices, %s %.6g\n#   %s\n#\n",
-                on_one_line(file.filename()).c_str(), mesh.n_global_cells, is_2d ? "triangles" : "tetrahedra",
-                mesh.vertices.size(), is_2d ? "area" : "volume", measures.volume, extent_text(box, mesh.dim).c_str()) +
-         boundary_table(mesh, measures, found) + "#\n" + quality_table(found, mesh.dim) +
+                on_one_line((settings.file / "").parent_path().filename()).c_str(), mesh.n_global_cells,
+                is_2d ? "triangles" : "tetrahedra", mesh.vertices.size(), is_2d ? "area" : "volume", measures.volume,
+                extent_text(box, mesh.dim).c_str()) +
+         parts_tables(mesh, measures, found, report) + "#\n" + quality_table(found, mesh.dim) +
+         remark_lines(mesh, report) +
          format(R"(#
 # All of this is a case to start from. Save it with 'emapr MESH > case.prm', edit it, and run
 # 'emapr case.prm'. 'emapr --print-parameters' lists the other keys.
@@ -122,13 +192,15 @@ set constants = U = 1, L = %.3g, Re = 100
 
 subsection mesh
   # A relative path starts from the folder of this case.
-  set file = %s
+%s
   # Use 0.001 for a mesh in millimetres.
   set scale = 1
   set refinements = 0
+  # Each layer halves the cells at no-slip walls once more towards the wall.
+  set wall layers = 0
 end
 
-subsection physical properties
+%ssubsection physical properties
   set kinematic viscosity = U*L/Re
 end
 
@@ -153,8 +225,8 @@ subsection time
   set end = %g/U
   # 'set max cfl = 1' adapts the step, and 'set scheme = steady' looks for a steady flow.
 end)",
-                width, replace_all(absolute_path_text(file), "#", "\\#").c_str(), is_2d ? "U; 0" : "U; 0; 0",
-                is_2d ? "U*L" : "U*L^2", wall_subsections(mesh.boundaries).c_str(), is_2d ? 4 : 3, is_2d ? 2 : 1, step,
+                width, file_keys(settings).c_str(), regions_section(mesh.regions).c_str(), is_2d ? "U; 0" : "U; 0; 0",
+                is_2d ? "U*L" : "U*L^2", wall_subsections(mesh).c_str(), is_2d ? 4 : 3, is_2d ? 2 : 1, step,
                 100 * step);
 }
 

@@ -6,6 +6,7 @@
 #include <emapr/base/text.h>
 #include <emapr/input/text/characters.h>
 #include <emapr/mesh/geometry/cell_shape.h>
+#include <emapr/mesh/geometry/near_points.h>
 #include <emapr/mesh/measures.h>
 
 #include <algorithm>
@@ -17,54 +18,103 @@ namespace {
 struct SideFace {
   int rank, cell, face;
   bool leads;
-  /// Those of the cell. The follower's are moved onto the leader.
+  /// Those of the cell.
   std::array<Point, 4> corners;
   Bends bends;
-  /// The face's centre, along a direction in which no two are likely to agree.
-  double sort_key;
+  Point centre;
+  /// Outward.
+  Point area;
+
+  void move(const RigidMotion& motion) {
+    std::transform(corners.begin(), corners.end(), corners.begin(), motion);
+    std::transform(bends.begin(), bends.end(), bends.begin(), motion.rotation);
+    centre = motion(centre);
+    area = motion.rotation(area);
+  }
 };
 
 class SideMatcher {
 public:
   SideMatcher(const Mesh& mesh, const PeriodicPair& pair) : mesh_(mesh), pair_(pair) {
-    for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell)
+    for (int index = 0; index < static_cast<int>(mesh.cells.size()); ++index)
       for (int face = 0; face <= mesh.dim; ++face)
-        if (const int b = mesh.cells[cell].boundary[face]; b == pair.leader || b == pair.follower) {
-          const CellShape shape = shape_of(mesh, mesh.cells[cell]);
-          faces_.push_back({mpi::rank(mesh.comm), cell, face, b == pair.leader, shape.corners, shape.bends, 0});
+        if (const Cell& cell = mesh.cells[index];
+            cell.boundary[face] == pair.leader || cell.boundary[face] == pair.follower) {
+          const CellShape shape = shape_of(mesh, cell);
+          faces_.push_back({mpi::rank(mesh.comm), index, face, cell.boundary[face] == pair.leader, shape.corners,
+                            shape.bends, face_centre(mesh, cell, face), outward_area(mesh, cell, face)});
         }
-    measure_sides();
-    for (SideFace& side : faces_) {
-      for (Point& corner : side.corners)
-        corner = side.leads ? corner : corner - translation_;
-      side.sort_key = dot(centre(side), {0.7548776662, 0.5698402910, 0.3247179572});
-    }
+    // It allows for files with six digits.
+    double shortest = std::numeric_limits<double>::infinity();
+    for (const SideFace& side : faces_)
+      for (int c = 0; c <= mesh.dim; ++c)
+        shortest = std::min(shortest, norm(side.corners[c] - side.corners[(c + 1) % (mesh.dim + 1)]));
+    const Bounds box = bounds(mesh);
+    tolerance_ = std::min(1e-5 * norm(box.upper - box.lower), 1e-2 * mpi::min(shortest, mesh.comm));
   }
 
-  const Point& translation() const { return translation_; }
+  /// The one that joins the corners of the two sides' bounding boxes.
+  RigidMotion translation() const {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    std::array<Point, 2> lowest{Point(infinity, infinity, infinity), Point(infinity, infinity, infinity)};
+    for (const SideFace& side : faces_)
+      for (int c = 0; c <= mesh_.dim; ++c)
+        for (int axis = 0; axis < 3 && c != side.face; ++axis)
+          lowest[side.leads ? 0 : 1][axis] = std::min(lowest[side.leads ? 0 : 1][axis], side.corners[c][axis]);
+    RigidMotion motion;
+    for (int axis = 0; axis < 3; ++axis)
+      motion.translation[axis] = mpi::min(lowest[1][axis], mesh_.comm) - mpi::min(lowest[0][axis], mesh_.comm);
+    return motion;
+  }
 
-  /// Of this rank's faces on both sides.
-  std::vector<PeriodicFace> match() const {
+  std::optional<RigidMotion> rotation() const { return turn_between(moments(true), moments(false), mesh_.dim); }
+
+  /// Looks for the partners of this rank's faces on both sides, and tells whether all ranks found all.
+  bool match(const RigidMotion& motion, bool needs_opposed_normals = true) {
+    motion_ = motion;
     std::vector<std::vector<PeriodicFace>> replies(mpi::size(mesh_.comm));
-    std::vector<SideFace> met = meet();
-    std::sort(met.begin(), met.end(), [](const SideFace& a, const SideFace& b) { return a.sort_key < b.sort_key; });
-    for (auto a = met.begin(); a != met.end(); ++a)
-      for (auto b = a + 1; b != met.end() && b->sort_key <= a->sort_key + tolerance_; ++b)
-        if (a->leads != b->leads) {
-          reply_if_matched(*a, *b, replies);
-          reply_if_matched(*b, *a, replies);
-        }
-    std::vector<PeriodicFace> found;
+    const std::vector<SideFace> met = meet();
+    std::vector<Point> centres(met.size());
+    std::transform(met.begin(), met.end(), centres.begin(), [](const SideFace& side) { return side.centre; });
+    for_each_near_pair(
+        centres, [&](int) { return tolerance_; },
+        [&](int a, int b) {
+          if (met[a].leads == met[b].leads || (needs_opposed_normals && dot(met[a].area, met[b].area) > 0))
+            return;
+          reply_if_matched(met[a], met[b], replies);
+          reply_if_matched(met[b], met[a], replies);
+        });
+    found_.clear();
     for (const auto& from_rank : mpi::exchange(replies, mesh_.comm))
-      found.insert(found.end(), from_rank.begin(), from_rank.end());
-    std::sort(found.begin(), found.end(), comes_first);
+      found_.insert(found_.end(), from_rank.begin(), from_rank.end());
+    std::sort(found_.begin(), found_.end(), comes_first);
+    return !mpi::any(first_unmatched() != faces_.end(), mesh_.comm);
+  }
+
+  /// Of the last match.
+  const RigidMotion& motion() const { return motion_; }
+  const std::vector<PeriodicFace>& found() const { return found_; }
+
+  /// Collective, after a match that failed.
+  void refuse() const {
     agree_on_errors(mesh_.comm, [&] {
-      for (const SideFace& side : faces_)
-        if (!std::binary_search(found.begin(), found.end(), PeriodicFace{side.cell, side.face, 0, 0, 0, {}},
-                                comes_first))
-          refuse_unmatched(side);
+      const auto side = first_unmatched();
+      if (side == faces_.end())
+        return;
+      const auto name = [&](bool leads) {
+        return quote(mesh_.boundaries[leads ? pair_.leader : pair_.follower].name_or_id());
+      };
+      const std::string turn = motion_.rotation.is_identity()
+                                   ? ""
+                                   : format(" Their normals do not oppose, so they were turned by %.4g degrees.",
+                                            motion_.rotation.angle() * 180 / M_PI);
+      pair_.origin.refuse(format(
+          "the periodic sides do not match: the face of %s with its centre at the point %s has no partner on %s at "
+          "%s.%s The two sides need the same faces, moved by one vector or turned about one axis, with the fluid on "
+          "opposite sides. In Gmsh, 'Periodic Curve' or 'Periodic Surface' makes them so.",
+          name(side->leads).c_str(), to_string(side->centre, mesh_.dim).c_str(), name(!side->leads).c_str(),
+          to_string((side->leads ? motion_ : motion_.inverse())(side->centre), mesh_.dim).c_str(), turn.c_str()));
     });
-    return found;
   }
 
 private:
@@ -72,42 +122,45 @@ private:
     return std::pair(a.cell, a.face) < std::pair(b.cell, b.face);
   }
 
-  Point centre(const SideFace& side) const {
-    Point sum;
-    for (int c = 0; c <= mesh_.dim; ++c)
-      sum += c == side.face ? Point() : side.corners[c];
-    return 1.0 / mesh_.dim * sum;
+  std::vector<SideFace>::const_iterator first_unmatched() const {
+    return std::find_if(faces_.begin(), faces_.end(), [&](const SideFace& side) {
+      return !std::binary_search(found_.begin(), found_.end(), PeriodicFace{side.cell, side.face, 0, 0, 0, {}},
+                                 comes_first);
+    });
   }
 
-  // The translation joins the corners of the two sides' bounding boxes. The tolerance allows for files with six digits.
-  void measure_sides() {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
-    std::array<Point, 2> lowest{Point(infinity, infinity, infinity), Point(infinity, infinity, infinity)};
-    double shortest = infinity;
-    for (const SideFace& side : faces_)
-      for (int c = 0; c <= mesh_.dim; ++c) {
-        shortest = std::min(shortest, norm(side.corners[c] - side.corners[(c + 1) % (mesh_.dim + 1)]));
-        for (int axis = 0; axis < 3 && c != side.face; ++axis)
-          lowest[side.leads ? 0 : 1][axis] = std::min(lowest[side.leads ? 0 : 1][axis], side.corners[c][axis]);
+  SideMoments moments(bool leads) const {
+    std::vector<double> sums(7);
+    for (const SideFace& side : faces_) {
+      if (side.leads != leads)
+        continue;
+      for (int c = 0; c < 3; ++c) {
+        sums[c] += norm(side.area) * side.centre[c];
+        sums[3 + c] += side.area[c];
       }
-    for (int axis = 0; axis < 3; ++axis)
-      translation_[axis] = mpi::min(lowest[1][axis], mesh_.comm) - mpi::min(lowest[0][axis], mesh_.comm);
-    const Bounds box = bounds(mesh_);
-    tolerance_ = std::min(1e-5 * norm(box.upper - box.lower), 1e-2 * mpi::min(shortest, mesh_.comm));
+      sums[6] += norm(side.area);
+    }
+    mpi::sum_each(sums, mesh_.comm);
+    return {1 / sums[6] * Point(sums[0], sums[1], sums[2]), {sums[3], sums[4], sums[5]}};
   }
 
-  // Faces meet on a rank that their sort key chooses. A follower near the edge of a slab goes to both ranks.
+  // The follower's faces are moved onto the leader, and all meet on a rank that their centre chooses. A follower near
+  // the edge of a slab goes to both ranks.
   std::vector<SideFace> meet() const {
     const int n_ranks = mpi::size(mesh_.comm);
-    const auto host = [&](double sort_key) {
-      return static_cast<int>((std::llround(sort_key / (100 * tolerance_)) % n_ranks + n_ranks) % n_ranks);
+    const auto host = [&](double coordinate) {
+      return static_cast<int>((std::llround(coordinate / (100 * tolerance_)) % n_ranks + n_ranks) % n_ranks);
     };
+    const RigidMotion back = motion_.inverse();
     std::vector<std::vector<SideFace>> outgoing(n_ranks);
-    for (const SideFace& side : faces_) {
+    for (SideFace side : faces_) {
+      if (!side.leads)
+        side.move(back);
+      const double coordinate = skew_coordinate(side.centre);
       const double margin = side.leads ? 0 : tolerance_;
-      outgoing[host(side.sort_key - margin)].push_back(side);
-      if (host(side.sort_key + margin) != host(side.sort_key - margin))
-        outgoing[host(side.sort_key + margin)].push_back(side);
+      outgoing[host(coordinate - margin)].push_back(side);
+      if (host(coordinate + margin) != host(coordinate - margin))
+        outgoing[host(coordinate + margin)].push_back(side);
     }
     std::vector<SideFace> met;
     for (const auto& from_rank : mpi::exchange(outgoing, mesh_.comm))
@@ -133,41 +186,45 @@ private:
     replies[a.rank].push_back(link);
   }
 
-  [[noreturn]] void refuse_unmatched(const SideFace& side) const {
-    const auto name = [&](bool leads) {
-      return quote(mesh_.boundaries[leads ? pair_.leader : pair_.follower].name_or_id());
-    };
-    const auto position = [&](bool leads) {
-      return to_string(centre(side) + (leads ? Point() : translation_), mesh_.dim);
-    };
-    pair_.origin.refuse(
-        format("the periodic sides do not match: the face of %s with its centre at the point %s has no partner on "
-               "%s at %s. The two sides need the same faces, moved by one vector; in Gmsh, 'Periodic "
-               "Curve' or 'Periodic Surface' makes them so.",
-               name(side.leads).c_str(), position(side.leads).c_str(), name(!side.leads).c_str(),
-               position(!side.leads).c_str()));
-  }
-
   const Mesh& mesh_;
   const PeriodicPair& pair_;
   std::vector<SideFace> faces_;
-  Point translation_;
   double tolerance_ = 0;
+  RigidMotion motion_;
+  std::vector<PeriodicFace> found_;
 };
 
 } // namespace
 
-void join_periodic_sides(const std::vector<PeriodicPair>& pairs, Mesh& mesh) {
+// A rotation moves both the centre and the area vector across its axis.
+std::optional<RigidMotion> turn_between(const SideMoments& leader, const SideMoments& follower, int dim) {
+  const Point change = -1 * follower.area - leader.area;
+  const Point shift = follower.centre - leader.centre;
+  const Point axis = dim == 2 ? Point(0, 0, 1) : cross(shift, change);
+  if (!(norm(change) > 1e-4 * norm(leader.area)) || (dim == 3 && !(norm(axis) > 1e-6 * norm(shift) * norm(change))))
+    return std::nullopt;
+  const Rotation rotation = rotation_between(leader.area, -1 * follower.area, 1 / norm(axis) * axis);
+  return RigidMotion{follower.centre - rotation(leader.centre), rotation};
+}
+
+bool join_periodic_sides(const std::vector<PeriodicPair>& pairs, Mesh& mesh) {
+  bool normals_oppose = true;
   for (const PeriodicPair& pair : pairs) {
     EMAPR_ASSERT(pair.leader != pair.follower);
     EMAPR_ASSERT(mesh.periodic_sign(pair.leader) == 0 && mesh.periodic_sign(pair.follower) == 0);
-    const SideMatcher matcher(mesh, pair);
-    for (const PeriodicFace& face : matcher.match())
-      mesh.periodic_faces.push_back(face);
+    SideMatcher matcher(mesh, pair);
+    if (!matcher.match(matcher.translation())) {
+      if (mesh.rules == MeshRules::first && matcher.match(matcher.translation(), false))
+        normals_oppose = false;
+      else if (const auto rotation = matcher.rotation(); !rotation || !matcher.match(*rotation))
+        matcher.refuse();
+    }
+    mesh.periodic_faces.insert(mesh.periodic_faces.end(), matcher.found().begin(), matcher.found().end());
     mesh.periodic_sides.resize(mesh.boundaries.size());
-    mesh.periodic_sides[pair.leader] = {matcher.translation(), 1, pair.follower};
-    mesh.periodic_sides[pair.follower] = {-1 * matcher.translation(), -1, pair.leader};
+    mesh.periodic_sides[pair.leader] = {matcher.motion(), 1, pair.follower};
+    mesh.periodic_sides[pair.follower] = {matcher.motion().inverse(), -1, pair.leader};
   }
+  return normals_oppose;
 }
 
 } // namespace emapr

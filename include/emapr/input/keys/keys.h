@@ -6,8 +6,13 @@
 
 namespace emapr {
 
-/// Its keys stand one level deeper, in a subsection for each condition.
 inline const std::string boundary_section = "boundary conditions";
+inline const std::string region_section = "regions";
+
+/// Whether the keys of a section stand one level deeper, in subsections titled with names from the mesh.
+inline bool has_titles(const std::string& section) {
+  return section == boundary_section || section == region_section;
+}
 
 /// The word for one value of an enumeration.
 struct Choice {

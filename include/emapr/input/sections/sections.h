@@ -8,6 +8,12 @@ namespace emapr {
 /// Reads every key into its field of the case, and refuses values that do not go together.
 Case read_sections(const Parameters& parameters, const Statements& statements);
 
+/// Paths start from the folder.
+MeshSettings read_mesh_settings(const Parameters& parameters, const std::filesystem::path& folder);
+
+/// Refuses a solid in a case with heat.
+std::vector<RegionSettings> read_regions(const Parameters& parameters, const Statements& statements, bool has_heat);
+
 /// Refuses the combinations that do not exist in any dimension.
 Discretization read_discretization(const Parameters& parameters, double viscosity);
 
@@ -18,7 +24,7 @@ void read_heat_and_rotation(const Parameters& parameters, Case& result);
 bool takes_key(BoundaryType type, const std::string& name);
 
 /// Refuses the keys that its type does not take. The run lasts until `end`.
-BoundaryCondition read_condition(const Parameters& parameters, const BoundarySubsection& subsection,
+BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection,
                                  const std::filesystem::path& folder, double end);
 
 /// `file` is the case file.

@@ -17,7 +17,12 @@ struct Line {
 /// "\#" stands for a '#' that begins no comment. Nor does one in double quotation marks.
 std::vector<Line> significant_lines(const std::string& bytes, const std::string& file);
 
+/// A text as comment lines of at most 100 columns.
+std::string comment_lines(const std::string& text, const std::string& indent);
+
 /// For the value of a key: in quotation marks if its end would be trimmed, or would continue the line.
 std::string absolute_path_text(const std::filesystem::path& path);
+/// The same for several, with commas between them.
+std::string path_list_text(const std::vector<std::filesystem::path>& paths);
 
 } // namespace emapr

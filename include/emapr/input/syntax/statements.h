@@ -2,6 +2,7 @@
 
 #include <emapr/input/origin.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -13,8 +14,8 @@ struct Assignment {
   Origin origin;
 };
 
-/// The title of a subsection of `boundary conditions`, and where it first appears.
-struct BoundarySubsection {
+/// The title of a subsection for some boundaries or regions, and where it first appears.
+struct TitledSubsection {
   std::string title;
   Origin origin;
 };
@@ -23,10 +24,12 @@ struct BoundarySubsection {
 struct Statements {
   std::string file;
   std::vector<Assignment> assignments;
-  std::vector<BoundarySubsection> boundaries;
+  /// By section.
+  std::map<std::string, std::vector<TitledSubsection>> subsections;
 
+  const std::vector<TitledSubsection>& subsections_of(const std::string& section) const;
   /// Does nothing if that title is already there.
-  void add_boundary(const std::string& title, Origin origin);
+  void add_subsection(const std::string& section, const std::string& title, Origin origin);
 };
 
 /// Checks the structure of a case file and the names of its sections and keys.

@@ -38,6 +38,9 @@ std::string replace_all(const std::string& text, const std::string& from, const 
 /// With '\n' for the line ends of every system.
 std::string with_unix_newlines(const std::string& text);
 
+/// With a space for each control character.
+std::string on_one_line(std::string text);
+
 /// Without the quotation marks around it, if it has any.
 std::string unquote(const std::string& text);
 

@@ -10,8 +10,9 @@ namespace emapr {
 struct Corner {
   std::int64_t vertex_id = 0;
   Point position;
-  /// Of the opposite face, as in Cell::boundary.
+  /// Of the opposite face, as in Cell.
   int boundary = Cell::inner_face;
+  int surface = 0;
 };
 
 /// A cell that refers to no mesh, so that it can go to another one, or to another rank.
@@ -19,7 +20,7 @@ struct PackedCell {
   std::int64_t id = 0;
   std::array<Corner, 4> corners;
   Bends bends;
-  int region = 0;
+  int region = 0, piece = 0;
 };
 
 /// MeshBuilder::add makes the same cell of it again.
@@ -44,5 +45,9 @@ private:
 
 /// The header of a mesh: its communicator, dimension, labels and global count. Periodic sides are not joined in it.
 Mesh without_cells(const Mesh& mesh);
+
+/// A mesh that one rank holds alone, with any cells in place of each. Cells and vertices get their indices as ids.
+Mesh replace_cells(const Mesh& whole,
+                   const std::function<void(int index, const PackedCell& cell, MeshBuilder& builder)>& replace);
 
 } // namespace emapr

@@ -1,47 +1,77 @@
 #pragma once
 
+#include <emapr/base/remarks.h>
 #include <emapr/mesh/mesh.h>
 
 #include <map>
 #include <string>
+#include <unordered_map>
 
 namespace emapr {
 
+enum class ElementShape { point, line, triangle, quadrilateral, tetrahedron, pyramid, prism, hexahedron };
+
+/// The corners, edges and faces of a shape, in Gmsh's order.
+struct ShapeTopology {
+  int dim, n_corners;
+  std::vector<std::pair<int, int>> edges;
+  /// Of a solid: the corners around each, anticlockwise from outside.
+  std::vector<std::vector<int>> faces = {};
+};
+const ShapeTopology& topology_of(ElementShape shape);
+
+/// The bends of the edges that are not straight, by the nodes at their ends.
+class EdgeBends {
+public:
+  Point of(int a, int b) const {
+    const auto found = bends_.find(key(a, b));
+    return found == bends_.end() ? Point() : found->second;
+  }
+  void set(int a, int b, const Point& bend);
+  bool empty() const { return bends_.empty(); }
+
+  /// Replaces each bend, and gives each node a new index.
+  void transform(const std::function<Point(const Point&)>& new_bend, const std::function<int(int)>& new_node);
+
+private:
+  static std::uint64_t key(int a, int b) { return static_cast<std::uint64_t>(std::min(a, b)) << 32U | std::max(a, b); }
+
+  std::unordered_map<std::uint64_t, Point> bends_;
+};
+
 /// A mesh as a file lists it, unchecked. Cells may repeat, and nodes may be unused.
 struct RawMesh {
-  struct TaggedFace {
-    /// The first `dim` are indices into `nodes`.
-    std::array<int, 3> nodes{};
-    /// Not `untagged`.
+  struct Element {
+    ElementShape shape = ElementShape::point;
     int tag = 0;
-  };
-  struct TaggedCell {
-    /// Indices into `nodes`. A triangle leaves the last one unused, and a quadrilateral lists them around its edge.
-    std::array<int, 4> nodes{};
-    int tag = 0;
+    /// The corners, as indices into `nodes`.
+    std::array<int, 8> nodes{};
+
+    int n_corners() const { return topology_of(shape).n_corners; }
   };
   static constexpr int untagged = 0;
 
   int dim = 2;
   std::vector<Point> nodes;
   /// A cell once for each of its tags.
-  std::vector<TaggedCell> simplices, quadrilaterals;
-  /// Inner faces too, and a face once for each of its tags.
-  std::vector<TaggedFace> faces;
+  std::vector<Element> cells;
+  /// The faces in groups: inner ones too, and each once for each of its tags.
+  std::vector<Element> faces;
+  /// The others that the file has, with the numbers of their curves or surfaces as tags.
+  std::vector<Element> sides;
   /// By tag, in the file's encoding.
   std::map<int, std::string> boundary_names, region_names;
-  /// The node in the middle of each second-order edge, by its lower and its higher end.
-  std::map<std::pair<int, int>, int> middles;
+
+  EdgeBends bends;
+  /// Whether MeshRules::first would leave the cells straight.
+  bool has_other_curves = false;
+  /// The number of the one partition that all cells are in, or 0. `is_part` says that there are others.
+  int partition = 0;
+  bool is_part = false;
+
+  /// From the program that converted or meshed a file, with the files that it read.
+  Remarks remarks;
+  std::vector<std::string> sources;
 };
-
-/// The mesh on MPI_COMM_SELF, with checked cells and their regions, but no boundaries yet. A cell with several tags
-/// takes the one with the fewest cells. Its vertex ids are indices into `nodes`. Throws an InputError with the cause
-/// alone.
-Mesh build_cells(const RawMesh& raw);
-
-/// Gives the result of build_cells its boundaries. A face with several tags takes the one with the fewest faces, as
-/// the most specific. Outer faces without a tag form the boundary `unnamed`, with id 0, and tags with one name form
-/// one boundary. Throws an InputError, with the cause alone, where cells do not fit together.
-void find_boundaries(const RawMesh& raw, Mesh& mesh);
 
 } // namespace emapr

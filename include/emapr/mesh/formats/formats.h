@@ -30,7 +30,19 @@ RawMesh parse_freefem(std::string_view text);
 /// Runs the Gmsh script at `path`, whose contents are `bytes`, and meshes its geometry.
 RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, bool second_order);
 
-/// What a file of another program seems to be and how to convert it, if its name or first bytes tell.
+/// What makes a Gmsh file of one in another format.
+enum class Conversion {
+  /// emapr-converter, which is on Python's libraries.
+  mesh,
+  /// emapr-mesher, which fills an STL file or a CAD model with cells.
+  surface,
+  cad
+};
+
+/// By the name or the first bytes of a file, or by what a folder holds.
+std::optional<Conversion> conversion_for(const std::filesystem::path& path, std::string_view head);
+
+/// What a file that has none seems to be and how to convert it, if its name or first bytes tell.
 std::optional<std::string> advice_on_foreign_format(const std::filesystem::path& path, std::string_view head);
 
 /// Throws the InputError for a file in none of these formats.

@@ -1,15 +1,16 @@
 #pragma once
 
-#include <emapr/mesh/building/raw_mesh.h>
+#include <emapr/mesh/building/build_mesh.h>
 
 #include <filesystem>
 
 namespace emapr {
 
-/// The whole mesh, on MPI_COMM_SELF. The format is told from the contents, but only a name that ends in .geo is run as
-/// a script. Throws an InputError on this rank alone.
-/// A script is meshed at second order on request.
-Mesh read_mesh(const std::filesystem::path& path, bool second_order = true);
+/// The whole mesh, on MPI_COMM_SELF, as the file has it. Gmsh's, Medit's and FreeFem's formats are told from the
+/// contents, and the others from the name. Only a name that ends in .geo is run as a script. What is meshed here gets
+/// the second order on request. The report may come with the `copy` of an earlier run. Throws an InputError on this
+/// rank alone.
+Mesh read_mesh(const MeshSettings& settings, bool second_order, const MeshIntent& intent, MeshReport& report);
 
 /// Whether the file's name or first bytes are those of a mesh, even one that read_mesh refuses.
 bool looks_like_mesh(const std::filesystem::path& path);

@@ -39,9 +39,19 @@ struct CellShape {
   Point inverse_map(const Point& x) const;
   /// A box around the points whose barycentric coordinates are at least −reach.
   Bounds bounds(double reach) const;
+  /// The least ratio of the map's determinant to the straight cell's, and a quicker test of it.
+  double least_jacobian() const;
+  bool has_jacobian_above(double ratio) const;
   /// Whether the map folds over, or nearly.
-  bool is_tangled() const;
+  bool is_tangled() const { return !has_jacobian_above(1e-3); }
+  /// ∇λ for each corner of the straight cell.
+  std::array<Point, 4> barycentric_gradients() const;
 };
+
+/// Those of a point of the reference cell.
+inline std::array<double, 4> corner_weights(const Point& x) {
+  return {1 - x[0] - x[1] - x[2], x[0], x[1], x[2]};
+}
 
 /// Corner 0 is the origin, and corner i the i-th unit vector.
 inline Point reference_corner(int corner) {
@@ -52,5 +62,6 @@ inline Point reference_corner(int corner) {
 CellShape shape_of(const Mesh& mesh, const Cell& cell);
 /// Makes the cell straight if they are all zero.
 void set_bends(Mesh& mesh, Cell& cell, const Bends& bends);
+void straighten(Mesh& mesh);
 
 } // namespace emapr

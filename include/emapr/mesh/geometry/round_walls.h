@@ -1,8 +1,7 @@
 #pragma once
 
 #include <emapr/input/case.h>
-#include <emapr/input/matching/match_mesh.h>
-#include <emapr/mesh/mesh.h>
+#include <emapr/mesh/topology/periodic_links.h>
 
 namespace emapr {
 
@@ -20,7 +19,6 @@ std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals);
 
 /// Curves the edges of faceted slip walls, on a straight mesh that one rank holds alone. It leaves corners, and the
 /// edges whose cells would fold. The conditions are those of the mesh's boundaries.
-void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const std::vector<PeriodicPair>& pairs,
-                      Mesh& whole);
+void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const PeriodicLinks& links, Mesh& whole);
 
 } // namespace emapr

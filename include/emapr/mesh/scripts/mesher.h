@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace emapr {
 
@@ -16,8 +17,12 @@ struct MesherFailure {
   int signal = 0;
 };
 
-/// Meshes a Gmsh script in the program emapr-mesher, and returns the bytes of a .msh file. Throws the program's
-/// InputError, in Gmsh's encoding, or a MesherFailure. It does not call fork(), which some networks forbid under MPI.
-std::string run_mesher(const std::string& script, const std::string& input, bool second_order);
+// These run a program, and return the bytes of a .msh file. They throw its InputError, in its own encoding, or a
+// MesherFailure. They do not call fork(), which some networks forbid under MPI.
+
+/// The arguments are the kind of file, its path, the order of the cells, and their size or 0.
+std::string run_mesher(const std::vector<std::string>& arguments, const std::string& input = "");
+/// emapr-converter answers as the mesher does. It takes a mesh, and then its tag files.
+std::string run_converter(const std::vector<std::string>& files);
 
 } // namespace emapr

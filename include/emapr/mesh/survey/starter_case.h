@@ -1,13 +1,10 @@
 #pragma once
 
-#include <emapr/mesh/mesh.h>
-
-#include <filesystem>
-#include <string>
+#include <emapr/mesh/building/build_mesh.h>
 
 namespace emapr {
 
-/// A valid case for a whole mesh that was read from `file`. Its first comments give the boundaries and the quality.
-std::string starter_case(const Mesh& mesh, const std::filesystem::path& file);
+/// A valid case for a whole mesh that was read with these settings. Its first comments describe the mesh.
+std::string starter_case(const Mesh& mesh, const MeshSettings& settings, const MeshReport& report);
 
 } // namespace emapr

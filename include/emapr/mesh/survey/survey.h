@@ -8,25 +8,29 @@ namespace emapr {
 
 /// What helps a user to tell a mesh's boundaries apart, and to judge its cells.
 struct MeshSurvey {
-  struct Boundary {
-    std::int64_t n_faces = 0;
+  /// Some faces or cells.
+  struct Part {
+    std::int64_t count = 0;
     Bounds box;
   };
-  /// In degrees, between two edges of a triangle or two faces of a tetrahedron.
-  struct Angle {
-    double degrees = 0;
+  struct Extreme {
+    double value = 0;
     Point cell_centre;
   };
   /// Gradients lose accuracy as an angle nears 180°. Small angles alone, as in a boundary layer, do no such harm.
   static constexpr double poor_angle = 160;
 
-  /// In the order of Mesh::boundaries.
-  std::vector<Boundary> boundaries;
+  /// In the order of the mesh's labels.
+  std::vector<Part> boundaries, surfaces, regions;
   double shortest_edge = std::numeric_limits<double>::infinity();
   double longest_edge = 0;
-  Angle smallest_angle{180, {}};
-  Angle largest_angle;
-  std::int64_t n_poor_cells = 0;
+  /// In degrees, between two edges of a triangle or two faces of a tetrahedron.
+  Extreme smallest_angle{180, {}}, largest_angle;
+  /// The longest edge over the least height.
+  Extreme aspect_ratio;
+  /// See CellShape::least_jacobian.
+  Extreme least_jacobian{1, {}};
+  std::int64_t n_poor_cells = 0, n_curved_cells = 0;
 };
 
 /// Of this rank's cells.

@@ -1,6 +1,5 @@
-#include <emapr/space/point_locator.h>
+#include <emapr/mesh/geometry/point_locator.h>
 
-#include <emapr/element/reference_cell.h>
 #include <emapr/mesh/geometry/cell_shape.h>
 #include <emapr/mesh/measures.h>
 
@@ -44,7 +43,7 @@ std::vector<PointLocator::Place> PointLocator::near(const Point& point) const {
   std::vector<Place> places;
   for (const TreeEntry& candidate : candidates) {
     const Point reference = shape_of(mesh_, mesh_.cells[candidate.second]).inverse_map(point);
-    const auto lambda = barycentric(reference);
+    const auto lambda = corner_weights(reference);
     if (const double distance = -*std::min_element(lambda.begin(), lambda.begin() + mesh_.dim + 1); distance <= reach_)
       places.push_back({candidate.second, reference, distance < round_off ? 0 : distance});
   }

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace emapr {
+
+/// What to tell the user later, of work that runs before the header is printed.
+struct Remarks {
+  /// Whole sentences, on what was decided.
+  std::vector<std::string> notes;
+  /// For Log::warning, on what was dropped or guessed.
+  std::vector<std::string> warnings;
+};
+
+} // namespace emapr
