@@ -130,14 +130,15 @@ Mesh mesh_from_first_rank(const MeshSettings& settings, MPI_Comm comm, const Mes
   return mesh;
 }
 
-// Refinement puts vertices on curved edges, and thin cells between those may then turn over.
+// Layers and refinements put vertices on curved edges.
 void refuse_inverted_corners(const MeshSettings& settings, const Mesh& mesh) {
   agree_on_errors(mesh.comm, [&] {
-    const Point centre = 1.0 / (mesh.dim + 1) * Point(1, 1, mesh.dim - 2);
     for (const Cell& cell : mesh.cells)
-      if (cell.is_curved() && !(shape_of(mesh, cell).jacobian(centre).determinant() * signed_volume(mesh, cell) > 0))
-        settings.origin.refuse("'refinements' leaves a cell at " + to_string(cell_centre(mesh, cell), mesh.dim) +
-                               " that is too thin for its curved edges. Use a finer mesh, or fewer 'wall layers'.");
+      if (cell.is_curved() && shape_of(mesh, cell).is_inside_out())
+        settings.origin.refuse(
+            "'wall layers' or 'refinements' leave a cell at " + to_string(cell_centre(mesh, cell), mesh.dim) +
+            " that is too thin for its curved edges. Use fewer, or a mesh that is finer along the wall. "
+            "One that has thin cells of its own needs no 'wall layers'.");
   });
 }
 

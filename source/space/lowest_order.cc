@@ -118,6 +118,9 @@ Subspace lowest_order_subspace(const Space& space, const UnknownLayout& field, c
     for (int i = 0; i < static_cast<int>(coarse.size()); ++i)
       constraints.project_cell(field.unknowns(cell) + n_at_vertices, n - n_at_vertices,
                                &functions(i, 0) + n_at_vertices);
+    // What is fixed at a vertex must not spread. On the axis of turned sides, the cells would not agree on it.
+    for (int j = n_at_vertices; j < n; ++j)
+      constraints.project_cell(field.unknowns(cell), n_at_vertices, &functions(0, j), n);
     for (int j = 0; j < n; ++j) {
       const int unknown = field.unknowns(cell)[j];
       for (int i = 0; !is_done[unknown] && i < static_cast<int>(coarse.size()); ++i)

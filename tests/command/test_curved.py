@@ -131,8 +131,7 @@ class CurvedCells(ProgramTest):
         path = self.folder / "triangle.msh"
         path.write_text(TRIANGLE.replace("MIDDLE", "0.2"))
         settings = [*mesh_file(path), *WALLS]
-        result = self.emapr(BOX, *sets(*settings), ranks=3, status=2)
-        self.assert_one_message(result, "triangle.msh", "tangled cell at (0.5, 0.1", "HighOrderOptimize")
+        self.assertRegex(self.emapr(BOX, *sets(*settings), ranks=3).stdout, r"Warning: .* \(0.5, 0.1\).* straightened")
         self.assert_close([self.solve(BOX, *settings, *method(1)).summary()["mesh"]["volume"]], [0.15])
         # A parabola cuts off two thirds of its rectangle.
         path.write_text(TRIANGLE.replace("MIDDLE", "0.06"))

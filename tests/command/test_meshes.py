@@ -76,7 +76,7 @@ class Meshes(ProgramTest):
         for name, text, phrase in [
             ("a.msh", SQUARE.replace("5 2 2 4 1 1 2 3", "5 2 -7 4 1 1 2 3"), "damaged on line 24"),
             ("a.msh", SQUARE[:-30], "truncated"),
-            ("a.vol", "mesh3d\n", "Netgen"),
+            ("a.vol", "mesh3d\n", "damaged or cut short"),
             ("a.geo", "x = 1;\ny = z;\n", "line 2: Unknown variable 'z'"),
         ]:
             for ranks in (1, 2):

@@ -73,8 +73,9 @@ TEST(ValuesInForce, ReadBackToTheSameCase) {
 }
 
 TEST(ParameterReference, IsACaseWithEveryKeyAtItsDefault) {
-  const std::vector<std::string> required{"mesh/file=a.msh", "physical properties/kinematic viscosity=1", "time/step=1",
-                                          "time/end=2", "boundary conditions/default/type=slip"};
+  const std::vector<std::string> required{
+      "mesh/file=a.msh", "physical properties/kinematic viscosity=1", "time/step=1",
+      "time/end=2",      "boundary conditions/default/type=slip",     "regions/default/type=fluid"};
   EXPECT_EQ(parse_case(parameter_reference(), "a.prm", required).values_in_force,
             parse_case("", "a.prm", required).values_in_force);
 

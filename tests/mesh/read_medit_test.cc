@@ -76,7 +76,7 @@ TEST_F(ReadMedit, RefusesWithTheCause) {
   expect_refusal(changed("Edges 3", "Edges 2"), "on line 14: a section has more numbers");
   expect_refusal(changed("Edges 3", "Edges 4"), "on line 15: it has 'Triangles'");
   expect_refusal(changed("Dimension\n2", "Dimension\n4"), "'Dimension 2' or 'Dimension 3'");
-  expect_refusal(changed("End", "Prisms 1\n1 2 3 4 1 2 0"), "Prism");
+  expect_refusal(changed("End", "Prisms 1\n1 2 3 4 1 2 0"), "corners coincide");
   expect_refusal(changed("Triangles", "End"), "no cells");
   for (const char* cut : {"0 1 1", "Edges", "Triangles", "4 3 2"})
     expect_refusal(write(medit_square.substr(0, medit_square.find(cut)), "a.mesh"), "truncated");

@@ -17,25 +17,31 @@ TEST_F(MeshRefusal, NoFile) {
 }
 
 TEST_F(MeshRefusal, AnotherFormat) {
-  expect_refusal(write("solid part\n", "a.stl"), "Merge it in a .geo");
-  expect_refusal(write("points\n", "a.txt"), "Convert it");
-  expect_refusal(write("(0 \"grid\")\n"), "Fluent");
+  expect_refusal(write("solid part\n", "a.txt"), "ends in .stl");
+  expect_refusal(write("points\n", "a.txt"), "usual ending");
+  expect_refusal(write("ply\n", "a.ply"), "loses its names");
+  expect_refusal(write("<!DOCTYPE html>", "a.vtu"), "a web page");
   expect_refusal(write("$NOD\n"), "format 1");
   expect_refusal(write("\x1F\x8B\x08"), "gunzip");
-  expect_refusal(write("mesh3d\n", "a.vol"), "Netgen");
   expect_refusal(write("$MeshFormat\n3 0 8\n$EndMeshFormat\n"), "2.x, 4.0 or 4.1");
-}
-
-TEST_F(MeshRefusal, OtherKindsOfCells) {
-  expect_refusal(write(msh2(cube_nodes, {"5 2 1 1 1 2 3 4 5 6 7 8"})), "Hexahedron");
-  expect_refusal(write(msh2(cube_nodes, {"4 2 1 1 1 3 4 8", "6 2 1 1 1 2 3 5 6 7"})), "Prism");
-  expect_refusal(write(msh2(cube_nodes, {"7 2 1 1 1 2 3 4 5"})), "Pyramid");
 }
 
 TEST_F(MeshRefusal, OnlyTheBoundary) {
   expect_refusal(write(msh2(cube_nodes, {"1 2 1 1 1 2", "1 2 1 1 2 3"})), "Physical Surface");
   expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 2 5"})), "Physical Volume");
-  expect_refusal(write(msh2(cube_nodes, {"3 2 1 1 1 2 6 5"})), "Physical Volume");
+  const std::string saved = folder / "side.msh";
+  EXPECT_ANY_THROW(
+      make_mesh(write("SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Surface(1) = {1};"
+                      "Mesh 2; Save \"" +
+                          saved + "\"; Error(\"saved\");",
+                      "side.geo"),
+                MPI_COMM_SELF));
+  expect_refusal(settings_for("side.msh"), "one flat side of a model with a volume");
+
+  MeshReport report;
+  make_mesh(write(msh2(cube_nodes, {"3 2 1 1 1 2 6 5"})), MPI_COMM_SELF, {}, report);
+  ASSERT_EQ(report.warnings.size(), 1U);
+  EXPECT_NE(report.warnings[0].find("Physical Volume"), std::string::npos);
 }
 
 TEST_F(MeshRefusal, FlatCells) {
@@ -48,12 +54,6 @@ TEST_F(MeshRefusal, FlatCells) {
 TEST_F(MeshRefusal, CellsThatOverlap) {
   expect_refusal(write(msh2(cube_nodes, {"4 2 1 1 1 3 7 2", "4 2 1 1 1 3 7 4", "4 2 1 1 1 3 7 6"})), "three cells");
   expect_refusal(write(msh2(cube_nodes, {"2 2 1 1 1 2 3", "2 2 1 1 1 2 4"})), "fold over each other at (0.5, 0)");
-}
-
-TEST_F(MeshRefusal, SeveralParts) {
-  expect_refusal(
-      write(msh2({"1 0 0 0", "2 1 0 0", "3 0 1 0", "4 2 0 0", "5 2 1 0"}, {"2 2 1 1 1 2 3", "2 2 1 1 2 4 5"})),
-      "no face connects");
 }
 
 TEST_F(MeshRefusal, DamagedFiles) {

@@ -13,7 +13,8 @@ namespace emapr {
 struct Subspace {
   /// For each of its unknowns, ascending, one of the space's that the same ranks hold and the same rank owns.
   std::vector<int> unknowns;
-  /// From its unknowns to all of this rank's. A node on a tilted wall keeps its normal component at the vertices.
+  /// From its unknowns to all of this rank's. A node on a tilted wall keeps its normal component, but only at the
+  /// vertex itself.
   SparseRows prolongation;
 };
 

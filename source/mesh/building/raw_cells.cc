@@ -74,10 +74,17 @@ void lay_flat(RawMesh& raw) {
   int across = 2;
   while (across >= 0 && extent[across] > 1e-8 * norm(extent))
     --across;
+  const std::string advice = "put the volume in a Physical Volume and mesh with 'gmsh -3'.";
   if (across < 0)
-    throw InputError("has only a surface, which does not lie in a plane of constant x, y or z. If it is the boundary "
-                     "of a volume, put the volume in a Physical Volume and mesh with 'gmsh -3'. If it is a 2D mesh, "
-                     "turn it into the x-y plane.");
+    throw InputError(
+        "has only a surface, which does not lie in a plane of constant x, y or z. If it is the boundary of "
+        "a volume, " +
+        advice + " If it is a 2D mesh, turn it into the x-y plane.");
+  if (raw.has_volumes && across != 2)
+    throw InputError("has only one flat side of a model with a volume. To save that too, " + advice);
+  if (raw.has_volumes || (across != 2 && raw.faces.empty()))
+    raw.remarks.warnings.push_back(
+        "the mesh is one flat surface, and is solved in 2D. If it is only a side of a volume, " + advice);
   const int first = across == 0 ? 1 : 0, second = across == 2 ? 1 : 2;
   const auto in_plane = [&](const Point& x) { return Point(x[first], x[second]); };
   std::transform(raw.nodes.begin(), raw.nodes.end(), raw.nodes.begin(), in_plane);

@@ -6,6 +6,7 @@
 #include <emapr/mesh/formats/gmsh_types.h>
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 namespace emapr {
@@ -71,6 +72,7 @@ public:
         raw.boundary_names[group.second] = name;
       else if (group.first == raw.dim)
         raw.region_names[group.second] = name;
+    raw.has_volumes = groups_.lower_bound({3, std::numeric_limits<int>::min()}) != groups_.end();
     raw.remarks = std::move(remarks_);
     raw.sources = std::move(sources_);
     if (const std::set<int>& partitions = partitions_[raw.dim]; partitions.size() == 1 && *partitions.begin() > 0) {

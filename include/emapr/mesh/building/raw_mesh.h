@@ -52,6 +52,8 @@ struct RawMesh {
   static constexpr int untagged = 0;
 
   int dim = 2;
+  /// Whether the model that it was saved from has any.
+  bool has_volumes = false;
   std::vector<Point> nodes;
   /// A cell once for each of its tags.
   std::vector<Element> cells;

@@ -44,6 +44,10 @@ struct CellShape {
   bool has_jacobian_above(double ratio) const;
   /// Whether the map folds over, or nearly.
   bool is_tangled() const { return !has_jacobian_above(1e-3); }
+  /// Whether the straight cell has the other orientation. A thin part of a sound cell can, and the forms cannot use it.
+  bool is_inside_out() const {
+    return !(jacobian(1.0 / (dim + 1) * Point(1, 1, dim - 2)).determinant() * straight_jacobian().determinant() > 0);
+  }
   /// ∇λ for each corner of the straight cell.
   std::array<Point, 4> barycentric_gradients() const;
 };
