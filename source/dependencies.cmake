@@ -19,7 +19,6 @@ emapr_require(metis metis.h)
 emapr_require(cholmod cholmod.h)
 emapr_require(dmumps dmumps_c.h)
 emapr_require(gmsh gmsh.h)
-emapr_require(muparser muParser.h)
 include(${CMAKE_CURRENT_LIST_DIR}/mumps.cmake)
 
 target_include_directories(emapr_dependencies SYSTEM INTERFACE ${deal_ii_includes})

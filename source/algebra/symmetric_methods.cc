@@ -3,9 +3,12 @@
 #include <emapr/base/mpi.h>
 
 #include <deal.II/lac/diagonal_matrix.h>
+#include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/la_parallel_vector.h>
+#include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/precondition.h>
 #include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/vector.h>
 
 namespace emapr {
 
@@ -81,6 +84,23 @@ double largest_eigenvalue(const CopiesAsEntries& matrix, const ParallelVector& s
 
 using detail::CopiesAsEntries;
 using detail::ParallelVector;
+
+Vector diagonalize(Table& matrix) {
+  const int n = matrix.rows();
+  if (n == 0)
+    return {};
+  dealii::LAPACKFullMatrix<double> copy(n);
+  double bound = 1;
+  for (int i = 0; i < n * n; ++i)
+    bound += 2 * std::abs(copy(i / n, i % n) = matrix(i / n, i % n));
+  dealii::Vector<double> values;
+  dealii::FullMatrix<double> vectors;
+  copy.compute_eigenvalues_symmetric(-bound, bound, 0, values, vectors);
+  EMAPR_ASSERT(static_cast<int>(values.size()) == n);
+  for (int i = 0; i < n * n; ++i)
+    matrix(i / n, i % n) = vectors(i / n, i % n);
+  return {values.begin(), values.end()};
+}
 
 bool solve_by_conjugate_gradients(const SymmetricOperator& matrix, const Vector& right_side, double tolerance,
                                   Vector& x) {

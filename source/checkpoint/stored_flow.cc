@@ -37,15 +37,17 @@ Field stored_field(const std::shared_ptr<NearbyCells>& cells, Vector values, int
   const auto shared = std::make_shared<const Vector>(std::move(values));
   Field field{{}, origin};
   for (int c = 0; c < n_components; ++c)
-    field.components.emplace_back([=](const Point& x) {
-      const auto& site = cells->find(x);
-      if (!site)
-        return elsewhere(x, 0)[c];
-      double sum = 0;
-      for (int i = 0; i < n_functions; ++i)
-        sum += site->shapes[i].value * (*shared)[(site->cell * n_functions + i) * n_components + c];
-      return sum;
-    });
+    field.components.emplace_back(
+        [=](const Point& x, double /*t*/) {
+          const auto& site = cells->find(x);
+          if (!site)
+            return elsewhere(x, 0)[c];
+          double sum = 0;
+          for (int i = 0; i < n_functions; ++i)
+            sum += site->shapes[i].value * (*shared)[(site->cell * n_functions + i) * n_components + c];
+          return sum;
+        },
+        position_variables);
   return field;
 }
 

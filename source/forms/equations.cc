@@ -133,6 +133,8 @@ void sum_on_faces(const Equations& equations, const std::vector<Weighted<FaceCou
   const bool gathers = reads_nodes_only && fields.has(velocity_field);
   CellFields u;
   for (int batch = 0; batch < space.n_batches(); ++batch) {
+    if (std::none_of(couplings.begin(), couplings.end(), [&](const auto& one) { return one.item->touches(batch); }))
+      continue;
     equations.read(batch, gathers ? fields - FieldSet{velocity_field} : fields, x, u);
     u.fields = fields;
     if (gathers)

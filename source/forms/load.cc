@@ -10,8 +10,9 @@
 namespace emapr {
 
 Load::Load(const Space& space, Field field, Kind kind)
-    : Term({"load", Role::source, velocity_field, {}}), space_(space), field_(std::move(field)), kind_(kind),
-      is_current_(field_.is_zero()), reconstructs_(kind == Kind::value && space.reconstructs()),
+    : Term({"load", Role::source, velocity_field, {}}), space_(space), field_(std::move(field)),
+      sampler_(field_, space.dim(), space.dim()), kind_(kind), is_current_(field_.is_zero()),
+      reconstructs_(kind == Kind::value && space.reconstructs()),
       batch_size_(space.dim() * (reconstructs_ ? space.sizes().n_nodes : space.sizes().n_scalars)) {}
 
 Load::Load(const Space& space, Field force, const BoundaryConditions& boundary)
@@ -64,11 +65,12 @@ void Load::try_time(double t) {
   if (!field_.depends_on_time())
     return;
   CellValues values(space_, {space_.element().basis.quadrature(load_degree(space_)).points.front()});
-  std::vector<Simd> samples;
   agree_on_errors(space_.comm(), [&] {
     for (int batch = 0; batch < space_.n_batches(); ++batch) {
       values.reinit(batch);
-      sample(batch, values.positions(), 1, t, samples);
+      const Simd* positions = values.positions();
+      for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+        value_of(field_, space_.dim(), point_of(positions, space_.dim(), 0, lane), t);
     }
   });
 }
@@ -97,24 +99,32 @@ void Load::integrate_pressures(double t) {
   }
 }
 
-void Load::sample(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) {
+void Load::sample_gradients(int batch, const Simd* positions, int n_points, double t,
+                            std::vector<Simd>& samples) const {
   const int dim = space_.dim();
-  const int n_rows = kind_ == Kind::value ? 1 : dim;
-  samples.assign(std::size_t{1} * n_points * n_rows * dim, Simd{});
+  samples.assign(std::size_t{1} * n_points * dim * dim, Simd{});
   for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
     for (int q = 0; q < n_points; ++q) {
-      const Point x = point_of(positions, dim, q, lane);
-      auto rows = kind_ == Kind::value ? std::array<Point, 3>{value_of(field_, dim, x, t) + uniform_force_}
-                                       : gradient_of(field_, dim, x, t, space_.geometry(batch).volume[lane]);
-      for (int c = 0; c < dim; ++c)
-        if (const double part = hydrostatic_.gradient[c]; part != 0)
-          rows[0][c] = excess(rows[0][c], part, std::abs(part), force_round_off_);
-      for (int e = 0; e < n_rows; ++e)
-        for (int c = 0; c < dim; ++c)
-          samples[(q * n_rows + e) * dim + c][lane] = rows[e][c];
+      const auto rows =
+          gradient_of(field_, dim, point_of(positions, dim, q, lane), t, space_.geometry(batch).volume[lane]);
+      for (int i = 0; i < dim * dim; ++i)
+        samples[q * dim * dim + i][lane] = rows[i / dim][i % dim];
     }
+}
+
+void Load::sample_values(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) {
+  const int dim = space_.dim();
+  samples.resize(std::size_t{1} * n_points * dim);
+  sampler_.sample(batch, space_.n_lanes(batch), positions, n_points, t, samples.data());
+  for (int c = 0; c < dim; ++c) {
+    const double part = hydrostatic_.gradient[c];
+    for (int q = 0; q < n_points && (part != 0 || uniform_force_[c] != 0); ++q)
+      for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+        samples[q * dim + c][lane] =
+            excess(samples[q * dim + c][lane] + uniform_force_[c], part, std::abs(part), force_round_off_);
+  }
   Simd largest_square{};
-  for (std::ptrdiff_t q = 0; kind_ == Kind::value && q < n_points; ++q)
+  for (std::ptrdiff_t q = 0; q < n_points; ++q)
     largest_square = max_each(largest_square, sum_of_squares(&samples[q * dim], dim));
   magnitude_ = std::max(magnitude_, std::sqrt(max_of_lanes(largest_square)));
 }
@@ -130,7 +140,10 @@ void Load::integrate(double t) {
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     const BatchGeometry& geometry = space_.geometry(batch);
     values.reinit(batch);
-    sample(batch, values.positions(), rule.size(), t, samples);
+    if (kind_ == Kind::value)
+      sample_values(batch, values.positions(), rule.size(), t, samples);
+    else
+      sample_gradients(batch, values.positions(), rule.size(), t, samples);
     points.reinit(geometry);
     functional.clear(space_.sizes());
     // On a straight cell, Πv has the Lagrange functions of Π¹v.

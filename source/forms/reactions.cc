@@ -1,3 +1,4 @@
+#include <emapr/base/error.h>
 #include <emapr/forms/reactions.h>
 
 #include <emapr/base/mpi.h>
@@ -99,7 +100,7 @@ void Reactions::evaluate(const SolvedMomentum& equation, const Vector& solution,
   recover_pressure(equation, means, result);
 
   if (kinetic_ != 0)
-    add_kinetic_pressure(equation.w, result);
+    add_kinetic_pressure(equation.w[velocity_field], result);
   // The solver has made only the mean of its own unknowns zero.
   Vector shifted;
   if (levels_.has_closed_piece() && (kinetic_ != 0 || space_.has_curved_batches())) {
@@ -111,11 +112,14 @@ void Reactions::evaluate(const SolvedMomentum& equation, const Vector& solution,
   }
 
   result.forces.clear();
-  for (const WallForce& wall : walls_)
-    for (const Point& sum : wall.evaluate(equation, means, result.pressure))
-      result.forces.insert(result.forces.end(), sum.begin(), sum.end());
-  if (!walls_.empty())
+  if (!walls_.empty()) {
+    agree_on_errors(space_.comm(), [&] {
+      for (const WallForce& wall : walls_)
+        for (const Point& sum : wall.evaluate(equation, means, result.pressure))
+          result.forces.insert(result.forces.end(), sum.begin(), sum.end());
+    });
     mpi::sum_each(result.forces, space_.comm());
+  }
   add_hydrostatic(hydrostatic, result);
 }
 

@@ -8,7 +8,7 @@ namespace emapr {
 ScalarLoad::ScalarLoad(const Scalar& scalar, const BoundaryConditions& boundary)
     : Term({scalar.settings.name + " load", Role::source, scalar.field, {}}), space_(scalar.space.flow()),
       settings_(scalar.settings), boundary_(boundary), faces_(space_, face_degree(space_.sizes())),
-      is_source_current_(settings_.source.is_zero()),
+      source_(settings_.source, space_.dim(), 1), is_source_current_(settings_.source.is_zero()),
       of_source_(std::size_t{1} * space_.n_batches() * space_.sizes().n_nodes) {}
 
 void ScalarLoad::set_time(double t) {
@@ -49,14 +49,10 @@ void ScalarLoad::integrate_source(double t) {
   std::vector<Simd> samples(rule.size());
   for (int batch = 0; batch < space_.n_batches(); ++batch) {
     values.reinit(batch);
-    const Simd* positions = values.positions();
-    for (int q = 0; q < rule.size(); ++q) {
-      samples[q] = Simd{};
-      for (int lane = 0; lane < space_.n_lanes(batch); ++lane) {
-        samples[q][lane] = value_of(settings_.source, space_.dim(), point_of(positions, space_.dim(), q, lane), t)[0];
-        source_range_.include(samples[q][lane]);
-      }
-    }
+    source_.sample(batch, space_.n_lanes(batch), values.positions(), rule.size(), t, samples.data());
+    for (const Simd& sample : samples)
+      for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+        source_range_.include(sample[lane]);
     points.reinit(space_.geometry(batch));
     points.test_scalar(false, 1, samples.data(), &of_source_[std::size_t{1} * batch * space_.sizes().n_nodes]);
   }

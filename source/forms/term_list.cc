@@ -9,6 +9,8 @@ TermList make_terms(const TermSetup& setup) {
   const std::initializer_list<TermFactory*> factories{
       EMAPR_LISTED(TermFactory, add_mass),
       EMAPR_LISTED(TermFactory, add_viscous),
+      EMAPR_LISTED(TermFactory, add_variable_viscosity),
+      EMAPR_LISTED(TermFactory, add_porous_drag),
       EMAPR_LISTED(TermFactory, add_convection),
       EMAPR_LISTED(TermFactory, add_kinetic_pressure),
       EMAPR_LISTED(TermFactory, add_coriolis),

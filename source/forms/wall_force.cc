@@ -91,16 +91,19 @@ void WallForce::watch(std::vector<bool>& batches) const {
 
 void WallForce::add_faces(const Batch& batch, const SolvedMomentum& equation, const Vector& pressure,
                           std::array<Point, 2>& sums) const {
-  CellField u;
-  space_.read(batch.index, equation.w, u);
+  CellFields fields;
+  equation.equations.read(batch.index, equation.viscosity.reads(), equation.w, fields);
+  const CellField& u = fields.velocity;
   for (const Site& site : batch.sites) {
     const Point& n = site.point.normal;
     const auto gradient = values_.gradient(site.point, u);
-    const Point traction =
-        equation.viscosity * derivative_along(gradient, n) - values_.pressure(site.point, pressure) * n;
-    // On a sealed face, the residual has the rest of the stress already.
-    const double rests = (space_.is_sealed(site.point.cell, site.point.face) ? 1 : 0) - (site.is_own ? 1 : 0);
-    Point force = rests * equation.viscosity * rest_of_stress(gradient, n) + (site.is_own ? Point() : traction);
+    const double viscosity = equation.viscosity.on_face(values_, site.point, gradient, fields, equation.viscosity.time);
+    const Point traction = viscosity * derivative_along(gradient, n) - values_.pressure(site.point, pressure) * n;
+    // On a sealed face, or with a variable viscosity, the residual has the rest of the stress already.
+    const bool has_rest =
+        space_.is_sealed(site.point.cell, site.point.face) || (reacts_ && !equation.viscosity.is_constant());
+    const double rests = (has_rest ? 1 : 0) - (site.is_own ? 1 : 0);
+    Point force = rests * viscosity * rest_of_stress(gradient, n) + (site.is_own ? Point() : traction);
     // The residual holds the solver's pressure, p − κ|u|².
     if (const Point value = values_.value(site.point, Part::whole, u); reacts_)
       force += kinetic_ * dot(value, value) * n;

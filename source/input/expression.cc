@@ -1,24 +1,24 @@
 #include <emapr/base/assert.h>
+#include <emapr/base/text.h>
 #include <emapr/input/expression.h>
 #include <emapr/input/expressions/expression_functions.h>
-#include <emapr/input/expressions/expression_logic.h>
-#include <emapr/input/expressions/expression_syntax.h>
+#include <emapr/input/expressions/formula_evaluator.h>
+#include <emapr/input/expressions/formula_parser.h>
+#include <emapr/input/limits.h>
 #include <emapr/input/text/characters.h>
 
-#include <muParser.h>
-
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
 namespace emapr {
 namespace {
 
-constexpr std::array<const char*, 4> variable_names{"x", "y", "z", "t"};
+/// In the order of Variable.
+constexpr std::string_view variable_names = "xyzt";
 
 bool is_variable(const std::string& name) {
-  return std::find(variable_names.begin(), variable_names.end(), name) != variable_names.end();
+  return name.size() == 1 && variable_names.find(name[0]) != std::string_view::npos;
 }
 
 const std::set<std::string>& built_in_values() {
@@ -26,116 +26,124 @@ const std::set<std::string>& built_in_values() {
   return names;
 }
 
-const std::set<std::string>& built_in_functions() {
-  static const std::set<std::string> names = [] {
-    mu::Parser parser;
-    define_built_ins(parser);
-    std::set<std::string> found;
-    for (const auto& function : parser.GetFunDef())
-      found.insert(function.first);
-    return found;
-  }();
-  return names;
-}
-
-/// A parser is slow to set up, and a long list has thousands of plain numbers.
-std::optional<double> literal_value(const std::string& formula) {
-  double value = 0;
-  const char* end = formula.data() + formula.size();
-  const auto [stop, error] = std::from_chars(formula.data(), end, value);
-  // A constant may be called inf or nan.
-  return stop == end && error == std::errc() && std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
-
-std::string explain(const mu::ParserError& error) {
-  switch (error.GetCode()) {
-  case mu::ecUNEXPECTED_EOF:
-    return "It ends too early. Complete it, or continue the line with '\\'.";
-  case mu::ecTOO_MANY_PARAMS:
-    return quote(error.GetToken()) + " has too many arguments. If one has a decimal comma, write a point.";
-  case mu::ecTOO_FEW_PARAMS:
-    return quote(error.GetToken()) + " has too few arguments. Separate them with commas.";
-  case mu::ecUNASSIGNABLE_TOKEN:
-    return "Correct the number at " + quote(trim(error.GetToken())) + ".";
-  default:
-    return "Check its operators and parentheses (" + shortened(error.GetMsg(), 120) + ").";
-  }
-}
-
 } // namespace
 
-struct Expression::Parser {
-  /// Only if there is no constant value.
-  std::optional<mu::Parser> parser;
-  std::array<double, variable_names.size()> variables{};
-  bool uses_time = false;
-  std::optional<double> constant_value;
-  std::function<double(const Point&)> function;
+struct Expression::Body {
+  FormulaGraph graph;
+  FormulaGraph::Node root = FormulaGraph::none;
+  /// Made when it is first needed.
+  std::optional<FormulaEvaluator<1>> evaluator;
+  std::function<double(const Point&, double)> function;
+  VariableSet variables = 0;
 };
 
-Expression::Expression(const std::string& text, const Constants& constants, const Origin& origin)
-    : parser_(std::make_shared<Parser>()) {
-  const std::vector<Token> tokens = checked_tokens(text, {built_in_values(), built_in_functions(), constants}, origin);
-  const std::string formula = formula_of(with_truth_values(tokens));
-  parser_->constant_value = literal_value(formula);
-  if (parser_->constant_value)
-    return;
-  try {
-    mu::Parser& parser = parser_->parser.emplace();
-    define_built_ins(parser);
-    for (std::size_t i = 0; i < variable_names.size(); ++i)
-      parser.DefineVar(variable_names[i], &parser_->variables[i]);
-    bool uses_variable = false;
-    for (const Token& token : tokens) {
-      if (const auto constant = constants.find(token.text); constant != constants.end())
-        parser.DefineConst(constant->first, constant->second);
-      uses_variable = uses_variable || is_variable(token.text);
-      parser_->uses_time = parser_->uses_time || token.text == "t";
-    }
-    parser.SetExpr(formula);
-    // muParser finds errors only when it first evaluates.
-    const double value = parser.Eval();
-    if (!uses_variable) {
-      parser_->constant_value = value;
-      parser_->parser.reset();
-    }
-  } catch (const mu::ParserError& error) {
-    origin.refuse("cannot read " + quote(trim(text)) + ". " + explain(error));
-  }
-  if (!std::isfinite(parser_->constant_value.value_or(0)))
+const Definitions& no_definitions() {
+  static const Definitions none;
+  return none;
+}
+
+Expression::Expression(const std::string& text, const Constants& constants, const Origin& origin,
+                       const Definitions& definitions)
+    : body_(std::make_shared<Body>()) {
+  std::set<std::string> values = built_in_values();
+  for (const auto& definition : definitions)
+    values.insert(definition.first);
+  FormulaGraph& graph = body_->graph;
+  std::map<std::string, FormulaGraph::Node> copied;
+  const auto node_of = [&](const std::string& name) {
+    if (is_variable(name))
+      return graph.variable(static_cast<Variable>(variable_names.find(name[0])));
+    if (const auto constant = constants.find(name); constant != constants.end())
+      return graph.number(constant->second);
+    if (copied.count(name) == 0)
+      copied[name] = definitions.at(name).copy_into(graph);
+    if (static_cast<std::size_t>(graph.size()) > limits::expression_operations)
+      origin.refuse(quote(trim(text)) + format(" has more than the limit of %zu operations, with those of its "
+                                               "functions. Simplify it.",
+                                               limits::expression_operations));
+    return copied[name];
+  };
+  body_->root = parse_formula(checked_tokens(text, {values, built_in_functions(), constants}, origin), node_of, text,
+                              origin, graph);
+  body_->variables = graph[body_->root].variables;
+  if (!std::isfinite(graph[body_->root].value))
     origin.refuse(quote(trim(text)) + " is not finite. Look for a division by zero, or the root or logarithm of a " +
                   "negative number.");
 }
 
-Expression::Expression(std::function<double(const Point&)> function) : parser_(std::make_shared<Parser>()) {
-  EMAPR_ASSERT(function != nullptr);
-  parser_->function = std::move(function);
+Expression::Expression(const FormulaGraph& graph, FormulaGraph::Node root) : body_(std::make_shared<Body>()) {
+  body_->root = body_->graph.copy(graph, root);
+  body_->variables = graph[root].variables;
+}
+
+Expression::Expression(Variable variable) : body_(std::make_shared<Body>()) {
+  body_->root = body_->graph.variable(variable);
+  body_->variables = bit_of(variable);
+}
+
+Expression::Expression(std::function<double(const Point&, double)> function, VariableSet variables)
+    : body_(std::make_shared<Body>()) {
+  EMAPR_ASSERT(function != nullptr && variables != 0);
+  body_->function = std::move(function);
+  body_->variables = variables;
 }
 
 double Expression::operator()(const Point& x, double t) const {
-  if (parser_->function)
-    return parser_->function(x);
-  if (parser_->constant_value)
-    return *parser_->constant_value;
-  parser_->variables = {x[0], x[1], x[2], t};
-  return parser_->parser->Eval();
+  Body& body = *body_;
+  if (body.function)
+    return body.function(x, t);
+  if (body.variables == 0)
+    return body.graph[body.root].value;
+  if (!body.evaluator) {
+    std::vector<FormulaGraph::Node> inputs;
+    for (const Variable variable : {Variable::x, Variable::y, Variable::z, Variable::t})
+      inputs.push_back(body.graph.variable(variable));
+    body.evaluator.emplace(body.graph, inputs, std::vector{body.root});
+  }
+  for (int axis = 0; axis < 3; ++axis)
+    body.evaluator->input(axis)[0] = x[axis];
+  body.evaluator->input(3)[0] = t;
+  body.evaluator->run();
+  return body.evaluator->output(0)[0];
 }
 
-bool Expression::depends_on_time() const {
-  return parser_->uses_time;
+VariableSet Expression::variables() const {
+  return body_->variables;
 }
 
-bool Expression::is_zero() const {
-  return parser_->constant_value == 0.0;
+bool Expression::has_formula() const {
+  return body_->root != FormulaGraph::none;
 }
 
-double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin) {
-  const Expression expression(text, constants, origin);
-  for (const Token& token : tokenize(text))
-    if (is_variable(token.text))
-      origin.refuse(quote(trim(text)) + " must be a number, so it cannot depend on " + quote(token.text) +
-                    ". Use only numbers, constants and functions.");
-  return expression(Point(), 0);
+FormulaGraph::Node Expression::copy_into(FormulaGraph& graph,
+                                         const std::map<Variable, FormulaGraph::Node>& replacements) const {
+  EMAPR_ASSERT(has_formula());
+  return graph.copy(body_->graph, body_->root, replacements);
+}
+
+Expression Expression::scaled(double factor) const {
+  if (factor == 1)
+    return *this;
+  if (!has_formula())
+    return {[factor, plain = *this](const Point& x, double t) { return factor * plain(x, t); }, variables()};
+  FormulaGraph graph;
+  const FormulaGraph::Node root = graph.apply(Operation::multiply, graph.number(factor), copy_into(graph));
+  return {graph, root};
+}
+
+double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin,
+                       const Definitions& definitions) {
+  const Expression expression(text, constants, origin, definitions);
+  if (expression.variables() == 0)
+    return expression(Point(), 0);
+  const std::vector<Token> tokens = tokenize(text);
+  const auto varying = std::find_if(tokens.begin(), tokens.end(), [&](const Token& token) {
+    return is_variable(token.text) ||
+           (definitions.count(token.text) > 0 && definitions.at(token.text).variables() != 0);
+  });
+  EMAPR_ASSERT(varying != tokens.end());
+  origin.refuse(quote(trim(text)) + " must be a number, so it cannot depend on " + quote(varying->text) +
+                ". Use only numbers, constants and functions.");
 }
 
 std::vector<std::string> function_names() {

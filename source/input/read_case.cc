@@ -19,8 +19,8 @@ std::string values_in_force(const Case& result, Parameters& parameters) {
     parameters.set("initial conditions/checkpoint", absolute_path_text(result.initial.checkpoint));
   parameters.set("output/directory", absolute_path_text(result.output.directory));
   for (const BoundaryCondition& condition : result.boundary_conditions)
-    if (const FlowRate& rate = condition.flow_rate; !rate.table_file.empty())
-      parameters.set(rate.origin.key, absolute_path_text(rate.table_file));
+    if (const Waveform& table = condition.waveform(); !table.table_file.empty())
+      parameters.set(table.origin.key, absolute_path_text(table.table_file));
   if (result.output.has_default_field_interval && !result.time.is_steady() && result.time.max_cfl == 0)
     parameters.set("output/field interval", exact_text(result.output.field_interval.value_or(0)));
   return parameters.case_text();

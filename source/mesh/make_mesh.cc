@@ -148,6 +148,9 @@ Mesh make_mesh(const MeshSettings& settings, MPI_Comm comm, const MeshRequest& r
   const bool is_plain_box = settings.box && !settings.mapping.is_set() && settings.wall_layers == 0;
   Mesh mesh = is_plain_box ? mesh_from_box(settings, comm, request.check_size)
                            : mesh_from_first_rank(settings, comm, request, report);
+  // A box has one region, so this can only refuse.
+  if (settings.box && request.intent.settings != nullptr)
+    settings_by_region(*request.intent.settings, mesh.regions);
   for (Point& vertex : mesh.vertices)
     vertex = settings.scale * vertex;
   for (Bends& bends : mesh.bends)

@@ -61,7 +61,7 @@ std::string earlier_case(const OutputFolder& folder) {
 Texts table_checksums(const Case& settings) {
   Texts sums;
   for (const BoundaryCondition& condition : settings.boundary_conditions)
-    if (const FlowRate& rate = condition.flow_rate; !rate.table_file.empty())
+    if (const Waveform& rate = condition.waveform(); !rate.table_file.empty())
       sums[rate.origin.key] = std::to_string(checksum(bytes_of(rate.table.times))) + ' ' +
                               std::to_string(checksum(bytes_of(rate.table.values)));
   return sums;

@@ -21,7 +21,7 @@ Results::Results(const StatisticSetup& setup, const OutputFolder& folder, Timing
       solution_(folder, OutputFolder::solution), walls_(folder, OutputFolder::walls) {
   const OutputSettings& output = setup.settings.output;
   if (output.average_from)
-    averages_.emplace(setup.space, *output.average_from);
+    averages_.emplace(setup, *output.average_from);
 }
 
 void Results::use(const StatisticSetup& setup, const State& state) {
@@ -29,7 +29,7 @@ void Results::use(const StatisticSetup& setup, const State& state) {
     Archive leaving(setup_->space);
     averages_->persist(leaving, state);
     Archive arriving(setup.space, std::move(leaving).release());
-    averages_.emplace(setup.space, *setup.settings.output.average_from).persist(arriving, state);
+    averages_.emplace(setup, *setup.settings.output.average_from).persist(arriving, state);
   }
   setup_.emplace(setup);
   statistics_.use(setup);
@@ -72,7 +72,7 @@ void Results::write_fields(const State& state) {
     solution_.write(solution_piece(space, state), state);
     if (std::any_of(boundary.conditions().begin(), boundary.conditions().end(),
                     std::mem_fn(&BoundaryCondition::is_wall)))
-      walls_.write(walls_piece(space, boundary, settings.physics.viscosity, state, mean), state);
+      walls_.write(walls_piece(*setup_, state, mean), state);
   }
   if (mean)
     write_vtu(averages_piece(space, state, *mean), state.time, folder_, OutputFolder::averages);

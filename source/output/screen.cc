@@ -74,7 +74,8 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
     item(b == 0 ? "boundaries" : "",
          part_text(mesh.boundaries[b], condition.flow_rate.is_set() ? "flow rate" : to_string(condition.type)) +
              format(" %s %.6g", mesh.dim == 2 ? "length" : "area", space.measures().boundary_areas[b]) +
-             (mesh.periodic_sign(static_cast<int>(b)) > 0 ? turn_text(mesh.periodic_sides[b], mesh.dim) : ""));
+             (mesh.periodic_sign(static_cast<int>(b)) > 0 ? turn_text(mesh.periodic_sides[b], mesh.dim) : "") +
+             (condition.circuit.is_set() ? ", with a circuit" : ""));
   }
   for (std::size_t s = 0; s < mesh.surfaces.size(); ++s)
     item(s == 0 ? "inner faces" : "",
@@ -83,16 +84,21 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
                     direction_text(space.measures().surface_normals[s], mesh.dim).c_str()));
   for (std::size_t r = 0; r < report.regions.size() && report.regions.size() > 1; ++r) {
     const MeshReport::Region& region = report.regions[r];
-    item(r == 0 ? "regions" : "", part_text(region.label, region.type == RegionType::solid ? "left out" : "fluid") +
+    item(r == 0 ? "regions" : "", part_text(region.label, region.type == RegionType::solid    ? "left out"
+                                                          : region.type == RegionType::porous ? "porous"
+                                                                                              : "fluid") +
                                       " " + count_text(region.n_cells, "cell") + " in the file");
   }
   const Discretization& method = settings.discretization;
+  const PhysicalProperties& physics = settings.physics;
   const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;
   const std::string damping = method.stabilization > 0 ? format(", stabilization %g", method.stabilization) : "";
-  item("method", format("%s, %s element, order %d%s%s, viscosity %g", to_string(method.formulation).c_str(),
-                        to_string(method.element).c_str(), method.order,
-                        has_alpha ? format(", alpha %g", method.alpha).c_str() : "", damping.c_str(),
-                        settings.physics.viscosity));
+  item("method",
+       format("%s, %s element, order %d%s%s, %s%s", to_string(method.formulation).c_str(),
+              to_string(method.element).c_str(), method.order,
+              has_alpha ? format(", alpha %g", method.alpha).c_str() : "", damping.c_str(),
+              physics.viscosity_law.is_set() ? "variable viscosity" : format("viscosity %g", physics.viscosity).c_str(),
+              physics.density != 1 ? format(", density %g", physics.density).c_str() : ""));
   if (const HeatProperties& heat = settings.physics.heat; heat.is_on)
     item("heat", format("diffusivity %g, %s", heat.diffusivity,
                         heat.has_buoyancy()

@@ -1,9 +1,12 @@
+#include <emapr/input/text/spelling.h>
 #include <emapr/output/warnings.h>
 
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/input/keys/unused_keys.h>
-#include <emapr/input/text/characters.h>
+#include <emapr/input/text/spelling.h>
+
+#include <numeric>
 
 namespace emapr {
 
@@ -14,6 +17,12 @@ void warn_of_case(Log& log, const Case& settings, const Mesh& mesh, const Bounda
   if (const auto from = settings.output.average_from; from && *from > settings.time.end)
     log.warning(format("'output/average from' is %g, after the end at %g, so there will be no averages.", *from,
                        settings.time.end));
+  for (const BoundaryCondition& condition : settings.boundary_conditions)
+    if (const Waveform& rate = condition.flow_rate;
+        fold_case(rate.table_file.extension().string()) == ".flow" &&
+        std::accumulate(rate.table.values.begin(), rate.table.values.end(), 0.0) < 0)
+      log.warning(rate.origin.message("the rates of this .flow file are mostly positive, so fluid leaves here. A "
+                                      "negative rate enters, as in SimVascular."));
   for (int b = 0; settings.physics.heat.is_on && b < static_cast<int>(mesh.boundaries.size()); ++b)
     if (!boundary.conditions()[b].temperature.is_set() && boundary.gives_inflow(b))
       log.warning("fluid enters through " + quote(mesh.boundaries[b].name_or_id()) +

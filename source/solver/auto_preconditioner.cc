@@ -17,9 +17,10 @@ void AutoPreconditioner::apply(const Vector& residual, Vector& correction) {
       chosen_ = make_preconditioner(system_, choice_);
     }
     chosen_->update();
+    low_rank_.forget();
     is_current_ = true;
   }
-  chosen_->apply(residual, correction);
+  low_rank_.apply(*chosen_, residual, correction);
 }
 
 void AutoPreconditioner::review(int iterations, bool ends_solve) {

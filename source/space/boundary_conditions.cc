@@ -28,14 +28,8 @@ BoundaryConditions::BoundaryConditions(const Space& space, std::vector<BoundaryC
   largest_inward_speeds_.resize(conditions_.size());
 
   for (int b = 0; b < static_cast<int>(conditions_.size()); ++b)
-    if (conditions_[b].flow_rate.is_set()) {
-      InletProfile profile = inlet_profile(space, b, conditions_, faces_, nodes);
-      std::vector<Point> at_moving_nodes;
-      for (std::size_t n = 0; n < nodes.size(); ++n)
-        if (moves(nodes[n]))
-          at_moving_nodes.push_back(profile.velocities[n]);
-      profiles_[b] = {at_moving_nodes, profile.fluxes};
-    }
+    if (conditions_[b].flow_rate.is_set())
+      profiles_.try_emplace(b, space, b, conditions_, faces_, nodes);
 }
 
 std::vector<BoundaryFace>
@@ -89,7 +83,7 @@ void BoundaryConditions::constrain(const std::vector<BoundaryNode>& nodes) {
 }
 
 // Where velocity boundaries meet, their values are averaged.
-Point BoundaryConditions::nodal_velocity(std::size_t n, const Vector& rates, double t) const {
+Point BoundaryConditions::nodal_velocity(std::size_t n, double t) const {
   const BoundaryNode& node = moving_nodes_[n];
   Point sum;
   int count = 0;
@@ -99,7 +93,7 @@ Point BoundaryConditions::nodal_velocity(std::size_t n, const Vector& rates, dou
         std::any_of(node.faces.begin(), face, [&](const auto& other) { return other.boundary == b; }))
       continue;
     sum += conditions_[b].flow_rate.is_set()
-               ? rates[b] * profiles_.at(b).velocities[n]
+               ? profiles_.at(b).velocity(node.unknowns[0])
                : node.turn.back(value_of(conditions_[b].velocity, space_.dim(), node.position, t));
     ++count;
   }
@@ -108,15 +102,14 @@ Point BoundaryConditions::nodal_velocity(std::size_t n, const Vector& rates, dou
 
 void BoundaryConditions::evaluate(double t) {
   agree_on_errors(space_.comm(), [&] {
-    Vector rates(conditions_.size());
-    for (const auto& entry : profiles_)
-      rates[entry.first] = conditions_[entry.first].flow_rate(t);
+    for (auto& entry : profiles_)
+      entry.second.set_time(t);
     for (std::size_t n = 0; n < moving_nodes_.size(); ++n)
-      nodal_values_[n] = nodal_velocity(n, rates, t);
+      nodal_values_[n] = nodal_velocity(n, t);
     for (std::size_t f = 0; f < faces_.size(); ++f) {
       const int b = faces_[f].boundary;
       if (conditions_[b].flow_rate.is_set()) {
-        const double flux = rates[b] * profiles_.at(b).fluxes[f];
+        const double flux = profiles_.at(b).flux(f);
         flows_[f] = {flux, std::abs(flux)};
       } else if (conditions_[b].fixes() == Fixes::velocity) {
         const FaceValues& rule = face_rules_[space_.mesh().cells[faces_[f].cell].is_curved() ? 1 : 0];

@@ -1,4 +1,5 @@
-// flux_<surface> = ∫u*·n and mean_pressure_<surface> = ∫p / ∫1. An inner face takes the mean of its two sides.
+// flux_<surface> = ∫u*·n, mean_pressure_<surface> = ∫p / ∫1 and bulk_<scalar>_<surface> = ∫θ u*·n / ∫u*·n. An inner
+// face takes the mean of its two sides.
 
 #include <emapr/statistics/surfaces.h>
 
@@ -40,7 +41,8 @@ public:
   }
 
   void append(const State& state, Row& row) override {
-    enum { flux, force, area, n_sums };
+    enum { flux, speed, force, area, first_scalar };
+    const std::size_t n_sums = first_scalar + state.scalars.size();
     Vector sums(n_sums * names_.size());
     CellField u;
     int batch = -1;
@@ -49,7 +51,12 @@ public:
         space_.read(batch, state.velocity(), u);
       double* sum = &sums[n_sums * side.place];
       for (const FacePoint& point : side.points) {
-        sum[flux] += side.share * point.weight * dot(values_.value(point, space_.starred(), u), point.normal);
+        const Point velocity = values_.value(point, space_.starred(), u);
+        const double own = side.share * point.weight * dot(velocity, point.normal);
+        sum[flux] += own;
+        sum[speed] += point.weight * norm(velocity);
+        for (std::size_t s = 0; s < state.scalars.size(); ++s)
+          sum[first_scalar + s] += own * scalar_at(point, state.scalars[s].at_nodes);
         sum[force] += state.reaction.exists() ? point.weight * values_.pressure(point, state.reaction.pressure) : 0;
         sum[area] += point.weight;
       }
@@ -63,10 +70,22 @@ public:
         row.push_back({column, sum[flux]});
       row.push_back({"mean_pressure_" + names_[place],
                      state.reaction.exists() ? std::optional(sum[force] / sum[area]) : std::nullopt});
+      const bool has_flow = std::abs(sum[flux]) > 1e-6 * sum[speed];
+      for (std::size_t s = 0; s < state.scalars.size(); ++s)
+        row.push_back({"bulk_" + state.scalars[s].name + "_" + names_[place],
+                       has_flow ? std::optional(sum[first_scalar + s] / sum[flux]) : std::nullopt});
     }
   }
 
 private:
+  double scalar_at(const FacePoint& point, const Vector& at_nodes) const {
+    const int n = space_.sizes().n_nodes;
+    double value = 0;
+    for (int node = 0; node < n; ++node)
+      value += values_.shape(point, node) * at_nodes[std::size_t{1} * point.cell * n + node];
+    return value;
+  }
+
   struct MeasuredSide {
     int cell;
     std::size_t place;

@@ -44,6 +44,12 @@ void TimeAverages::add_latest(double weight, MeanFlow& sums) const {
     add_scaled(sums.scalars[s], weight, scalars_[s]);
   }
   add_products(velocity_, weight, sums.stresses);
+  sums.wall_stresses.resize(wall_stresses_.size());
+  sums.wall_magnitudes.resize(wall_stresses_.size() / 3);
+  add_scaled(sums.wall_stresses, weight, wall_stresses_);
+  for (std::size_t i = 0; i < sums.wall_magnitudes.size(); ++i)
+    sums.wall_magnitudes[i] +=
+        weight * norm({wall_stresses_[3 * i], wall_stresses_[3 * i + 1], wall_stresses_[3 * i + 2]});
 }
 
 void TimeAverages::record(const State& state) {
@@ -62,6 +68,7 @@ void TimeAverages::record(const State& state) {
 
 void TimeAverages::keep_latest(const State& state) {
   velocity_ = state.velocity();
+  wall_stresses_ = walls_.shear_stresses(velocity_, state);
   scalars_.clear();
   for (const ScalarState& scalar : state.scalars)
     scalars_.push_back(scalar.at_nodes);
@@ -92,6 +99,15 @@ void TimeAverages::persist(Archive& archive, const State& state) {
   for (std::size_t s = 0; s < state.scalars.size(); ++s)
     archive.cells("averages/" + state.scalars[s].name, sums_.scalars[s], sizes.n_nodes);
   archive.cells("averages/products", sums_.stresses, sizes.n_nodes * sizes.dim * (sizes.dim + 1) / 2);
+  // A checkpoint without the walls' sums has a constant viscosity, so its stress is linear in the velocity.
+  if (!archive.restores() || archive.holds("averages/wall stresses"))
+    walls_.persist(archive, "averages/wall stresses", 3, sums_.wall_stresses);
+  else
+    sums_.wall_stresses = walls_.shear_stresses(sums_.velocity, state);
+  if (archive.restores())
+    sums_.has_wall_magnitudes = archive.holds("averages/wall magnitudes");
+  if (sums_.has_wall_magnitudes)
+    walls_.persist(archive, "averages/wall magnitudes", 1, sums_.wall_magnitudes);
 }
 
 bool TimeAverages::has_stored_sums(Archive& archive) const {
@@ -107,7 +123,7 @@ std::optional<MeanFlow> TimeAverages::means() const {
     return std::nullopt;
   MeanFlow mean = sums_;
   add_latest(weight_, mean);
-  for (Vector* integral : {&mean.velocity, &mean.pressure, &mean.stresses})
+  for (Vector* integral : {&mean.velocity, &mean.pressure, &mean.stresses, &mean.wall_stresses, &mean.wall_magnitudes})
     scale(*integral, 1 / mean.duration);
   for (Vector& integral : mean.scalars)
     scale(integral, 1 / mean.duration);

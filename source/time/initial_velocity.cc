@@ -68,7 +68,8 @@ Vector initial_velocity(const Case& settings, Problem& problem, const GivenVeloc
   const Discretization& method = settings.discretization;
   const bool has_same_mass = !method.reconstructs() || method.acting_alpha() == 1;
   if (first_step && settings.initial.projection == Projection::l2 && !given.unknowns && has_same_mass &&
-      diffusion_number(space, {first_step->mass, first_step->diffusion * settings.physics.viscosity}) < 0.1) {
+      diffusion_number(space, {first_step->mass,
+                               first_step->diffusion * problem.equations.field(velocity_field).diffusivity}) < 0.1) {
     Step step = projection(given.load, {first_step->mass}, 0, first_step->mass);
     step.nominal = first_step;
     problem.solver.solve(step, {velocity_field}, x);

@@ -5,18 +5,22 @@ namespace emapr {
 
 namespace {
 
-// In 2D the Coriolis force is a gradient, which the pressure takes.
-bool is_far_from_symmetric(const Case& settings, int dim) {
+// In 2D the Coriolis force is a gradient, which the pressure takes. A strong drag in part of the mesh is symmetric, but
+// needs the same preconditioners.
+bool is_far_from_symmetric(const Case& settings, const Equations& equations) {
+  const int dim = equations.space().dim();
+  if (equations.field(velocity_field).drag * settings.time.step > 2)
+    return true;
   const bool solves_for_coriolis = dim == 3 && settings.time.convection != Linearization::explicit_term;
   return settings.time.is_steady() || (solves_for_coriolis && norm(settings.physics.rotation) * settings.time.step > 2);
 }
 
-Outlook outlook_of(const Case& settings) {
+Outlook outlook_of(const Case& settings, double viscosity) {
   constexpr double typical_steady_search = 10;
   const double step = settings.time.step;
   if (step > 0 && !settings.time.is_steady())
-    return {{1.5 / step, settings.physics.viscosity}, settings.time.end / step};
-  return {{0, settings.physics.viscosity}, typical_steady_search};
+    return {{1.5 / step, viscosity}, settings.time.end / step};
+  return {{0, viscosity}, typical_steady_search};
 }
 
 std::deque<Problem::ScalarParts> make_scalars(std::vector<ScalarSettings> settings, const Problem& problem) {
@@ -29,9 +33,17 @@ std::deque<Problem::ScalarParts> make_scalars(std::vector<ScalarSettings> settin
 
 Equations make_equations(const Case& settings, const Problem& problem) {
   const PhysicalProperties& physics = settings.physics;
-  TermSetup setup{problem.space, problem.boundary, settings.discretization, physics.viscosity, physics.rotation};
-  std::vector<FieldInfo> fields{{"velocity", problem.space, problem.boundary.constraints(), physics.viscosity}};
+  TermSetup setup{problem.space, problem.boundary, settings.discretization, problem.viscosity->typical(settings),
+                  physics.rotation};
+  setup.viscosity_law = problem.viscosity->is_constant() ? nullptr : problem.viscosity.get();
+  setup.regions = settings_by_fluid_region(settings, problem.mesh.regions);
+  setup.is_steady = settings.time.is_steady();
+  std::vector<FieldInfo> fields{{"velocity", problem.space, problem.boundary.constraints(), setup.viscosity}};
+  for (const RegionSettings& region : setup.regions)
+    fields[velocity_field].drag = std::max(fields[velocity_field].drag, setup.viscosity * region.inverse_permeability);
   TermList terms{problem.load};
+  if (problem.circuits)
+    terms.push_back(problem.circuits);
   for (const Problem::ScalarParts& scalar : problem.scalars) {
     setup.scalars.push_back(&scalar);
     fields.push_back({scalar.settings.name, scalar.space, scalar.boundary.constraints(), scalar.settings.diffusivity,
@@ -56,11 +68,12 @@ Problem::Problem(const Case& settings, Mesh&& own_mesh, const std::vector<Bounda
       scalar_space(scalar_settings.empty() ? std::nullopt : std::optional<ScalarSpace>(std::in_place, space)),
       scalars(make_scalars(std::move(scalar_settings), *this)),
       load(std::make_shared<Load>(space, settings.physics.body_force, boundary)),
+      circuits(make_circuits(space, boundary)), viscosity(std::make_shared<Viscosity>(settings.physics, space)),
       equations(make_equations(settings, *this)),
-      solver(equations, settings.discretization, settings.solver, is_far_from_symmetric(settings, space.dim()), timings,
-             outlook_of(settings), &log),
+      solver(equations, settings.discretization, settings.solver, is_far_from_symmetric(settings, equations), timings,
+             outlook_of(settings, equations.field(velocity_field).diffusivity), &log),
       reactions(space, settings.discretization, boundary, force_boundaries(settings, mesh.boundaries)),
-      timings_(timings) {}
+      density_(settings.physics.density), timings_(timings) {}
 
 void Problem::impose(double t, FieldVectors& x) {
   boundary.set_time(t);
@@ -86,7 +99,7 @@ void Problem::centre_scalars(const FieldVectors& x) {
 }
 
 double Problem::largest_force(const FieldVectors& x) const {
-  double force = load->magnitude();
+  double force = load->magnitude() + (circuits ? circuits->magnitude() : 0);
   for (const Scalar& scalar : scalars) {
     if (is_zero(scalar.settings.buoyancy))
       continue;
@@ -104,16 +117,19 @@ void Problem::find_reaction(const Step& step, const FieldVectors& x, PressureNee
     return;
   const Timings::Section section(timings_, "pressure and forces");
   const Residual residual = solver.residual(step, velocity_field, x);
-  const double viscosity = step.diffusion * equations.field(velocity_field).diffusivity;
-  reactions.evaluate({residual, solver.blended(velocity_field), viscosity}, x[velocity_field], load->hydrostatic(),
-                     need, result);
+  EMAPR_ASSERT(step.diffusion == 1);
+  reactions.evaluate({equations, residual, solver.blended(), *viscosity}, x[velocity_field], load->hydrostatic(), need,
+                     result);
+  if (density_ != 1)
+    for (Vector* values : {&result.pressure, &result.forces})
+      scale(*values, density_);
 }
 
 Vector Problem::fluxes(const Step& step, const FieldVectors& x, const ScalarParts& scalar) {
   EMAPR_ASSERT(step.diffusion == 1);
   const Timings::Section section(timings_, "heat terms");
   const Residual residual = solver.residual(step, scalar.field, x);
-  return scalar.fluxes.evaluate(residual, solver.blended(scalar.field));
+  return scalar.fluxes.evaluate(residual, solver.blended()[scalar.field]);
 }
 
 } // namespace emapr

@@ -64,6 +64,8 @@ void State::persist(Archive& archive, const Problem& problem) {
   persist_level(archive, problem, "time/oldest ", levels[2]);
   if (!levels[2].empty())
     archive.number("time/older step length", older_step_length);
+  for (std::size_t level = 0; problem.circuits && level < circuit_pressures.size(); ++level)
+    archive.optional_numbers("time/circuit pressures " + std::to_string(level), circuit_pressures[level]);
   persist_level(archive, problem, "steady/kept ", kept);
   for (ScalarState& scalar : scalars) {
     archive.numbers("state/" + scalar.content_name + " fluxes", scalar.fluxes);

@@ -233,8 +233,9 @@ private:
     std::string text;
     for (const Scalar& scalar : problem_->scalars)
       if (const char* content = scalar.settings.content_name.c_str(); !scalar.boundary.fixes_level())
-        text += format(" No boundary has a '%s', so the %s source and the %s fluxes must balance.",
-                       scalar.settings.name.c_str(), content, content);
+        text += format(" No boundary%s has a '%s', so the %s source and the %s fluxes must balance.",
+                       problem_->mesh.n_pieces > 1 ? " of one of the mesh's pieces" : "", scalar.settings.name.c_str(),
+                       content, content);
     return text;
   }
 

@@ -1,3 +1,4 @@
+#include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/time/initial_velocity.h>
 #include <emapr/time/stepper.h>
@@ -43,6 +44,11 @@ void Stepper::persist(Archive& archive) {
   archive.number("state/is steady", is_steady);
   if (is_steady != settings_.time.is_steady())
     throw InputError(is_steady ? "its run is steady, and the case is not" : "the case is steady, and its run is not");
+  double density = archive.restores() ? 1 : settings_.physics.density;
+  archive.optional_number("state/density", density);
+  if (density != settings_.physics.density)
+    throw InputError(
+        format("its pressures have the density %g, and the case has %g", density, settings_.physics.density));
   state_.persist(archive, *problem_);
   round_off_.persist(archive);
   if (archive.restores()) {

@@ -60,6 +60,8 @@ private:
 
   void finish_start() override {
     state_.levels[1] = state_.levels[0];
+    if (problem_->circuits)
+      state_.circuit_pressures.fill(problem_->circuits->initial_pressures());
     for (const Scalar& scalar : problem_->scalars)
       ranges_[scalar.field - 1].include(scalar, state_.levels[0][scalar.field]);
     driven_speed_ = typical_speed(problem_->space, state_.velocity());
@@ -68,10 +70,28 @@ private:
     state_.step_length = control_.next(last_step(), state_.cfl_rate.value_or(0)).length;
   }
 
+  /// A circuit that had no compliance in the saved run begins now.
+  void persist_circuits(Archive& archive) {
+    Vector compliances;
+    for (const BoundaryCondition& condition : problem_->boundary.conditions())
+      compliances.push_back(archive.restores() ? 0 : condition.circuit.compliance);
+    archive.optional_numbers("time/compliances", compliances);
+    const Vector initial = problem_->circuits->initial_pressures();
+    for (Vector& level : state_.circuit_pressures) {
+      if (level.size() != initial.size() || compliances.size() != initial.size())
+        level = initial;
+      else
+        for (std::size_t b = 0; b < level.size(); ++b)
+          level[b] = compliances[b] > 0 ? level[b] : initial[b];
+    }
+  }
+
   void persist_numbers(Archive& archive) override {
     archive.number("time/driven speed", driven_speed_);
     archive.optional_number("time/speed-up", speed_up_);
     control_.persist(archive);
+    if (problem_->circuits)
+      persist_circuits(archive);
     for (const Scalar& scalar : problem_->scalars)
       ranges_[scalar.field - 1].persist(archive, scalar, state_.levels[0][scalar.field]);
     if (archive.restores())
@@ -121,6 +141,16 @@ private:
       add_scaled(result, weights[2], state_.levels[2].at(field));
   }
 
+  void set_circuits(const Span& span, const StepCoefficients& c) {
+    if (!problem_->circuits)
+      return;
+    const auto& levels = state_.circuit_pressures;
+    Vector history(levels[0].size());
+    for (std::size_t j = 0; j < levels.size(); ++j)
+      add_scaled(history, c.history[j], levels[j]);
+    problem_->circuits->set_step(span.end - (1 - c.theta) * span.length, c.sigma, c.theta, history, levels[0]);
+  }
+
   /// Leaves the new fields in next_, and what follows from them at the time of the terms in reaction_ and fluxes_.
   Improvement solve(const Span& span, const StepCoefficients& c, PressureNeed pressure_need) {
     Problem& problem = *problem_;
@@ -140,6 +170,7 @@ private:
       const Timings::Section data(timings_, "forces and boundary values");
       problem.equations.set_time(span.end - (1 - c.theta) * span.length);
       problem.impose(span.end, next_);
+      set_circuits(span, c);
     }
     step.largest_force = largest_force_ = problem.largest_force(next_);
     step.tests_pressure = pressure_need != PressureNeed::none;
@@ -150,6 +181,8 @@ private:
       combine(advecting_, c.theta, next_[velocity_field], 1 - c.theta, old[velocity_field]);
       result += problem.solver.solve(step, next_);
     }
+    if (problem.circuits)
+      circuit_pressures_ = problem.circuits->pressures_after(old[velocity_field], next_[velocity_field]);
     problem.find_reaction(step, next_, pressure_need, reaction_);
     fluxes_.clear();
     for (const Problem::ScalarParts& scalar : problem.scalars)
@@ -201,6 +234,7 @@ private:
       oldest.clear();
     older.swap(now);
     now.swap(next_);
+    state_.circuit_pressures = {circuit_pressures_, state_.circuit_pressures[0], state_.circuit_pressures[1]};
     state_.older_step_length = keeps_three ? last_step().length : 0;
     state_.time = span.end;
     state_.step_length = span.length;
@@ -273,7 +307,7 @@ private:
   // These belong to the present problem, or to the present step.
   std::deque<InitialGuess> guesses_;
   FieldVectors next_, histories_, fluxes_;
-  Vector advecting_;
+  Vector advecting_, circuit_pressures_;
   Reaction reaction_;
   double largest_force_ = 0;
 };

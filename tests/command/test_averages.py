@@ -6,7 +6,7 @@ import unittest
 from xml.etree import ElementTree
 
 from flows import BOX, IN_3D, STEADY, WALLS, ball, condition, force, method, periodic
-from program import ProgramTest, table
+from program import Output, ProgramTest, sets, table
 
 try:
     from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -85,6 +85,8 @@ class Averages(ProgramTest):
                 fields,
                 wall_shear_stress=shear,
                 mean_wall_shear_stress=[mean * value for value in shear],
+                mean_wall_shear_magnitude=[mean * math.hypot(*shear)],
+                oscillatory_shear_index=[0],
                 pressure=[y - 0.5],
                 boundary_id=[2 + y],
             )
@@ -96,6 +98,29 @@ class Averages(ProgramTest):
             y = n / 5
             values = [float(row[name]) for name in ["distance", "w", "p", "mean_u", "mean_p", "reynolds_uw"]]
             self.assert_close(values, [y, 2 * y, y - 0.5, mean * y, mean * (y - 0.5), 2 * variance * y**2], 1e-8)
+
+    def test_shear_that_turns_round_across_a_restart(self):
+        # u = (t - 0.25) y, with a stress of ρνu' at the floor.
+        settings = [*periodic("x"), *condition("top", "velocity", velocity="t - 0.25; 0"), *WALLS, force("y; 0")]
+        settings += ["initial conditions/velocity=-0.25*y; 0", "physical properties/density=1000", "time/step=0.125"]
+        settings += ["output/average from=0", "output/field interval=1", "checkpoint/at end=true"]
+        self.solve(BOX, *settings, "time/end=0.5", ranks=2)
+        self.emapr(BOX, "--output", "results", "--resume", *sets(*settings, "time/end=1"), ranks=3)
+        for _, fields in last_walls(Output(self.folder / "results")):
+            values = [*fields["mean_wall_shear_magnitude"], *fields["oscillatory_shear_index"]]
+            self.assert_close(values, [100 * 0.3125, 0.1], 1e-5)
+
+    def test_heat_on_walls_and_surfaces(self):
+        heat = ["physical properties/thermal diffusivity=0.5", "output/surfaces=right, top", "output/field interval=1"]
+        sides = [*condition("left", "velocity", velocity="y; 0", temperature="3*y"), *condition("right", "outflow")]
+        sides += condition("top", "velocity", velocity="1; 0", **{"heat flux": -1.5})
+        output = self.solve(BOX, *heat, *sides, *condition("bottom", "no slip", temperature=0), STEADY, ranks=2)
+        for (_, y, _), fields in last_walls(output):
+            flux = {0: 0, 2: 1.5, 3: -1.5}[fields["boundary_id"][0]]
+            self.assert_close([*fields["temperature"], *fields["heat_flux"]], [3 * y, flux], 1e-6)
+        row = output.rows()[-1]
+        self.assertAlmostEqual(float(row["bulk_temperature_right"]), 2)
+        self.assertEqual(row["bulk_temperature_top"], "")
 
     def test_steady_channel(self):
         output = self.solve(

@@ -133,6 +133,11 @@ class Vtk(ConvertedMeshTest):
         self.assertIn("'gmsh:physical'", text)
         self.assert_mesh(self.save("a.vtk", tagged_box("CellEntityIds")), 30, {"3": 15, "7": 6})
 
+    def test_legacy_file_with_tags_of_32_bits(self):
+        mesh = tagged_box("gmsh:physical")
+        mesh.cell_data["gmsh:physical"] = [tags.astype("int32") for tags in mesh.cell_data["gmsh:physical"]]
+        self.assert_mesh(self.save("a.vtk", mesh), 30, {"3": 15, "7": 6})
+
     def test_second_order_cells_keep_their_shape(self):
         corners = numpy.array([(0, 0, 0), (1, 0, 0), (0, 2, 0), (0, 0, 3)], float)
         points = numpy.vstack([corners, corners[TETRAHEDRON_EDGES].mean(axis=1)])

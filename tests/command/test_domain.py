@@ -1,5 +1,6 @@
 """The domain that a mesh means: regions, inner walls, seams, pieces, numbered sides, mappings and wall layers."""
 
+import itertools
 import math
 import shutil
 import unittest
@@ -85,6 +86,13 @@ class Regions(DomainTest):
         self.assertRegex(screen, r"solid lid +left out")
         self.assertIn("touch only solids", screen)
 
+    def test_smaller_region_does_not_take_cells_from_a_solid(self):
+        regions = group("steel", "2, 3", kind="Surface") + group("rib", "3", kind="Surface")
+        shapes = rectangles((0, 0, 2, 1), (0, 1, 1, 0.5), (1, 1, 1, 0.5)) + FUSE + ends()
+        mesh = self.script(shapes + group("water", "1", kind="Surface") + regions)
+        output = self.solve(BOX, *mesh, *ENDS, *POISEUILLE, "regions/steel/type=solid")
+        self.assert_close(last(output, *ERRORS), [0, 0], 1e-8)
+
     def test_regions_that_no_title_names_get_a_warning(self):
         self.assertIn("all are solved as fluid", self.run_box(*self.mesh, *ENDS)[1])
         self.assertNotIn("as fluid", self.run_box(*self.mesh, *ENDS, "regions/default/type=fluid")[1])
@@ -102,13 +110,16 @@ class Regions(DomainTest):
             (["regions/water/type=solid", "physical properties/thermal diffusivity=1"], "no heat in solids"),
         ]:
             self.assert_refused([*self.mesh, *ENDS, *settings], "'regions/", phrase)
+        self.assert_refused([*WALLS, "regions/steel/type=solid"], "no region 'steel'")
 
 
 class InnerFaces(DomainTest):
     def test_plate_along_a_channel_makes_two_and_bears_the_shear_of_both(self):
         mesh = self.script(QUARTERS + group("plate", line((0, 2), (0.5, 0.5))))
         flow = exact("6*if(y < 0.5, y*(0.5 - y), (y - 0.5)*(1 - y)); 0", "1.2*(2 - x)")
-        output, screen = self.run_box(*mesh, *ENDS, *condition("plate", "no slip"), *flow, "output/forces=plate", ranks=3)
+        output, screen = self.run_box(
+            *mesh, *ENDS, *condition("plate", "no slip"), *flow, "output/forces=plate", ranks=3
+        )
         self.assert_close(last(output, *ERRORS, "force_plate_x"), [0, 0, 1.2], 1e-8)
         self.assertIn("two sides", screen)
 
@@ -131,10 +142,35 @@ class InnerFaces(DomainTest):
         self.assert_close(last(output, "probe_1_u", "probe_1_v"), [0, 0])
         self.assertLess(last(output, "flux_outlet")[0], 0.7)
 
+    def test_baffle_stays_a_wall_with_a_group_of_its_own_too(self):
+        baffle = line((1, 1), (0, 0.5))
+        mesh = self.script(QUARTERS + group("walls", FLOOR, baffle) + group("baffle", baffle))
+        for named in [[], condition("walls", "no slip"), condition("baffle", "no slip")]:
+            self.assert_close(last(self.solve(BOX, *mesh, *ENDS, *named, "output/probes=1, 0.3"), "probe_1_u"), [0])
+
+    def test_plate_of_one_face_may_end_on_a_periodic_side(self):
+        points = list(itertools.product(range(4), repeat=3))
+        cells, faces = [], set()
+        for origin, axes in itertools.product(itertools.product(range(3), repeat=3), itertools.permutations(range(3))):
+            corners = [tuple(x + (axis in axes[:n]) for axis, x in enumerate(origin)) for n in range(4)]
+            cells.append((corners, 0))
+            faces.update(itertools.combinations(corners, 3))
+        planes = {1: lambda x, y, z: x == 0, 2: lambda x, y, z: x == 3}
+        planes[3] = lambda x, y, z: y == 1 and x <= 1 and 1 <= z <= 2
+        tagged = [(face, tag) for face in sorted(faces) for tag, has in planes.items() if all(has(*x) for x in face)]
+        rows = [(len(points), len(cells), len(tagged)), *((*x, 0) for x in points)]
+        rows += [(*(points.index(x) + 1 for x in corners), tag) for corners, tag in cells + tagged]
+        (self.folder / "plate.msh").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+        sides = [*condition("1", "periodic", partner="2"), *condition("3", "no slip"), *SLIP]
+        output = self.solve(BOX, *mesh_file(self.folder / "plate.msh"), *sides, force("1; 0; 0"), "output/forces=3")
+        self.assertGreater(last(output, "force_3_x")[0], 0.01)
+
     def test_slip_plate_of_one_face_is_tight(self):
         plate = "Point(9) = {1, 0.4, 0}; Point(10) = {1, 0.6, 0}; Line(9) = {9, 10}; Curve{9} In Surface{1};\n"
         mesh = self.script(rectangles((0, 0, 2, 1)) + plate + ends() + group("plate", "9"))
-        output = self.solve(BOX, *mesh, *ENDS, *condition("plate", "slip"), "output/probes=1, 0.5", "output/forces=plate")
+        output = self.solve(
+            BOX, *mesh, *ENDS, *condition("plate", "slip"), "output/probes=1, 0.5", "output/forces=plate"
+        )
         self.assert_close(last(output, "probe_1_u"), [0])
         self.assertGreater(last(output, "force_plate_x")[0], 0.1)
 
@@ -176,7 +212,9 @@ class Pieces(DomainTest):
         groups = group("inlet", line((0, 0), (0, 1))) + group("outlet", line((2, 2), (2, 3)))
         mesh = self.script(rectangles((0, 0, 2, 1), (0, 2, 2, 1)) + groups)
         inflow = condition("inlet", "velocity", **{"flow rate": 1})
-        self.assert_refused([*mesh, *WALLS, *inflow, *condition("outlet", "outflow")], "a piece of the domain is closed")
+        self.assert_refused(
+            [*mesh, *WALLS, *inflow, *condition("outlet", "outflow")], "a piece of the domain is closed"
+        )
 
     def test_periodic_sides_make_one_piece_of_two(self):
         sides = [group(name, line((x, x), (0, 1))) for name, x in [("a", 0), ("b", 1), ("c", 2), ("d", 3)]]
@@ -195,6 +233,19 @@ class NumberedSides(DomainTest):
         self.assert_close(last(self.solve(BOX, *mesh, *self.NUMBERED, ranks=2), *ERRORS), [0, 0], 1e-8)
         self.assertEqual(list(self.solve(BOX, *mesh, *WALLS).summary()["mesh"]["boundaries"]), ["unnamed"])
 
+    def test_solid_gives_its_name_beside_the_numbers(self):
+        regions = group("water", "1", kind="Surface") + group("lid", "2", kind="Surface")
+        mesh = self.script(rectangles((0, 0, 2, 1), (0, 1, 2, 0.5)) + FUSE + regions)
+        solid = ["regions/lid/type=solid", "output/forces=lid"]
+        self.assertEqual(
+            set(self.solve(BOX, *mesh, *solid, *WALLS).summary()["mesh"]["boundaries"]), {"unnamed", "lid"}
+        )
+        self.assert_close(last(self.solve(BOX, *mesh, *solid, *self.NUMBERED), "force_lid_x"), [1.2], 1e-8)
+
+    def test_parts_that_touch_get_their_warning(self):
+        mesh = self.script(rectangles((0, 0, 1, 1), (1, 0.13, 1, 0.7)))
+        self.assertIn("touch or overlap", self.run_box(*mesh, *condition("6", "outflow"), *WALLS)[1])
+
     def test_sides_of_a_file_with_cells_alone_go_by_their_size(self):
         (self.folder / "bare.msh").write_text("4 2 0\n0 0 0\n2 0 0\n2 1 0\n0 1 0\n1 2 3 0\n1 3 4 0\n", encoding="utf-8")
         listed = self.emapr("bare.msh").stdout
@@ -211,7 +262,9 @@ class OtherCells(DomainTest):
         for script in [bricks, capped]:
             mesh = self.script(script + ends("Surface") + sides)
             flow = exact("6*y*(1 - y); 0; 0", "1.2*(2 - x)")
-            self.assert_close(last(self.solve(BOX, *mesh, *ENDS, *condition("sides", "slip"), *flow), *ERRORS), [0, 0], 1e-7)
+            self.assert_close(
+                last(self.solve(BOX, *mesh, *ENDS, *condition("sides", "slip"), *flow), *ERRORS), [0, 0], 1e-7
+            )
 
     def test_plane_of_constant_x_or_y(self):
         for turn, plane in [("{1, 0, 0}, {0, 0, 0}, Pi/2", "x-z"), ("{1, 1, 1}, {0, 0, 0}, 2*Pi/3", "y-z")]:
@@ -234,7 +287,11 @@ class Shaping(DomainTest):
         self.assertAlmostEqual(self.solve(BOX, *WALLS, *settings, ranks=2).summary()["mesh"]["volume"], 3)
 
     def test_mappings_that_are_refused(self):
-        for mapping, phrase in [("x; (y - 0.4)^2", "folds the cell"), ("x; log(y)", "not finite"), ("x; y + t", "on t")]:
+        for mapping, phrase in [
+            ("x; (y - 0.4)^2", "folds the cell"),
+            ("x; log(y)", "not finite"),
+            ("x; y + t", "on t"),
+        ]:
             self.assert_refused([*WALLS, f"mesh/mapping={mapping}"], "'mesh/mapping'", phrase)
 
     def test_wall_layers_without_walls_get_a_warning(self):
@@ -246,7 +303,8 @@ class Shaping(DomainTest):
         settings += ["initial conditions/velocity=1; 0", "time/step=0.01", "time/end=1"]
         drag = 2 * math.sqrt(1e-4 / math.pi)
         errors = [
-            abs(last(self.solve(BOX, *settings, f"mesh/wall layers={n}"), "force_bottom_x")[0] / drag - 1) for n in (0, 7)
+            abs(last(self.solve(BOX, *settings, f"mesh/wall layers={n}"), "force_bottom_x")[0] / drag - 1)
+            for n in (0, 7)
         ]
         self.assertGreater(errors[0], 0.3)
         self.assertLess(errors[1], 0.005)

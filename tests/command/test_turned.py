@@ -111,6 +111,21 @@ class Turned(ProgramTest):
         self.assert_close([value / energies[0] for value in energies], [1] * 6, 1e-8)
         self.assert_close([value / momenta[0] for value in momenta], [1] * 6, 1e-3)
 
+    def test_faceted_slip_walls_are_round_across_the_sides(self):
+        mesh = self.script(ring(90) + "Mesh.SecondOrderLinear = 1;")
+        output = self.solve(BOX, *mesh, *JOINED, *SLIP, *starting_from("-y; x"), viscosity(1), "mesh/refinements=1")
+        momenta = output.column("angular_momentum_z")
+        self.assert_close([momenta[-1] / momenta[0]], [1], 1e-5)
+
+    def test_sides_that_are_curved_otherwise_are_told_so(self):
+        arc = "Point(9) = {-9, 1.5, 0}; Circle(2) = {4, 9, 7};"
+        result = self.emapr(
+            BOX,
+            *sets(*self.script(ring(90).replace("Line(2) = {4, 7};", arc).replace("} = 5;", "} = 2;")), *JOINED, *SLIP),
+            status=2,
+        )
+        self.assert_one_message(result, "same corners", "curved otherwise")
+
     def test_screw_motion_in_a_wedge_about_a_slanted_axis(self):
         screw = "1 + z - y; 1 + x - z; 1 + y - x"
         given = condition("default", "velocity", velocity=screw)
@@ -135,7 +150,9 @@ class Turned(ProgramTest):
         self.assert_close(results(Output(self.folder / "results")), results(unbroken), 1e-7)
 
     def test_sides_that_face_the_same_way_and_match_no_rotation_are_refused(self):
-        graded = ring(180) + "Transfinite Curve{1} = 5 Using Progression 2; Transfinite Curve{2} = 5 Using Progression 0.5;"
+        graded = (
+            ring(180) + "Transfinite Curve{1} = 5 Using Progression 2; Transfinite Curve{2} = 5 Using Progression 0.5;"
+        )
         result = self.emapr(BOX, *sets(*self.script(graded), *JOINED, *SLIP), status=2)
         self.assert_one_message(result, "normals do not oppose", "180 degrees")
 

@@ -51,7 +51,10 @@ class Warnings(ProgramTest):
         self.assertEqual(self.warnings(*WALLS, viscosity(0.5), "time/end=0.5", flag="--resume"), [])
 
     def test_properties_in_other_units(self):
-        for key, advice in [("density", "over the density"), ("thermal conductivity", "and the specific heat")]:
+        for key, advice in [
+            ("dynamic viscosity", "over the density"),
+            ("thermal conductivity", "and the specific heat"),
+        ]:
             self.assertIn(advice, self.emapr(BOX, *sets(f"physical properties/{key}=1"), status=2).stderr)
 
     def test_restart_is_called_resume(self):

@@ -101,11 +101,13 @@ bool check_term(const FullProblem& full, const std::shared_ptr<Term>& term) {
 class Terms : public ForEachElement {
 protected:
   /// Every term that the problem has must act, and these must be among them.
-  void check_all(const Mesh& mesh, Formulation formulation, std::multiset<std::string> wanted) const {
+  void check_all(const Mesh& mesh, Formulation formulation, std::multiset<std::string> wanted,
+                 Material material = Material::plain) const {
     SCOPED_TRACE(to_string(formulation));
     using Type = BoundaryType;
     const FullProblem full(mesh, method_of(GetParam(), formulation),
-                           {Type::pressure, Type::outflow, Type::slip, Type::outflow, Type::no_slip, Type::slip});
+                           {Type::pressure, Type::outflow, Type::slip, Type::outflow, Type::no_slip, Type::slip},
+                           material);
     wanted.insert(
         {full.problem.load->signature.name, "mass", "viscous", "convection", "Coriolis", "stabilization", "backflow"});
     for (const std::string scalar : {"temperature", "salinity"})
@@ -138,6 +140,14 @@ TEST_P(Terms, HaveTheirDerivativesAndTransposesOnStraightAndCurvedCells) {
     if (!GetParam().is_split)
       check_all(warped_box(dim, n, 7, MPI_COMM_WORLD, order > 1), formulation, {"slip stress"});
   }
+}
+
+TEST_P(Terms, OfMaterialsAndOutletsHaveThemToo) {
+  const std::multiset<std::string> names{"variable viscosity", "open stress", "Darcy drag", "Forchheimer drag",
+                                         "circuits"};
+  check_all(tilted_box(dim, n, 7, MPI_COMM_WORLD), Formulation::skew, names, Material::steady_laws);
+  if (!GetParam().is_split)
+    check_all(warped_box(dim, n, 7, MPI_COMM_WORLD, order > 1), Formulation::emapr, names, Material::laws);
 }
 
 } // namespace

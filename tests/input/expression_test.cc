@@ -1,5 +1,9 @@
 #include "sample_case.h"
 
+#include <emapr/input/expressions/constants.h>
+#include <emapr/input/expressions/expression_functions.h>
+#include <emapr/input/expressions/formula_calculus.h>
+
 #include <cmath>
 
 namespace emapr {
@@ -68,7 +72,7 @@ TEST(Expression, HasTheUsualFunctions) {
 }
 
 TEST(Expression, TakesAnyNumberButZeroForTrue) {
-  // muParser's optimizer folds the constants, and leaves the variables.
+  // Parts without a variable are folded as they are read.
   for (const std::string a : {"0.5", "-1e-300", "1e300", "Re/40", "x/4", "(1 < 2)/2", "(1 ? 0.5 : 1 < 2)", "x^0/2",
                               "sin(1 < 2)", "((0.5))", "max(0.5, 2 < 1)"})
     for (const char* pattern : {"A && 1", "1 && A", "A || 0", "0 || A", "0 && 0 || A && A", "if(A, 1, 0)", "A ? 1 : 0",
@@ -127,6 +131,57 @@ TEST(Expression, RefusesMistakes) {
   expect_expression_refused("1.2.3", "1.2.3");
   expect_expression_refused(" ", "empty");
   expect_expression_refused(std::string(20000, '(') + "1" + std::string(20000, ')'), "too long");
+}
+
+TEST(Formula, HasTheDerivativesThatDifferencesGive) {
+  std::vector<std::string> texts{"x^y",
+                                 "y^x",
+                                 "x^2.5/(1 + x)",
+                                 "atan2(x, y) + 2*atan2(y, x)",
+                                 "max(x^2, y, 0.1)",
+                                 "min(x^2, y)",
+                                 "x < y ? x^3 : -x",
+                                 "avg(x, 3*x)"};
+  for (const UnaryFunction& function : unary_functions())
+    texts.push_back(function.name + std::string(function.name == std::string("acosh") ? "(5*x)" : "(0.9*x)"));
+  for (const std::string& text : texts) {
+    const Expression expression = expression_of(text);
+    FormulaGraph graph;
+    const Formula slope = derivative({&graph, expression.copy_into(graph)}, Variable::x);
+    constexpr double h = 1e-6;
+    EXPECT_NEAR(Expression(graph, slope.node)({0.4, 0.7}, 0),
+                (expression({0.4 + h, 0.7}, 0) - expression({0.4 - h, 0.7}, 0)) / (2 * h), 1e-8)
+        << text;
+  }
+}
+
+TEST(Formula, HasEachEqualPartOnce) {
+  FormulaGraph graph;
+  const FormulaGraph::Node root = expression_of("sin(x*y) + sin(y*x)*sin(x*y)").copy_into(graph);
+  EXPECT_EQ(graph.parts_of({root}).size(), 6);
+}
+
+TEST(Formula, SeparatesTimeWhereOnlyArithmeticJoinsIt) {
+  const Expression expression = expression_of("(x*cos(t) - y)*sin(x)*cos(t)/(2*exp(t)) - 3*cos(t)*y/exp(t) + z");
+  FormulaGraph graph;
+  const std::optional<Formula> sum = with_time_separated({&graph, expression.copy_into(graph)}, 3);
+  ASSERT_TRUE(sum);
+  const FormulaGraph::Node node = sum.value_or(Formula{}).node;
+  EXPECT_NEAR(Expression(graph, node)({2, 3, 5}, 0.7), expression({2, 3, 5}, 0.7), 1e-14);
+  EXPECT_EQ(graph.largest_parts_in(position_variables, {node}).size(), 3);
+  EXPECT_FALSE(with_time_separated({&graph, expression.copy_into(graph)}, 2));
+  EXPECT_FALSE(with_time_separated({&graph, expression_of("(x - 1000*t)^8").copy_into(graph)}, 16));
+  EXPECT_FALSE(with_time_separated({&graph, expression_of("sin(x - t)").copy_into(graph)}, 9));
+}
+
+TEST(Functions, UseTheConstantsAndThoseBeforeThem) {
+  const Constants constants{{"a", 2}};
+  const Definitions functions = read_functions("r = max(x, y)*a, s = r + t", constants, {});
+  EXPECT_EQ(Expression("s*r", constants, {}, functions)({1, 3}, 1), 42);
+  expect_refusal([&] { read_functions("s = r, r = x", constants, {}); }, {"unknown symbol 'r'"});
+  expect_refusal([&] { read_functions("a = x", constants, {}); }, {"is a constant too"});
+  expect_refusal([&] { read_functions("sin = x", constants, {}); }, {"built in"});
+  expect_refusal([&] { evaluate_number("2*r", constants, {}, functions); }, {"cannot depend on 'r'"});
 }
 
 TEST(Field, FillsMissingComponentsWithZero) {

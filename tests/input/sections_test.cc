@@ -89,7 +89,7 @@ TEST(Sections, RefuseValuesOutOfRange) {
 
 TEST(Sections, RefuseWhatIsNoNumber) {
   expect_edit_refused("0.05", "0,05", {"line 8", "kinematic viscosity", "decimal comma"});
-  expect_edit_refused("0.05", "0.05*t", {"line 8", "cannot depend on 't'"});
+  expect_setting_refused("time/step=0.05*t", {"cannot depend on 't'"});
   expect_setting_refused("output/field interval=nevr", {"mean 'never'?"});
   expect_edit_refused("U*y^2; -x", "U*y^2, -x", {"line 9", "body force", "semicolons"});
   expect_edit_refused("U*y^2; -x", "1;; 0", {"line 9", "empty"});

@@ -44,6 +44,14 @@ TEST_F(ReadMedit, WhatGmshWrites) {
   }
 }
 
+TEST_F(ReadMedit, SecondOrderCellsUnderThePlainKeywords) {
+  for (const int dim : {2, 3}) {
+    const Mesh mesh =
+        read_valid(write_with_gmsh(dim, {{"Mesh.SaveElementTagType", 2}, {"Mesh.ElementOrder", 2}}, "gmsh.mesh"));
+    expect_measures(mesh, 2, {dim == 2 ? 4.0 : 8.0, 1, 1});
+  }
+}
+
 TEST_F(ReadMedit, WhatOtherProgramsWrite) {
   const std::vector<std::pair<std::string, std::string>> changes{
       {"End\n", ""},

@@ -6,13 +6,17 @@
 
 namespace emapr {
 
+/// The last two add a variable viscosity, a porous region and circuits.
+enum class Material { plain, laws, steady_laws };
+
 /// A problem with every kind of term on a box: rotation, stabilization, loads, and two scalars that both buoyancy.
 class FullProblem {
 public:
   /// The types are those of the left, right, bottom and top, and then of the back and front.
-  FullProblem(const Mesh& mesh, const Discretization& method, const std::array<BoundaryType, 6>& types)
-      : settings(settings_for(mesh.dim, method)),
-        problem(settings, Mesh(mesh), conditions_for(mesh, types), scalars_for(mesh, types), log_, timings_) {
+  FullProblem(const Mesh& mesh, const Discretization& method, const std::array<BoundaryType, 6>& types,
+              Material material = Material::plain)
+      : settings(settings_for(mesh.dim, method, material)),
+        problem(settings, Mesh(mesh), conditions_for(mesh, types, material), scalars_for(mesh, types), log_, timings_) {
     problem.centre_scalars(random_fields(99));
     problem.equations.set_time(0.3);
   }
@@ -25,22 +29,32 @@ public:
   }
 
 private:
-  static Case settings_for(int dim, const Discretization& method) {
+  static Case settings_for(int dim, const Discretization& method, Material material) {
     Case full;
     full.discretization = method;
     full.discretization.alpha = 0.7;
     full.discretization.stabilization = 1.3;
     full.physics = {0.3, vector_field(dim, {"sin(3*y) + t", "x*y", "x*x"})};
     full.physics.rotation = dim == 2 ? Point(0, 0, 0.9) : Point(0.4, -0.7, 0.9);
+    if (material == Material::plain)
+      return full;
+    full.time.scheme = material == Material::steady_laws ? TimeScheme::steady : TimeScheme::bdf2;
+    full.time.step = 0.1;
+    const Definitions variables{{"g", Expression(Variable::shear_rate)}, {"T", Expression(Variable::temperature)}};
+    full.physics.viscosity_law = {{Expression("(2 + sin(x + T))/(1 + g^2/100)^0.3", {}, {}, variables)}, {}};
+    full.regions.push_back({"default", RegionType::porous, {}, 3, 2});
     return full;
   }
 
-  static std::vector<BoundaryCondition> conditions_for(const Mesh& mesh, const std::array<BoundaryType, 6>& types) {
+  static std::vector<BoundaryCondition> conditions_for(const Mesh& mesh, const std::array<BoundaryType, 6>& types,
+                                                       Material material) {
     std::vector<BoundaryCondition> conditions;
     for (std::size_t side = 0; side < mesh.boundaries.size(); ++side) {
       conditions.push_back({"", types.at(side), {}, {}});
       if (conditions.back().is_open())
         conditions.back().pressure = make_field({"1 + x*y"});
+      if (conditions.back().is_open() && material != Material::plain)
+        conditions.back().circuit.resistance = 2.0 + side;
     }
     return conditions;
   }

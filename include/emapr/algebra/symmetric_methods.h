@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/base/table.h>
 #include <emapr/base/vector.h>
 
 #include <mpi.h>
@@ -25,6 +26,9 @@ struct SymmetricOperator {
 /// Collective. Solves by conjugate gradients to a relative residual. Returns false if they do not get there.
 bool solve_by_conjugate_gradients(const SymmetricOperator& matrix, const Vector& right_side, double tolerance,
                                   Vector& x);
+
+/// The eigenvalues of a small symmetric matrix, whose columns become its orthonormal eigenvectors.
+Vector diagonalize(Table& matrix);
 
 /// Chebyshev's iteration on the upper part of the spectrum of D⁻¹A, whose end Lanczos's method estimates.
 class ChebyshevSmoother {

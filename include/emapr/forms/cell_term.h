@@ -62,7 +62,7 @@ struct CellSite {
 
 /// The integral of an integrand over the cells, straight or curved, by a rule.
 template <typename Integrand>
-class CellTerm final : public Term {
+class CellTerm : public Term {
   using Maps = PointMaps<Integrand, Simd>;
 
 public:
@@ -71,10 +71,10 @@ public:
       : Term(layout.signature(!Integrand::is_linear)), space_(space), maps_(std::move(integrand)),
         points_(space.element(), rule), trial_(layout.trial, space.dim(), rule.size()),
         test_(layout.test, space.dim(), rule.size()), trial_samples_(trial_.size()), test_samples_(test_.size()),
-        kept_(Integrand::is_linear ? 0 : space.n_batches()) {}
+        kept_(Integrand::is_linear ? 0 : space.n_batches()), is_stiff_(layout.is_stiff) {}
 
   void linearize(int batch, const CellFields& a, Tangent tangent) override {
-    tangent_ = tangent;
+    tangent_ = is_stiff_ ? Tangent::newton : tangent;
     if constexpr (!Integrand::is_linear) {
       kept_[batch].resize(trial_.size());
       points_.reinit(space_.geometry(batch));
@@ -108,7 +108,8 @@ public:
     trial_.test(points_, factor, trial_samples_.data(), result);
   }
 
-private:
+protected:
+  /// The samples of a at a point.
   [[gnu::always_inline]] typename Maps::TrialArray kept(const CellSite& site) const {
     if constexpr (Integrand::is_linear)
       return {};
@@ -116,6 +117,7 @@ private:
     return trial_.at<Maps::n_trial>(kept_[site.batch].data(), site.point);
   }
 
+private:
   template <typename AtPoint>
   void integrate(int batch, double factor, const CellFields& u, CellFields& result, const AtPoint& at_point) const {
     points_.reinit(space_.geometry(batch));
@@ -133,6 +135,7 @@ private:
   mutable std::vector<Simd> trial_samples_, test_samples_;
   /// The samples of a, for the batches that have been linearized.
   std::vector<std::vector<Simd>> kept_;
+  bool is_stiff_;
   Tangent tangent_ = Tangent::picard;
 };
 

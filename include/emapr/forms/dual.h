@@ -3,6 +3,7 @@
 #include <emapr/base/simd.h>
 
 #include <array>
+#include <cmath>
 #include <cstring>
 
 namespace emapr {
@@ -27,6 +28,17 @@ struct Dual {
 template <typename Factor, typename Number, typename = std::enable_if_t<!std::is_same_v<Factor, Dual<Number>>>>
 Dual<Number> operator*(const Factor& a, const Dual<Number>& b) {
   return {a * b.value, a * b.slope};
+}
+
+/// Lane by lane. The slope of the root of 0 counts as 0.
+inline Simd root_of(Simd square) {
+  for (int lane = 0; lane < simd_width; ++lane)
+    square[lane] = std::sqrt(square[lane]);
+  return square;
+}
+inline Dual<Simd> root_of(const Dual<Simd>& square) {
+  const Simd root = root_of(square.value);
+  return {root, root > 0 ? 0.5 * square.slope / root : Simd{}};
 }
 
 /// min(x, 0)

@@ -14,6 +14,8 @@ struct FieldInfo {
   double diffusivity = 0;
   /// Of a scalar: the size of the force that one unit of it puts on the fluid.
   double buoyancy = 0;
+  /// Of the velocity: the largest ν/K of a porous region, which a preconditioner counts with the mass.
+  double drag = 0;
 };
 
 /// A list of fields and a list of terms: for each field, the sum of the terms that test it is zero. The velocity's

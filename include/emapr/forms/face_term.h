@@ -44,7 +44,7 @@ public:
   }
 
   void linearize(int batch, const CellFields& a, Tangent tangent) override {
-    tangent_ = tangent;
+    tangent_ = layout_.is_stiff ? Tangent::newton : tangent;
     for (Site& site : sites_[batch]) {
       evaluate_on_face(values_, site.point, layout_.trial, dim_, a, site.a.data());
       site.acts = maps_.integrand.acts(site.point, Maps::as_trial(site.a));

@@ -44,6 +44,8 @@ struct IntegrandLayout {
   std::string name;
   Role role;
   std::vector<Quantity> trial, test;
+  /// Whether it takes Newton's tangent in Picard's place too, since freezing its coefficient would be unstable.
+  bool is_stiff = false;
 
   /// All of `test` must belong to one field.
   Term::Signature signature(bool is_nonlinear) const {

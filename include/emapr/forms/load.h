@@ -7,6 +7,7 @@
 
 #include <emapr/forms/hydrostatic.h>
 #include <emapr/forms/term.h>
+#include <emapr/space/field_sampler.h>
 #include <map>
 #include <optional>
 
@@ -60,12 +61,14 @@ private:
   /// `round_off` is raised to that.
   static double excess(double value, double part, double size, double& round_off);
   void integrate(double t);
-  /// The field, or its gradient, at the points of a batch.
-  void sample(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples);
+  /// At the points of a batch: the field less its hydrostatic part, and its gradient.
+  void sample_gradients(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) const;
+  void sample_values(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples);
   void integrate_pressures(double t);
 
   const Space& space_;
   Field field_;
+  FieldSampler sampler_;
   Kind kind_;
   bool is_current_;
   bool reconstructs_;

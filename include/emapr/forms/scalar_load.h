@@ -4,6 +4,7 @@
 #include <emapr/forms/scalar.h>
 #include <emapr/forms/term.h>
 #include <emapr/space/face_values.h>
+#include <emapr/space/field_sampler.h>
 
 namespace emapr {
 
@@ -39,6 +40,7 @@ private:
   const ScalarSettings& settings_;
   const BoundaryConditions& boundary_;
   FaceValues faces_;
+  FieldSampler source_;
   bool is_source_current_;
   bool is_current_ = false;
   /// As [batch][node]: (s, ψ), and that less ∫ q ψ.

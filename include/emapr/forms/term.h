@@ -53,6 +53,10 @@ public:
   /// Whether L reads no more of a velocity than Π¹u.
   virtual bool reads_nodes_only() const = 0;
 
+  /// Whether all ranks share all of its few values. No preconditioner's matrix can hold it then, so they invert it
+  /// apart.
+  virtual bool is_global() const { return false; }
+
   /// Whether it has any part in a batch. Only then may the next two be called.
   virtual bool touches(int batch) const = 0;
 
@@ -65,6 +69,8 @@ public:
   void add_side(int batch, Action action, const CellFields& u) const;
   void complete_sums() const { layout().exchange().sum_shared(sums_); }
   void test_sums(int batch, Action action, double factor, CellFields& result) const;
+  const Vector& sums() const { return sums_; }
+
   /// Call it before the first of those steps.
   void clear_sums() const;
 

@@ -8,7 +8,9 @@
 
 namespace emapr {
 
-/// What terms are made from. They keep references to the space and the scalars.
+class Viscosity;
+
+/// What terms are made from. They keep references to the space, the scalars and the law.
 struct TermSetup {
   const Space& space;
   const BoundaryConditions& boundary;
@@ -16,6 +18,11 @@ struct TermSetup {
   double viscosity = 0;
   Point rotation = {};
   std::vector<const Scalar*> scalars = {};
+  /// Null if it is one number. Otherwise the number above is a typical value.
+  Viscosity* viscosity_law = nullptr;
+  /// For each region of the mesh, or none.
+  std::vector<RegionSettings> regions = {};
+  bool is_steady = false;
 };
 
 /// Collective. Appends the terms of one kind that a case has, if any. Each is a file of source/forms/terms.

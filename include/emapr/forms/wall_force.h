@@ -2,15 +2,17 @@
 
 #include <emapr/forms/hydrostatic.h>
 #include <emapr/forms/residual.h>
+#include <emapr/forms/viscosity.h>
 
 namespace emapr {
 
 /// The momentum equation at a solution, without its pressure.
 struct SolvedMomentum {
+  const Equations& equations;
   const Residual& residual;
-  /// The velocity at which the terms are taken.
-  const double* w;
-  double viscosity;
+  /// The fields at which the terms are taken.
+  const FieldPointers& w;
+  const Viscosity& viscosity;
 };
 
 /// The force and torque of the fluid on one boundary.

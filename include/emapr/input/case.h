@@ -3,7 +3,7 @@
 #include <emapr/base/point.h>
 #include <emapr/input/boundary_types.h>
 #include <emapr/input/expression.h>
-#include <emapr/input/tables/flow_rate.h>
+#include <emapr/input/tables/waveform.h>
 
 #include <array>
 #include <cstdint>
@@ -38,7 +38,7 @@ struct MeshSettings {
   Origin origin;
 };
 
-enum class RegionType { fluid, solid };
+enum class RegionType { fluid, solid, porous };
 
 /// One subsection of `regions`, which may serve several.
 struct RegionSettings {
@@ -47,6 +47,8 @@ struct RegionSettings {
   RegionType type = RegionType::fluid;
   /// Of the subsection.
   Origin origin;
+  /// 1/K and F. Both are 0 unless it is porous.
+  double inverse_permeability = 0, inertial_resistance = 0;
 };
 
 /// The temperature's equation, and its buoyancy in the Boussinesq approximation.
@@ -65,12 +67,19 @@ struct HeatProperties {
 
 /// The section `physical properties`. The viscosity is kinematic, and the force is per unit mass.
 struct PhysicalProperties {
+  /// 0 if there is a `viscosity_law`.
   double viscosity = 0;
   Field body_force;
   HeatProperties heat = {};
   /// Ω, which in 2D lies along z, and how many numbers it was given with; 0 for a lone 0.
   Point rotation = {};
   int rotation_size = 0;
+  /// Set only for a viscosity that is not one number.
+  Field viscosity_law = {};
+  /// The case and the results have pressures and forces times this. The equations never do.
+  double density = 1;
+
+  bool is_viscous() const { return viscosity > 0 || viscosity_law.is_set(); }
 };
 
 /// How the initial velocity is brought into the discrete space.
@@ -85,6 +94,23 @@ struct InitialConditions {
   Field temperature = {};
 };
 
+enum class InletKind { developed, womersley, uniform };
+
+/// How a flow rate is spread over its boundary.
+struct InletSettings {
+  InletKind kind = InletKind::developed;
+  /// The run's, for `womersley`.
+  double viscosity = 0, time_step = 0;
+};
+
+/// What lies behind an open boundary, per unit density: R, C and R_d, and p_c at t = 0.
+struct Circuit {
+  double resistance = 0, compliance = 0, distal_resistance = 0;
+  std::optional<double> initial_pressure = {};
+
+  bool is_set() const { return resistance + distal_resistance > 0; }
+};
+
 /// One subsection of `boundary conditions`, which may serve several boundaries.
 struct BoundaryCondition {
   /// Names or ids, or "default".
@@ -94,13 +120,20 @@ struct BoundaryCondition {
   /// Of the subsection.
   Origin origin;
   /// In place of `velocity`.
-  FlowRate flow_rate = {};
+  Waveform flow_rate = {};
+  /// Per unit density.
   Field pressure = {};
   /// Names or ids, in the order of the title's.
   std::string partner = {};
   Origin partner_origin = {};
   /// At most one of them. The flux is outward.
   Field temperature = {}, heat_flux = {};
+  InletSettings inlet = {};
+  Circuit circuit = {};
+  /// What `pressure` reads, if it is a table.
+  Waveform pressure_table = {};
+
+  const Waveform& waveform() const { return is_open() ? pressure_table : flow_rate; }
 
   Fixes fixes() const { return fixed_by(type); }
   bool gives_velocity() const { return fixes() == Fixes::rest || fixes() == Fixes::velocity; }

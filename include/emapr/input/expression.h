@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/base/point.h>
+#include <emapr/input/expressions/formula_graph.h>
 #include <emapr/input/origin.h>
 
 #include <functional>
@@ -14,28 +15,55 @@ namespace emapr {
 /// The values of a case's own names.
 using Constants = std::map<std::string, double>;
 
-/// A function of x, y, z and t. Copies share one parser, so it is for one thread.
+class Expression;
+
+/// Names that stand for expressions: the case's `functions`, and the further variables that some keys have. A constant
+/// of the same name wins.
+using Definitions = std::map<std::string, Expression>;
+
+const Definitions& no_definitions();
+
+/// A function of x, y, z and t, or of further variables. Copies share their scratch, so it is for one thread.
 class Expression {
 public:
   /// Throws an InputError that begins with the origin.
-  Expression(const std::string& text, const Constants& constants, const Origin& origin);
-  /// One that no formula gives, and that does not depend on t.
-  explicit Expression(std::function<double(const Point&)> function);
+  Expression(const std::string& text, const Constants& constants, const Origin& origin,
+             const Definitions& definitions = no_definitions());
 
-  /// A value that is not finite is returned as it is.
+  /// It keeps no reference to the graph.
+  Expression(const FormulaGraph& graph, FormulaGraph::Node root);
+  explicit Expression(Variable variable);
+
+  /// One that no formula gives.
+  Expression(std::function<double(const Point&, double)> function, VariableSet variables);
+
+  /// It must have no further variable. A value that is not finite is returned as it is.
   double operator()(const Point& x, double t) const;
-  /// True if the formula names t, even where that has no effect.
-  bool depends_on_time() const;
+
+  /// Those that the formula names, even where that has no effect.
+  VariableSet variables() const;
+  bool depends_on_time() const { return (variables() & bit_of(Variable::t)) != 0; }
+
   /// True if it has no variable and its value is 0.
-  bool is_zero() const;
+  bool is_zero() const { return variables() == 0 && (*this)({}, 0) == 0; }
+
+  bool has_formula() const;
+
+  /// Adds that formula to a graph. See FormulaGraph::copy.
+  FormulaGraph::Node copy_into(FormulaGraph& graph,
+                               const std::map<Variable, FormulaGraph::Node>& replacements = {}) const;
+
+  /// The same function times a number.
+  Expression scaled(double factor) const;
 
 private:
-  struct Parser;
-  std::shared_ptr<Parser> parser_;
+  struct Body;
+  std::shared_ptr<Body> body_;
 };
 
 /// The finite value of an expression that has no variable. Throws an InputError that begins with the origin.
-double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin);
+double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin,
+                       const Definitions& definitions = no_definitions());
 
 /// Those that a formula may call, in alphabetical order.
 std::vector<std::string> function_names();

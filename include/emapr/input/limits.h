@@ -11,10 +11,12 @@ constexpr std::size_t titled_subsections = 1000;
 constexpr std::size_t title_bytes = 20000;
 constexpr std::size_t list_entries = 10000;
 
-/// muParser takes no longer name, and no expression of 20000 characters.
 constexpr std::size_t name_characters = 100;
 constexpr std::size_t expression_characters = 19000;
 constexpr std::size_t expression_nesting = 100;
+constexpr std::size_t functions = 200;
+/// Of an expression with the functions that it names, where equal parts count once.
+constexpr std::size_t expression_operations = 20000;
 
 constexpr std::size_t tag_files = 100;
 /// Each halves a cell's height, and 20 leave a millionth.

@@ -70,7 +70,7 @@ struct PeriodicFace {
 /// How a mesh file is understood. A checkpoint records them, so that a resumed run keeps its domain.
 enum class MeshRules {
   /// No seam is joined and no inner wall raised, only Gmsh's second-order cells are curved, one file of a partition
-  /// passes for a mesh, and periodic sides are translates whichever way they face.
+  /// passes for a mesh, and periodic sides are translates whichever way they face, at which a slip wall has a kink.
   first = 1,
   present = 2
 };

@@ -9,9 +9,8 @@ namespace emapr {
 VtuPiece solution_piece(const Space& space, const State& state);
 /// The means and the Reynolds stresses, on the same sub-cells.
 VtuPiece averages_piece(const Space& space, const State& state, const MeanFlow& mean);
-/// The shear stress and the pressure on the walls.
-VtuPiece walls_piece(const Space& space, const BoundaryConditions& boundary, double viscosity, const State& state,
-                     const std::optional<MeanFlow>& mean);
+/// The shear stress, the pressure and the heat on the walls.
+VtuPiece walls_piece(const StatisticSetup& setup, const State& state, const std::optional<MeanFlow>& mean);
 
 /// NAME.pvd, and a VTU file for each time.
 class FieldSeries {

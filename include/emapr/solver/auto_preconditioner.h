@@ -2,6 +2,7 @@
 
 #include <emapr/base/timer.h>
 #include <emapr/errors.h>
+#include <emapr/solver/low_rank_update.h>
 #include <emapr/solver/method_choice.h>
 #include <emapr/solver/preconditioners.h>
 
@@ -17,7 +18,7 @@ class AutoPreconditioner final : public Preconditioner {
 public:
   /// It keeps references.
   AutoPreconditioner(const BlockOperator& system, MethodChoice& choice, Timings& timings)
-      : system_(system), choice_(choice), timings_(timings) {}
+      : system_(system), choice_(choice), timings_(timings), low_rank_(system) {}
 
   void update() override { is_current_ = false; }
   void apply(const Vector& residual, Vector& correction) override;
@@ -30,6 +31,7 @@ private:
   const BlockOperator& system_;
   MethodChoice& choice_;
   Timings& timings_;
+  LowRankUpdate low_rank_;
   std::unique_ptr<Preconditioner> chosen_;
   FlowMethod method_ = FlowMethod::factor;
   bool is_current_ = false;

@@ -59,11 +59,13 @@ public:
   const Space& space() const { return setup_.equations.space(); }
   const SystemLayout& layout() const { return layout_; }
   const Incompressibility& incompressibility() const { return setup_.incompressibility; }
+  const std::vector<Weighted<FaceCoupling>>& couplings() const { return derivative_->couplings(); }
   const FieldWeights& weights() const { return weights_; }
   const FieldWeights& nominal_weights() const { return nominal_; }
-  /// The nominal σ, and ν or κ times its weight.
+  /// The nominal σ with any drag, and ν or κ times its weight.
   Weights coefficients(FieldId field) const {
-    return {nominal_[field].mass, nominal_[field].diffusion * setup_.equations.field(field).diffusivity};
+    const FieldInfo& info = setup_.equations.field(field);
+    return {nominal_[field].mass + nominal_[field].diffusion * info.drag, nominal_[field].diffusion * info.diffusivity};
   }
   /// Whether A has only mass and diffusion, and whether it has them at their nominal weights too.
   bool is_symmetric() const { return derivative_->is_symmetric_part(); }

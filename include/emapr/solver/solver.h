@@ -56,8 +56,8 @@ public:
 
   /// Of a field's equation, which x has just solved. It is valid until the next call of any function here.
   Residual residual(const Step& step, FieldId field, const FieldVectors& x);
-  /// Where the last residual took a field's terms: θ x + (1 − θ) old.
-  const double* blended(FieldId field) const { return iterate_.w[field]; }
+  /// Where the last residual took the terms: θ x + (1 − θ) old.
+  const FieldPointers& blended() const { return iterate_.w; }
 
   /// The Jacobian of all fields, with the weights and tangents that each had last.
   const BlockOperator& last_jacobian();

@@ -48,7 +48,7 @@ private:
   void constrain(const std::vector<BoundaryNode>& nodes);
   bool touches(const BoundaryNode& node, Fixes fixed) const;
   bool moves(const BoundaryNode& node) const;
-  Point nodal_velocity(std::size_t n, const Vector& rates, double t) const;
+  Point nodal_velocity(std::size_t n, double t) const;
   void evaluate(double t);
   void balance(double t);
   bool depends_on_time() const;
@@ -63,7 +63,7 @@ private:
   std::vector<bool> closed_pieces_;
   bool may_drift_ = false;
   std::vector<BoundaryNode> moving_nodes_;
-  /// By boundary, at the moving nodes.
+  /// By boundary.
   std::map<int, InletProfile> profiles_;
 
   bool is_current_ = false;

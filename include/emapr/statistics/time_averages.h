@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/statistics/wall_samples.h>
 #include <emapr/time/state.h>
 
 namespace emapr {
@@ -17,6 +18,10 @@ struct MeanFlow {
   Vector stresses;
   /// For each of the state's, as [cell][node].
   FieldVectors scalars;
+  /// The shear stress, and its magnitude, as WallSamples lays them out.
+  Vector wall_stresses, wall_magnitudes;
+  /// False if the averages began in a checkpoint that lacks those magnitudes.
+  bool has_wall_magnitudes = true;
 };
 
 /// reynolds_uu, reynolds_uv, …: the pairs i ≤ j.
@@ -25,7 +30,7 @@ std::vector<std::string> reynolds_names(int dim);
 /// Integrates the flow from a given time on, by the trapezoidal rule.
 class TimeAverages {
 public:
-  TimeAverages(const Space& space, double from) : space_(space), from_(from) {}
+  TimeAverages(const StatisticSetup& setup, double from) : space_(setup.space), walls_(setup), from_(from) {}
 
   /// Call it with every state, in order.
   void record(const State& state);
@@ -41,10 +46,11 @@ private:
   void add_products(const Vector& velocity, double weight, Vector& stresses) const;
 
   const Space& space_;
+  WallSamples walls_;
   double from_;
   MeanFlow sums_;
   /// The latest state waits for the rest of its weight.
-  Vector velocity_, pressure_;
+  Vector velocity_, pressure_, wall_stresses_;
   FieldVectors scalars_;
   double weight_ = 0;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/forms/circuits.h>
 #include <emapr/forms/load.h>
 #include <emapr/forms/reactions.h>
 #include <emapr/forms/scalar_fluxes.h>
@@ -41,7 +42,8 @@ public:
   /// On this rank: a bound on the forces that are not hydrostatic, with these scalars.
   double largest_force(const FieldVectors& x) const;
 
-  /// Collective. The pressure and the forces, and each scalar's fluxes, of a step that x has just solved.
+  /// Collective. The pressure and the forces with the case's density, and each scalar's fluxes, of a step that x has
+  /// just solved.
   void find_reaction(const Step& step, const FieldVectors& x, PressureNeed need, Reaction& result);
   Vector fluxes(const Step& step, const FieldVectors& x, const ScalarParts& scalar);
 
@@ -53,11 +55,15 @@ public:
   std::deque<ScalarParts> scalars;
   /// The body force and the boundary pressures.
   const std::shared_ptr<Load> load;
+  /// Null without any.
+  const std::shared_ptr<Circuits> circuits;
+  const std::shared_ptr<Viscosity> viscosity;
   Equations equations;
   Solver solver;
   Reactions reactions;
 
 private:
+  double density_;
   Timings& timings_;
 };
 

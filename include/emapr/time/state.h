@@ -56,6 +56,8 @@ struct State {
   /// All fields at tⁿ, tⁿ⁻¹ and tⁿ⁻². A level that the scheme does not keep has none. The velocity's mean pressures
   /// belong to the solver.
   std::array<FieldVectors, 3> levels;
+  /// The p_c of the outlets' circuits at the same times, or none.
+  std::array<Vector, 3> circuit_pressures;
   /// The iterate that a steady search may come back to.
   FieldVectors kept;
   /// For the fields after the velocity.

@@ -1,34 +1,12 @@
 // m(u, v) = d_h(u, v) = (Πu, Πv) + α (Πᴿu, Πᴿv), from Li and Rui's section 2.2. Without a reconstruction it is (u, v).
 #include <emapr/forms/cell_term.h>
 #include <emapr/forms/kernels.h>
+#include <emapr/forms/mass_integrand.h>
 #include <emapr/forms/term_list.h>
 
 namespace emapr {
 
 namespace {
-
-template <int dim>
-struct ReconstructedMassIntegrand {
-  template <typename T>
-  struct Trial {
-    std::array<T, dim> reconstructed, lagrange;
-  };
-  template <typename T>
-  using Test = Trial<T>;
-  static constexpr bool is_linear = true;
-
-  template <typename A, typename X>
-  Test<X> operator()(const CellSite& /*site*/, const Trial<A>& /*a*/, const Trial<X>& u) const {
-    Test<X> v;
-    for (int c = 0; c < dim; ++c) {
-      v.lagrange[c] = parts.remainder * (u.lagrange[c] - u.reconstructed[c]);
-      v.reconstructed[c] = parts.whole * u.reconstructed[c] - v.lagrange[c];
-    }
-    return v;
-  }
-
-  MassParts parts;
-};
 
 std::unique_ptr<Term> general_mass(const Space& space, const std::optional<MassParts>& parts) {
   const Quadrature rule = rule_for_two(space.element());

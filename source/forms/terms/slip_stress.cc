@@ -1,5 +1,6 @@
 // The condition `slip` adds ν∫ n·(∇u)v − (∇·u)(v·n). With it, the wall frees the tangential stress, and not just
-// ∂u/∂n. It is zero on a flat wall, so only sealed faces have it. It goes beyond the paper.
+// ∂u/∂n. It is zero on a flat wall, so only sealed faces have it. A variable viscosity has the whole stress already. It
+// goes beyond the paper.
 #include <emapr/forms/face_term.h>
 #include <emapr/forms/term_list.h>
 
@@ -32,7 +33,7 @@ struct SlipStress {
 } // namespace
 
 void add_slip_stress(const TermSetup& setup, const std::vector<BoundaryFace>& faces, TermList& terms) {
-  if (!setup.space.has_curved_batches() || setup.viscosity == 0)
+  if (!setup.space.has_curved_batches() || setup.viscosity == 0 || setup.viscosity_law != nullptr)
     return;
   std::vector<BoundaryFace> sealed;
   std::copy_if(faces.begin(), faces.end(), std::back_inserter(sealed),

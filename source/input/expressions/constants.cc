@@ -28,6 +28,15 @@ ConstantDefinition parse_definition(const std::string& text, const Origin& origi
   return {tokens[0].text, trim(text.substr(equals + 1)), origin};
 }
 
+std::vector<ConstantDefinition> parse_definitions(const std::string& list, const Origin& origin) {
+  std::vector<ConstantDefinition> definitions;
+  std::set<std::string> names;
+  for (const std::string& text : split_list(replace_all(plain_characters(list), ";", ",")))
+    if (!text.empty() && !names.insert(definitions.emplace_back(parse_definition(text, origin)).name).second)
+      origin.refuse(quote(definitions.back().name) + " is defined twice. Keep only one definition.");
+  return definitions;
+}
+
 /// The definitions that each one uses, by their indices.
 std::vector<std::set<std::size_t>> dependencies(const std::vector<ConstantDefinition>& definitions) {
   std::map<std::string, std::size_t> index_of;
@@ -66,13 +75,7 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
   for (const auto& [value, origin] : statements.assignments) {
     if (origin.key != "constants" || value.empty())
       continue;
-    std::set<std::string> names;
-    for (const std::string& text : split_list(replace_all(plain_characters(value), ";", ","))) {
-      if (text.empty())
-        continue;
-      const ConstantDefinition definition = parse_definition(text, origin);
-      if (!names.insert(definition.name).second)
-        origin.refuse(quote(definition.name) + " is defined twice. Keep only one definition.");
+    for (const ConstantDefinition& definition : parse_definitions(value, origin)) {
       const auto earlier = std::find_if(definitions.begin(), definitions.end(),
                                         [&](const ConstantDefinition& other) { return other.name == definition.name; });
       if (earlier == definitions.end())
@@ -112,6 +115,18 @@ Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions)
     names.insert(definitions[i].name);
   definitions[pending[0]].origin.refuse("the definitions of " + quote(join({names.begin(), names.end()}, ", ")) +
                                         " go in a circle. Give one of them a number.");
+}
+
+Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin) {
+  Definitions functions;
+  for (const ConstantDefinition& definition : parse_definitions(text, origin)) {
+    if (constants.count(definition.name) > 0)
+      origin.refuse(quote(definition.name) + " is a constant too. Keep only one definition.");
+    if (functions.size() == limits::functions)
+      origin.refuse(format("the limit is %zu functions. Define fewer.", limits::functions));
+    functions.emplace(definition.name, Expression(definition.formula, constants, origin, functions));
+  }
+  return functions;
 }
 
 std::string to_string(const std::vector<ConstantDefinition>& definitions) {

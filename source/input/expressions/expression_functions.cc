@@ -1,12 +1,7 @@
-// The functions of deal.II's FunctionParser, but for its random numbers, on which ranks would disagree. muParser's own
-// inverse hyperbolic functions and log2 are formulas that overflow or cancel, and its pi has only 13 digits.
+// The functions of deal.II's FunctionParser, but for its random numbers, on which ranks would disagree.
 #include <emapr/input/expressions/expression_functions.h>
 
-#include <muParser.h>
-
-#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace emapr {
 namespace {
@@ -23,46 +18,58 @@ double sign_of(double a) {
   return a < 0 ? -1 : 0;
 }
 
-/// muParser lets a list be empty.
-const double* end_of_arguments(const double* first, int count) {
-  if (count < 1)
-    throw mu::ParserError("a function has no arguments");
-  return first + count;
-}
-
-template <typename Function>
-void define_each(mu::Parser& parser, std::initializer_list<std::pair<const char*, Function*>> functions) {
-  for (const auto& [name, function] : functions)
-    parser.DefineFun(name, function);
-}
-
 } // namespace
 
-void define_built_ins(mu::Parser& parser) {
-  parser.ClearConst();
-  parser.ClearFun();
-  parser.DefineConst("pi", M_PI);
-  // clang-format off
-  define_each<double(double)>(parser, {
-      {"sin", ::sin},     {"cos", ::cos},     {"tan", ::tan},     {"asin", ::asin},   {"acos", ::acos},
-      {"atan", ::atan},   {"sinh", ::sinh},   {"cosh", ::cosh},   {"tanh", ::tanh},   {"asinh", ::asinh},
-      {"acosh", ::acosh}, {"atanh", ::atanh}, {"exp", ::exp},     {"ln", ::log},      {"log", ::log},
-      {"log2", ::log2},   {"log10", ::log10}, {"erf", ::erf},     {"erfc", ::erfc},   {"floor", ::floor},
-      {"ceil", ::ceil},   {"int", ::round},   {"sign", sign_of},  {"rint", nearest_whole},
-      {"abs", [](double a) { return std::abs(a); }},
-      {"sqrt", [](double a) { return std::sqrt(a); }},
-      {"cot", [](double a) { return 1 / std::tan(a); }},
-      {"sec", [](double a) { return 1 / std::cos(a); }},
-      {"csc", [](double a) { return 1 / std::sin(a); }}});
-  define_each<double(double, double)>(parser, {{"atan2", ::atan2}, {"pow", ::pow}});
-  define_each<double(double, double, double)>(parser, {
-      {"if", [](double condition, double a, double b) { return condition != 0 ? a : b; }}});
-  define_each<double(const double*, int)>(parser, {
-      {"min", [](const double* a, int n) { return *std::min_element(a, end_of_arguments(a, n)); }},
-      {"max", [](const double* a, int n) { return *std::max_element(a, end_of_arguments(a, n)); }},
-      {"sum", [](const double* a, int n) { return std::accumulate(a, end_of_arguments(a, n), 0.0); }},
-      {"avg", [](const double* a, int n) { return std::accumulate(a, end_of_arguments(a, n), 0.0) / n; }}});
-  // clang-format on
+const std::vector<UnaryFunction>& unary_functions() {
+  static const std::vector<UnaryFunction> functions{
+      {"sin", ::sin, "cos(x)"},
+      {"cos", ::cos, "-sin(x)"},
+      {"tan", ::tan, "1 + tan(x)^2"},
+      {"asin", ::asin, "1/sqrt(1 - x^2)"},
+      {"acos", ::acos, "-1/sqrt(1 - x^2)"},
+      {"atan", ::atan, "1/(1 + x^2)"},
+      {"sinh", ::sinh, "cosh(x)"},
+      {"cosh", ::cosh, "sinh(x)"},
+      {"tanh", ::tanh, "1 - tanh(x)^2"},
+      {"asinh", ::asinh, "1/sqrt(x^2 + 1)"},
+      {"acosh", ::acosh, "1/sqrt(x^2 - 1)"},
+      {"atanh", ::atanh, "1/(1 - x^2)"},
+      {"exp", ::exp, "exp(x)"},
+      {"ln", ::log, "1/x"},
+      {"log", ::log, "1/x"},
+      {"log2", ::log2, "1/(x*ln(2))"},
+      {"log10", ::log10, "1/(x*ln(10))"},
+      {"erf", ::erf, "2/sqrt(pi)*exp(-x^2)"},
+      {"erfc", ::erfc, "-2/sqrt(pi)*exp(-x^2)"},
+      {"floor", ::floor, "0"},
+      {"ceil", ::ceil, "0"},
+      {"int", ::round, "0"},
+      {"sign", sign_of, "0"},
+      {"rint", nearest_whole, "0"},
+      {"abs", [](double a) { return std::abs(a); }, "sign(x)"},
+      {"sqrt", [](double a) { return std::sqrt(a); }, "0.5/sqrt(x)"},
+      {"cot", [](double a) { return 1 / std::tan(a); }, "-1 - cot(x)^2"},
+      {"sec", [](double a) { return 1 / std::cos(a); }, "sec(x)*tan(x)"},
+      {"csc", [](double a) { return 1 / std::sin(a); }, "-csc(x)*cot(x)"},
+  };
+  return functions;
+}
+
+int find_unary_function(const std::string& name) {
+  for (std::size_t i = 0; i < unary_functions().size(); ++i)
+    if (unary_functions()[i].name == name)
+      return static_cast<int>(i);
+  return -1;
+}
+
+const std::set<std::string>& built_in_functions() {
+  static const std::set<std::string> names = [] {
+    std::set<std::string> all{"atan2", "pow", "if", "min", "max", "sum", "avg"};
+    for (const UnaryFunction& function : unary_functions())
+      all.insert(function.name);
+    return all;
+  }();
+  return names;
 }
 
 } // namespace emapr

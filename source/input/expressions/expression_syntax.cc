@@ -177,7 +177,10 @@ std::vector<Token> checked_tokens(const std::string& text, const Symbols& symbol
   std::vector<Token> tokens = tokenize(text);
   if (tokens.empty())
     origin.refuse("a value is empty. Give it, or remove the extra separator.");
-  if (formula_of(tokens).size() > limits::expression_characters)
+  std::size_t length = 0;
+  for (const Token& token : tokens)
+    length += token.text.size();
+  if (length > limits::expression_characters)
     origin.refuse(quote(trim(text)) +
                   format(" is too long: the limit is %zu characters without spaces. Shorten it with constants.",
                          limits::expression_characters));
@@ -190,13 +193,6 @@ std::vector<Token> checked_tokens(const std::string& text, const Symbols& symbol
   }
   SyntaxCheck(text, symbols, origin).run(tokens);
   return tokens;
-}
-
-std::string formula_of(const std::vector<Token>& tokens) {
-  std::string formula;
-  for (const Token& token : tokens)
-    formula += token.text;
-  return formula;
 }
 
 } // namespace emapr

@@ -35,6 +35,9 @@ const std::vector<Key>& all_keys() {
   static const std::vector<Key> keys{
       {"", "constants", if_empty("none"),
        "Names for numbers, for use in any other value: Um = 0.3, Re = 20, nu = Um/Re. Their letter case matters."},
+      {"", "functions", if_empty("none"),
+       "Names for expressions of x, y, z, t, the constants and the functions before them, for use in any field: "
+       "r = sqrt(x^2 + y^2), s = sin(r)."},
 
       {"mesh", "file", if_empty("none"),
        "The mesh, the Gmsh script or the STL or CAD file, relative to the case file; for OpenFOAM, the case's folder. "
@@ -60,13 +63,22 @@ const std::vector<Key>& all_keys() {
        "How often the cells at no-slip walls are halved towards the wall, before refinements. At most 20."},
 
       {region_section, "type", by_default("fluid"),
-       "A solid is left out, and its faces towards the fluid become boundaries.",
-       {{RegionType::fluid, "fluid"}, {RegionType::solid, "solid"}}},
+       "A solid is left out, and its faces towards the fluid become boundaries. A porous region resists the flow.",
+       {{RegionType::fluid, "fluid"}, {RegionType::solid, "solid"}, {RegionType::porous, "porous"}}},
+      {region_section, "permeability", if_empty("none"),
+       "The K of a porous region, an area. Its drag per unit mass is (viscosity/K + F |u|) u."},
+      {region_section, "inertial resistance", if_empty("0"),
+       "The F of that drag, an inverse length."},
 
       {"physical properties", "kinematic viscosity", no_default(),
-       "At least 0. With 0, the Euler equations are solved."},
+       "At least 0. With 0, the Euler equations are solved. It may depend on x, y, z, t, shear_rate, cell_size and "
+       "temperature."},
+      {"physical properties", "density", by_default("1"),
+       "Pressures, stresses, forces, torques and outlet circuits are read and written with this density. It does not "
+       "change the flow."},
       {"physical properties", "body force", by_default("0"),
-       "The force per unit mass, a vector field."},
+       "The force per unit mass, a vector field. The words from exact solution give the one that makes that solution "
+       "exact."},
       {"physical properties", "thermal diffusivity", if_empty("none"),
        "At least 0. Setting it turns heat on; without it, every other key of heat is refused."},
       {"physical properties", "thermal expansion", if_empty("0"),
@@ -102,13 +114,26 @@ const std::vector<Key>& all_keys() {
     {boundary_section, "velocity", if_empty("none"),
      "The velocity on the boundary, a vector field. The type velocity needs either this or a flow rate."},
     {boundary_section, "flow rate", if_empty("none"),
-     "For the type velocity: the volume that enters through each of these boundaries in unit time, with the fully "
-     "developed profile of its cross-section. An expression of t, or a .csv file with the columns time and rate."},
+     "For the type velocity: the volume that enters through each of these boundaries in unit time, with the "
+     "profile below. An expression of t, a .csv file with the columns time and rate, or a .flow file of SimVascular."},
+    {boundary_section, "profile", if_empty("developed"),
+     "Of a flow rate: that of steady flow in a long duct (developed), that of pulsing flow in one (womersley), or the "
+     "same speed everywhere (uniform).",
+     {{InletKind::developed, "developed"}, {InletKind::womersley, "womersley"}, {InletKind::uniform, "uniform"}}},
     {boundary_section, "period", if_empty("none"),
-     "The time after which the flow rate repeats."},
+     "The time after which the flow rate, or a table of pressures, repeats."},
     {boundary_section, "pressure", if_empty("0 for outflow"),
-     "The pressure outside, divided by the density: a scalar field. The type pressure needs it, and outflow may take "
-     "it."},
+     "The pressure outside: a scalar field, or a .csv file with the columns time and pressure. The type pressure needs "
+     "it, and outflow may take it."},
+    {boundary_section, "resistance", if_empty("0"),
+     "For the types outflow and pressure: each of these boundaries has the pressure outside plus this times its own "
+     "outward flow rate."},
+    {boundary_section, "compliance", if_empty("0"),
+     "The volume that the circuit behind that resistance stores for each unit of pressure."},
+    {boundary_section, "distal resistance", if_empty("0"),
+     "The resistance between the compliance and the pressure outside."},
+    {boundary_section, "initial pressure", if_empty("the pressure outside"),
+     "The pressure at the compliance at time 0."},
     {boundary_section, "partner", if_empty("none"),
      "For the type periodic: the boundary onto which a translation or a rotation takes this one. It needs no subsection of its own."},
     {boundary_section, "temperature", if_empty("none"),

@@ -77,9 +77,8 @@ std::string known_key(const KeyPath& path, const Origin& origin) {
     origin.refuse("this key belongs " + homes + ". Move it there.");
 
   // The nearest spellings would take these numbers in the wrong units.
-  if (find_keyword(path.name, {"density", "dynamic viscosity"}))
-    origin.refuse(
-        "unknown key. The density is 1: set 'kinematic viscosity' to the dynamic viscosity over the density.");
+  if (find_keyword(path.name, {"dynamic viscosity"}))
+    origin.refuse("unknown key. Set 'kinematic viscosity' to the dynamic viscosity over the density.");
   if (find_keyword(path.name, {"thermal conductivity", "conductivity", "specific heat"}))
     origin.refuse("unknown key. Set 'thermal diffusivity' to the conductivity over the density and the specific heat.");
 

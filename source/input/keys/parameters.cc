@@ -45,6 +45,8 @@ Parameters::Parameters(const Statements& statements) : handler_(std::make_unique
   const std::vector<ConstantDefinition> definitions = constant_definitions(statements);
   constants_ = evaluate_constants(definitions);
   set("constants", to_string(definitions));
+  const Value functions = (*this)["functions"];
+  functions_ = read_functions(functions.text(), constants_, functions.origin());
 }
 
 Parameters::~Parameters() = default;
@@ -86,7 +88,7 @@ Value Parameters::operator[](const std::string& path) const {
                   quote(parts.title.empty() ? parts.section : parts.title) + "." +
                   (key.choices.empty() ? "" : " The choices are: " + join(key.choice_names(), ", ") + "."));
   }
-  return {text, origin, constants_};
+  return {text, origin, constants_, functions_};
 }
 
 std::string Parameters::case_text() const {

@@ -58,6 +58,18 @@ std::vector<UnusedRule> unused_rules(const Case& settings) {
       rules.push_back({{KeyPath{boundary_section, condition.title, "period"}.text()},
                        is_steady || !formula->depends_on_time(),
                        is_steady ? "the run is steady" : "the 'flow rate' does not depend on t"});
+  for (const BoundaryCondition& condition : conditions) {
+    const auto path = [&](const char* name) { return KeyPath{boundary_section, condition.title, name}.text(); };
+    rules.push_back({{path("initial pressure")},
+                     condition.circuit.compliance == 0 || is_steady,
+                     is_steady ? "the run is steady" : "there is no 'compliance'"});
+    rules.push_back({{path("profile")}, !condition.flow_rate.is_set(), "there is no 'flow rate'"});
+  }
+  for (const RegionSettings& region : settings.regions)
+    for (const char* name : {"permeability", "inertial resistance"})
+      rules.push_back({{KeyPath{region_section, region.title, name}.text()},
+                       region.type != RegionType::porous,
+                       "the region is not 'porous'"});
   return rules;
 }
 

@@ -32,8 +32,8 @@ std::vector<std::string> entries_of(const std::string& text) {
 
 } // namespace
 
-Value::Value(std::string text, Origin origin, const Constants& constants)
-    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants) {}
+Value::Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions)
+    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants), functions_(functions) {}
 
 void Value::refuse_number(const std::string& requirement) const {
   const std::string result = exact_text(number());
@@ -42,7 +42,7 @@ void Value::refuse_number(const std::string& requirement) const {
 }
 
 double Value::number() const {
-  return evaluate_number(bare(text_), constants_, origin_);
+  return evaluate_number(bare(text_), constants_, origin_, functions_);
 }
 
 double Value::positive() const {
@@ -98,7 +98,7 @@ std::vector<Value> Value::list() const {
   std::vector<Value> entries;
   entries.reserve(texts.size());
   for (const std::string& entry : texts)
-    entries.emplace_back(entry, origin_, constants_);
+    entries.emplace_back(entry, origin_, constants_, functions_);
   return entries;
 }
 
@@ -106,7 +106,7 @@ std::vector<Value> Value::groups() const {
   std::vector<Value> parts;
   for (const std::string& part : split(plain_characters(unquote(text_)), ';'))
     if (!part.empty())
-      parts.emplace_back(part, origin_, constants_);
+      parts.emplace_back(part, origin_, constants_, functions_);
   return parts;
 }
 
@@ -126,13 +126,15 @@ int Value::chosen_value() const {
   return found->value;
 }
 
-Field Value::field() const {
+Field Value::field(const Definitions& further_variables) const {
   Field result{{}, origin_};
   if (!is_set())
     return result;
+  Definitions definitions = functions_;
+  definitions.insert(further_variables.begin(), further_variables.end());
   const std::vector<std::string> components = split(bare(text_), ';');
   for (const std::string& component : components) {
-    result.components.emplace_back(component, constants_, origin_);
+    result.components.emplace_back(component, constants_, origin_, definitions);
     if (result.components.size() > Point().size())
       origin_.refuse(format(
           "has %zu components. Give one for a scalar, or one for each dimension of the mesh, separated by semicolons.",

@@ -135,8 +135,8 @@ void for_each_boundary_name(const Case& input, const std::vector<BoundaryLabel>&
                condition.fixes() == Fixes::partner ? Mention::periodic : Mention::titled);
     visit_list(condition.partner, condition.partner_origin, Mention::periodic);
   }
-  visit_list(input.output.forces, {input.file, 0, false, "output/forces"}, Mention::none);
-  visit_list(input.output.surfaces, {input.file, 0, false, "output/surfaces"}, Mention::none);
+  visit_list(input.output.forces, {input.file, 0, false, "output/forces"}, Mention::measured);
+  visit_list(input.output.surfaces, {input.file, 0, false, "output/surfaces"}, Mention::measured);
 }
 
 /// Each once, in the order of the list.

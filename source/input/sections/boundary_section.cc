@@ -9,12 +9,55 @@ namespace {
 
 /// The keys that only some types take: this one, and those that fix the same.
 const std::map<std::string, BoundaryType>& types_by_key() {
-  static const std::map<std::string, BoundaryType> types{{"velocity", BoundaryType::velocity},
-                                                         {"flow rate", BoundaryType::velocity},
-                                                         {"period", BoundaryType::velocity},
-                                                         {"pressure", BoundaryType::pressure},
-                                                         {"partner", BoundaryType::periodic}};
+  static const std::map<std::string, BoundaryType> types{
+      {"velocity", BoundaryType::velocity},         {"flow rate", BoundaryType::velocity},
+      {"profile", BoundaryType::velocity},          {"pressure", BoundaryType::pressure},
+      {"resistance", BoundaryType::outflow},        {"compliance", BoundaryType::outflow},
+      {"distal resistance", BoundaryType::outflow}, {"initial pressure", BoundaryType::outflow},
+      {"partner", BoundaryType::periodic}};
   return types;
+}
+
+using KeyValues = std::function<Value(const std::string&)>;
+
+InletSettings read_inlet(const Value& profile, const Case& input) {
+  const InletKind kind = profile.is_set() ? profile.choice<InletKind>() : InletKind::developed;
+  if (kind != InletKind::womersley)
+    return {kind};
+  if (input.time.is_steady())
+    return {InletKind::developed};
+  if (input.physics.viscosity_law.is_set())
+    profile.origin().refuse("Womersley's profile needs a 'kinematic viscosity' that is one number. Choose another.");
+  return {kind, input.physics.viscosity, input.time.step};
+}
+
+void read_pressure(const KeyValues& value, const Case& input, BoundaryCondition& condition) {
+  const Value pressure = value("pressure");
+  if (names_a_table(pressure)) {
+    condition.pressure_table = read_waveform(pressure, value("period"), input.file.parent_path(), input.time.end);
+    if (fold_case(condition.pressure_table.table_file.extension().string()) == ".flow")
+      pressure.origin().refuse("a .flow file holds flow rates. Give a table of pressures the ending .csv.");
+    const auto of_time = [table = condition.pressure_table](const Point& /*x*/, double t) { return table(t); };
+    condition.pressure = {{Expression(of_time, bit_of(Variable::t))}, pressure.origin()};
+  } else {
+    condition.pressure = pressure.field();
+  }
+  for (Expression& component : condition.pressure.components)
+    component = component.scaled(1 / input.physics.density);
+}
+
+Circuit read_circuit(const KeyValues& value, const Field& pressure, double density) {
+  const auto element = [&](const char* name) { return value(name).is_set() ? value(name).non_negative() : 0; };
+  Circuit circuit{element("resistance") / density, element("compliance") * density,
+                  element("distal resistance") / density};
+  if (const Value initial = value("initial pressure"); initial.is_set())
+    circuit.initial_pressure = initial.number() / density;
+  if (circuit.compliance > 0 && circuit.distal_resistance == 0)
+    value("compliance").origin().refuse("a compliance needs a 'distal resistance' above 0, through which it drains.");
+  if (circuit.compliance > 0 && pressure.is_set() &&
+      (pressure.components.front().variables() & position_variables) != 0)
+    pressure.origin.refuse("behind a 'compliance' there is one pressure, which may depend on t alone.");
+  return circuit;
 }
 
 } // namespace
@@ -24,9 +67,8 @@ bool takes_key(BoundaryType type, const std::string& name) {
   return found == types_by_key().end() || fixed_by(found->second) == fixed_by(type);
 }
 
-BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection,
-                                 const std::filesystem::path& folder, double end) {
-  const auto value = [&](const std::string& name) {
+BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection, const Case& input) {
+  const KeyValues value = [&](const std::string& name) {
     return parameters[KeyPath{boundary_section, subsection.title, name}.text()];
   };
   BoundaryCondition condition;
@@ -51,8 +93,12 @@ BoundaryCondition read_condition(const Parameters& parameters, const TitledSubse
   needed_by(BoundaryType::pressure, "pressure", "");
 
   condition.velocity = value("velocity").field();
-  condition.flow_rate = read_flow_rate(value("flow rate"), value("period"), folder, end);
-  condition.pressure = value("pressure").field();
+  condition.flow_rate = read_waveform(value("flow rate"), value("period"), input.file.parent_path(), input.time.end);
+  condition.inlet = read_inlet(value("profile"), input);
+  read_pressure(value, input, condition);
+  if (value("period").is_set() && !condition.waveform().is_set())
+    value("period").origin().refuse("only a 'flow rate' has a period, or a table of pressures. Remove it.");
+  condition.circuit = read_circuit(value, condition.pressure, input.physics.density);
   condition.partner = value("partner").text();
   condition.partner_origin = value("partner").origin();
   return condition;

@@ -8,7 +8,7 @@ bool Discretization::reconstructs() const {
          formulation != Formulation::emac;
 }
 
-Discretization read_discretization(const Parameters& parameters, double viscosity) {
+Discretization read_discretization(const Parameters& parameters, bool is_viscous) {
   Discretization result;
   const Value formulation = parameters["discretization/formulation"];
   const Value order = parameters["discretization/order"];
@@ -27,7 +27,7 @@ Discretization read_discretization(const Parameters& parameters, double viscosit
   if (result.element != ElementKind::bubble && result.order != own_order)
     order.origin().refuse(format("the element '%s' has no order %d. %s", to_string(result.element).c_str(),
                                  result.order, existing_elements));
-  if (viscosity > 0 || result.order == 1 || !result.reconstructs() || result.acting_alpha() > 0)
+  if (is_viscous || result.order == 1 || !result.reconstructs() || result.acting_alpha() > 0)
     return result;
   if (result.formulation == Formulation::emapr)
     alpha.origin().refuse(

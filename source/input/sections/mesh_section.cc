@@ -93,15 +93,4 @@ MeshSettings read_mesh_settings(const Parameters& parameters, const std::filesys
   return mesh;
 }
 
-std::vector<RegionSettings> read_regions(const Parameters& parameters, const Statements& statements, bool has_heat) {
-  std::vector<RegionSettings> regions;
-  for (const auto& [title, origin] : statements.subsections_of(region_section)) {
-    const Value type = parameters[KeyPath{region_section, title, "type"}.text()];
-    regions.push_back({title, type.choice<RegionType>(), origin});
-    if (has_heat && regions.back().type == RegionType::solid)
-      type.origin().refuse("emapr conducts no heat in solids. Remove 'thermal diffusivity', or mesh the fluid alone.");
-  }
-  return regions;
-}
-
 } // namespace emapr

@@ -9,12 +9,12 @@ namespace {
 
 constexpr int largest_int = std::numeric_limits<int>::max();
 
-TimeSettings read_time(const Parameters& parameters, double viscosity) {
+TimeSettings read_time(const Parameters& parameters, bool is_viscous) {
   TimeSettings time;
   time.scheme = parameters["time/scheme"].choice<TimeScheme>();
   time.convection = parameters["time/convection"].choice<Linearization>();
   if (time.is_steady()) {
-    if (viscosity == 0)
+    if (!is_viscous)
       parameters["time/scheme"].origin().refuse("without viscosity, the data do not determine a steady flow. Set a "
                                                 "'kinematic viscosity' above 0, or run in time.");
     if (time.convection == Linearization::explicit_term)
@@ -31,6 +31,23 @@ TimeSettings read_time(const Parameters& parameters, double viscosity) {
         format("reaching end = %g would take %.3g steps, and a run has fewer than %d. Make the step larger.", time.end,
                time.end / time.step, largest_int));
   return time;
+}
+
+void read_viscosity(const Parameters& parameters, PhysicalProperties& physics) {
+  const Value value = parameters["physical properties/kinematic viscosity"];
+  const Field law = value.field({{"shear_rate", Expression(Variable::shear_rate)},
+                                 {"cell_size", Expression(Variable::cell_size)},
+                                 {"temperature", Expression(Variable::temperature)}});
+  const VariableSet variables = law.components.front().variables();
+  if (law.components.size() > 1)
+    value.origin().refuse("a viscosity has one component. Give one expression, with no semicolon.");
+  if ((variables & bit_of(Variable::temperature)) != 0 &&
+      !parameters["physical properties/thermal diffusivity"].is_set())
+    value.origin().refuse("there is no temperature, since heat is off. Set 'thermal diffusivity'.");
+  if (variables == 0)
+    physics.viscosity = value.non_negative();
+  else
+    physics.viscosity_law = law;
 }
 
 SolverSettings read_solver(const Parameters& parameters) {
@@ -56,23 +73,28 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   Case result;
   result.file = statements.file;
   result.mesh = read_mesh_settings(parameters, result.file.parent_path());
-  result.physics.viscosity = parameters["physical properties/kinematic viscosity"].non_negative();
-  result.physics.body_force = parameters["physical properties/body force"].field_unless_zero();
+  read_viscosity(parameters, result.physics);
+  result.physics.density = parameters["physical properties/density"].positive();
+  const Value force = parameters["physical properties/body force"];
+  const bool derives_force = force.says("from exact solution");
+  if (!derives_force)
+    result.physics.body_force = force.field_unless_zero();
   result.initial.velocity = parameters["initial conditions/velocity"].field_unless_zero();
   result.initial.projection = parameters["initial conditions/projection"].choice<Projection>();
   if (const Value checkpoint = parameters["initial conditions/checkpoint"]; checkpoint.is_set())
     result.initial.checkpoint = checkpoint.path_from(result.file.parent_path());
 
-  result.discretization = read_discretization(parameters, result.physics.viscosity);
-  result.time = read_time(parameters, result.physics.viscosity);
+  result.discretization = read_discretization(parameters, result.physics.is_viscous());
+  result.time = read_time(parameters, result.physics.is_viscous());
   for (const TitledSubsection& subsection : statements.subsections_of(boundary_section))
-    result.boundary_conditions.push_back(
-        read_condition(parameters, subsection, result.file.parent_path(), result.time.end));
+    result.boundary_conditions.push_back(read_condition(parameters, subsection, result));
   read_heat_and_rotation(parameters, result);
-  result.regions = read_regions(parameters, statements, result.physics.heat.is_on);
+  result.regions = read_regions(parameters, statements, result.physics);
   result.solver = read_solver(parameters);
   result.exact.velocity = parameters["exact solution/velocity"].field();
   result.exact.pressure = parameters["exact solution/pressure"].field();
+  if (derives_force)
+    result.physics.body_force = derived_force(result, force.origin());
   result.output = read_output(parameters, result.file, result.time);
   result.checkpoint = read_checkpoint_settings(parameters);
   result.origins = parameters.origins();

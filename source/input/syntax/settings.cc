@@ -67,8 +67,14 @@ public:
       return;
     const Constants none;
     const Value choice(known_choice(key_at(type.origin.key), type.value, type.origin), type.origin, none);
+    const std::vector<Assignment>& all = statements_.assignments;
+    const bool has_rate = std::any_of(all.begin(), all.end(), [&](const Assignment& one) {
+      return one.origin.key == KeyPath{section_, title, "flow rate"}.text() && !one.value.empty();
+    });
+    const std::string owner_of_period = has_rate ? "flow rate" : "pressure";
     remove_keys(title, [&](const std::string& name, const Origin& origin) {
-      return !origin.from_command_line && !takes_key(choice.choice<BoundaryType>(), name);
+      return !origin.from_command_line &&
+             !takes_key(choice.choice<BoundaryType>(), name == "period" ? owner_of_period : name);
     });
   }
 

@@ -64,7 +64,7 @@ public:
     const std::vector<Line> lines = filled_lines(bytes);
     // A line "sep=;" counts as a title, since the rows themselves show their separator.
     separator_ = find_separator(lines);
-    for (std::size_t i = skip_heading(lines); i < lines.size(); ++i)
+    for (std::size_t i = skip_counts(lines, skip_heading(lines)); i < lines.size(); ++i)
       if (const TableRow cells = filled_cells(lines[i].text, separator_); !cells.empty())
         add_row(cells, lines[i]);
     if (table_.times.size() < 2)
@@ -128,6 +128,18 @@ private:
     if (header.size() == 2 && names_time(header[1].text) && !names_time(header[0].text))
       time_column_ = 1;
     return first;
+  }
+
+  /// A `.flow` file may begin with its number of rows, and that of the Fourier modes that SimVascular is to keep.
+  std::size_t skip_counts(const std::vector<Line>& lines, std::size_t first) const {
+    if (first + 1 >= lines.size() || fold_case(std::filesystem::path(file_).extension().string()) != ".flow")
+      return first;
+    const TableRow counts = filled_cells(lines[first].text, separator_);
+    const auto n_rows = std::count_if(lines.begin() + static_cast<std::ptrdiff_t>(first) + 1, lines.end(),
+                                      [&](const Line& line) { return !filled_cells(line.text, separator_).empty(); });
+    const bool are_counts = counts.size() == 2 && counts[0].text == std::to_string(n_rows) &&
+                            counts[1].text.find_first_not_of("0123456789") == std::string::npos;
+    return first + (are_counts ? 1 : 0);
   }
 
   void check_columns(const TableRow& cells, const Line& line) {

@@ -6,6 +6,7 @@
 #include <emapr/mesh/building/face_groups.h>
 #include <emapr/mesh/building/inner_walls.h>
 #include <emapr/mesh/building/raw_cells.h>
+#include <emapr/mesh/building/raw_tags.h>
 #include <emapr/mesh/building/seams.h>
 #include <emapr/mesh/building/smooth_sides.h>
 #include <emapr/mesh/building/solids.h>
@@ -27,6 +28,16 @@ auto ask_case(const Question& question) {
   }
 }
 
+std::vector<BoundaryLabel> labels_of(const std::vector<RawMesh::Element>& elements,
+                                     const std::map<int, std::string>& names) {
+  std::set<int> tags;
+  for (const RawMesh::Element& element : elements)
+    tags.insert(element.tag);
+  std::vector<BoundaryLabel> labels(tags.size());
+  std::transform(tags.begin(), tags.end(), labels.begin(), [&](int tag) { return label_of_tag(names, tag); });
+  return labels;
+}
+
 /// The steps from a file's cells to the domain that the case means.
 class DomainBuilder {
 public:
@@ -43,6 +54,10 @@ public:
       raw_.bends = {};
     split({});
     join_seams();
+    if (const auto position = find_touching_face(whole_); position && intent_.rules != MeshRules::first)
+      report_.warnings.push_back("parts of the mesh touch or overlap at " + to_string(*position, whole_.dim) +
+                                 ", but their faces differ, so those are boundaries and no fluid crosses them. To join "
+                                 "the parts, mesh them together (in Gmsh, after BooleanFragments).");
     const Remarks so_far = report_;
     const auto is_simplex = [](const RawMesh::Element& cell) { return cell.shape == ElementShape::tetrahedron; };
     const bool has_quadrilaterals = raw_.dim == 3 && !std::all_of(raw_.cells.begin(), raw_.cells.end(), is_simplex);
@@ -56,18 +71,19 @@ public:
     }
     neighbours_.reset();
     raw_ = {};
-    if (const auto position = find_touching_face(whole_); position && intent_.rules != MeshRules::first)
-      report_.warnings.push_back("parts of the mesh touch or overlap at " + to_string(*position, whole_.dim) +
-                                 ", but their faces differ, so those are boundaries and no fluid crosses them. To join "
-                                 "the parts, mesh them together (in Gmsh, after BooleanFragments).");
     // The ids of unused nodes would leave gaps.
     std::iota(whole_.vertex_ids.begin(), whole_.vertex_ids.end(), 0);
     find_pieces(whole_);
     if (whole_.n_pieces > limits::mesh_pieces)
       throw InputError(format("has %d parts that no face connects, and the limit is %d. Merge the nodes that coincide.",
                               whole_.n_pieces, limits::mesh_pieces));
-    if (has_inner_walls_ || whole_.n_pieces > 1)
-      whole_ = separate_sides(whole_, vertex_ranks(whole_.vertices, turned_vertices(pairs(), whole_)));
+    if (has_inner_walls_ || whole_.n_pieces > 1) {
+      const std::vector<PeriodicPair> joined = pairs();
+      const PeriodicLinks links = has_inner_walls_ && whole_.dim == 3
+                                      ? ask_case([&] { return periodic_links(joined, whole_); })
+                                      : PeriodicLinks();
+      whole_ = separate_sides(whole_, links.edges, vertex_ranks(whole_.vertices, turned_vertices(joined, whole_)));
+    }
     return std::move(whole_);
   }
 
@@ -85,9 +101,33 @@ private:
     return ask_case([&] { return periodic_pairs(*settings_, whole_.boundaries, whole_.left_out); });
   }
 
+  /// A region that a title names keeps its cells, even those that a smaller one has too.
+  std::map<int, int> region_claims() const {
+    std::map<int, int> claims;
+    if (settings_ != nullptr && !settings_->regions.empty())
+      for (const int id :
+           ask_case([&] { return titled_regions(*settings_, labels_of(raw_.cells, raw_.region_names)); }))
+        claims[id] = 1;
+    return claims;
+  }
+
+  std::vector<Mention> mentions(const std::vector<BoundaryLabel>& labels) const {
+    return settings_ != nullptr ? ask_case([&] { return mentions_of(*settings_, labels); })
+                                : std::vector<Mention>(labels.size());
+  }
+
+  std::map<int, Mention> mentions_by_tag() const {
+    const std::vector<BoundaryLabel> labels = labels_of(raw_.faces, raw_.boundary_names);
+    std::map<int, Mention> by_tag;
+    auto label = labels.begin();
+    for (const Mention mention : mentions(labels))
+      by_tag[label++->id] = mention;
+    return by_tag;
+  }
+
   void split(const std::vector<PeriodicLink<int>>& links) {
     whole_ = {};
-    whole_ = build_cells(raw_, vertex_ranks(raw_.nodes, links));
+    whole_ = build_cells(raw_, vertex_ranks(raw_.nodes, links), region_claims());
     whole_.rules = intent_.rules;
     neighbours_.emplace(whole_);
     neighbours_->for_each_inner([&](const Side& a, const Side& b) {
@@ -97,7 +137,7 @@ private:
                          to_string(face_centre(whole_, cell, a.face), whole_.dim) +
                          ". Mend the geometry there, or mesh it again with smaller cells.");
     });
-    mark_groups(raw_.faces, raw_.boundary_names, *neighbours_, whole_);
+    mark_groups(raw_.faces, raw_.boundary_names, mentions_by_tag(), *neighbours_, whole_);
   }
 
   void join_seams() {
@@ -112,36 +152,48 @@ private:
   }
 
   void choose_domain() {
-    number_sides();
-    choose_regions();
+    const std::vector<RegionSettings> regions =
+        settings_ != nullptr ? ask_case([&] { return settings_by_region(*settings_, whole_.regions); })
+                             : std::vector<RegionSettings>(whole_.regions.size());
+    number_sides(regions);
+    choose_regions(regions);
     raise_inner_walls();
     settle_groups(whole_);
   }
 
-  /// For a mesh without groups, if the case has names for it.
-  void number_sides() {
-    const auto has_names = [&] { return names_other_boundary(*settings_, whole_.boundaries); };
+  /// For a mesh without groups, if the case has names for it beside those of its solids.
+  void number_sides(const std::vector<RegionSettings>& regions) {
+    std::vector<BoundaryLabel> known = whole_.boundaries;
+    std::set<int> named_solids;
+    for (std::size_t r = 0; r < regions.size(); ++r)
+      if (regions[r].type == RegionType::solid) {
+        known.push_back({RawMesh::untagged, boundary_name_of_solid(whole_.regions[r])});
+        if (mentions({known.back()}).front() != Mention::none)
+          named_solids.insert(whole_.regions[r].id);
+      }
+    const auto has_names = [&] { return names_other_boundary(*settings_, known); };
     if (!raw_.faces.empty() || !(settings_ != nullptr ? ask_case(has_names) : intent_.numbers_sides))
       return;
     const bool are_numbered = std::any_of(raw_.sides.begin(), raw_.sides.end(), [&](const RawMesh::Element& side) {
       return side.tag != raw_.sides.front().tag;
     });
-    mark_groups(are_numbered ? raw_.sides : smooth_sides(whole_, *neighbours_), {}, *neighbours_, whole_);
+    mark_groups(are_numbered ? raw_.sides : smooth_sides(whole_, *neighbours_), {}, {}, *neighbours_, whole_);
+    neighbours_->for_each_inner([&](const Side& a, const Side& b) {
+      if (named_solids.count(whole_.cells[a.cell].region) + named_solids.count(whole_.cells[b.cell].region) > 0)
+        whole_.cells[a.cell].surface[a.face] = whole_.cells[b.cell].surface[b.face] = 0;
+    });
     report_.notes.push_back(format("The mesh has no groups of faces, so its sides go by %s.",
                                    !are_numbered     ? "numbers from the largest to the smallest, between sharp edges"
                                    : whole_.dim == 2 ? "the numbers of their curves"
                                                      : "the numbers of their surfaces"));
   }
 
-  void choose_regions() {
-    const std::vector<RegionType> types = settings_ != nullptr
-                                              ? ask_case([&] { return region_types(*settings_, whole_.regions); })
-                                              : std::vector(whole_.regions.size(), RegionType::fluid);
+  void choose_regions(const std::vector<RegionSettings>& settings) {
     std::map<int, MeshReport::Region> regions;
     std::set<int> solids;
-    for (std::size_t r = 0; r < types.size(); ++r) {
-      regions[whole_.regions[r].id] = {whole_.regions[r], types[r]};
-      if (types[r] == RegionType::solid)
+    for (std::size_t r = 0; r < settings.size(); ++r) {
+      regions[whole_.regions[r].id] = {whole_.regions[r], settings[r].type};
+      if (settings[r].type == RegionType::solid)
         solids.insert(whole_.regions[r].id);
     }
     for (const Cell& cell : whole_.cells) {
@@ -162,9 +214,7 @@ private:
   }
 
   void raise_inner_walls() {
-    const InnerGroups groups(whole_, *neighbours_,
-                             settings_ != nullptr ? ask_case([&] { return mentions_of(*settings_, whole_.surfaces); })
-                                                  : std::vector<Mention>(whole_.surfaces.size()));
+    const InnerGroups groups(whole_, *neighbours_, mentions(whole_.surfaces));
     const auto list = [&](const std::vector<int>& indices) {
       std::vector<BoundaryLabel> labels(indices.size());
       std::transform(indices.begin(), indices.end(), labels.begin(), [&](int g) { return whole_.surfaces[g]; });

@@ -10,7 +10,7 @@
 namespace emapr {
 namespace {
 
-/// The faces of a file, as edges or triangles, each with its most specific tag.
+/// The faces of a file, as edges or triangles, with their tags.
 class TaggedFaces {
 public:
   struct Face {
@@ -20,9 +20,6 @@ public:
   };
 
   TaggedFaces(const std::vector<RawMesh::Element>& faces, std::size_t n_nodes) : has_face_(n_nodes) {
-    TagRanking ranking;
-    for (const RawMesh::Element& face : faces)
-      ranking.count(face.tag);
     for (const RawMesh::Element& face : faces) {
       const int n = face.n_corners();
       // A quadrilateral may have been cut either way.
@@ -30,28 +27,30 @@ public:
         Key key{face.nodes[first], face.nodes[(first + 1) % n], n == 2 ? no_node : face.nodes[(first + 2) % n]};
         const bool is_even = ((key[0] > key[1]) != (key[0] > key[2])) == (key[1] > key[2]);
         std::sort(key.begin(), key.end());
-        Face& known = faces_.try_emplace(key, Face{face.tag, is_even}).first->second;
-        if (ranking.more_specific(known.tag, face.tag) != known.tag)
-          known = {face.tag, is_even};
+        faces_.emplace(key, Face{face.tag, is_even});
         if (static_cast<std::size_t>(key[0]) < n_nodes)
           has_face_[key[0]] = true;
       }
     }
   }
 
-  Face of(const Mesh& whole, const Side& side) const {
+  Face of(const Mesh& whole, const Side& side, const TagRanking& ranking) const {
     Key key{no_node, no_node, no_node};
     for (int i = 0; i < whole.dim; ++i)
       key[i] = static_cast<int>(whole.vertex_ids[whole.cells[side.cell].vertices[side.corner(i)]]);
-    const auto found = has_face_[key[0]] ? faces_.find(key) : faces_.end();
-    return found == faces_.end() ? Face{RawMesh::untagged, true} : found->second;
+    auto [first, last] = has_face_[key[0]] ? faces_.equal_range(key) : std::pair(faces_.end(), faces_.end());
+    Face best = first == last ? Face{RawMesh::untagged, true} : first->second;
+    for (; first != last; ++first)
+      if (ranking.more_specific(best.tag, first->second.tag) != best.tag)
+        best = first->second;
+    return best;
   }
 
 private:
   using Key = std::array<int, 3>;
   static constexpr int no_node = std::numeric_limits<int>::max();
 
-  std::map<Key, Face> faces_;
+  std::multimap<Key, Face> faces_;
   std::vector<bool> has_face_;
 };
 
@@ -73,12 +72,19 @@ std::vector<int> keep_labels(std::vector<BoundaryLabel>& labels, const std::func
 } // namespace
 
 void mark_groups(const std::vector<RawMesh::Element>& faces, const std::map<int, std::string>& names,
-                 const Neighbours& neighbours, Mesh& whole) {
+                 const std::map<int, Mention>& mentions, const Neighbours& neighbours, Mesh& whole) {
+  TagRanking ranking;
+  for (const RawMesh::Element& face : faces)
+    ranking.count(face.tag);
   const TaggedFaces tagged(faces, whole.vertex_ids.back() + 1);
   std::array<std::vector<std::pair<Side, TaggedFaces::Face>>, 2> found;
-  neighbours.for_each_outer([&](const Side& side) { found[0].emplace_back(side, tagged.of(whole, side)); });
+  neighbours.for_each_outer([&](const Side& side) { found[0].emplace_back(side, tagged.of(whole, side, ranking)); });
+  for (const auto& [side, face] : found[0])
+    ranking.raise_claim(face.tag, 1);
+  for (const auto& [tag, mention] : mentions)
+    ranking.raise_claim(tag, 2 * static_cast<int>(mention));
   neighbours.for_each_inner([&](const Side& side, const Side&) {
-    if (const TaggedFaces::Face face = tagged.of(whole, side); face.tag != RawMesh::untagged)
+    if (const TaggedFaces::Face face = tagged.of(whole, side, ranking); face.tag != RawMesh::untagged)
       found[1].emplace_back(side, face);
   });
 

@@ -71,7 +71,8 @@ std::vector<int> fan_vertices(const Mesh& whole, const Neighbours& neighbours) {
 }
 
 /// The faces and edges of inner walls that have all their vertices on a free rim, but are not part of that rim.
-std::vector<Simplex> glued_simplices(const Mesh& whole, const Neighbours& neighbours) {
+std::vector<Simplex> glued_simplices(const Mesh& whole, const Neighbours& neighbours,
+                                     const std::vector<PeriodicLink<Edge>>& links) {
   const int dim = whole.dim;
   const std::vector<int> copies = fan_vertices(whole, neighbours);
   // An edge of a free rim has just the two sides of one face.
@@ -101,6 +102,10 @@ std::vector<Simplex> glued_simplices(const Mesh& whole, const Neighbours& neighb
     if (!has_glued_edge && static_cast<int>(shared.size()) == dim)
       glued.insert(shared);
   });
+  for (std::size_t before = 0; std::exchange(before, glued.size()) < glued.size();)
+    for (const auto& [a, b, rotation] : links)
+      if (glued.count({a.first, a.second}) + glued.count({b.first, b.second}) > 0)
+        glued.insert({Simplex{a.first, a.second}, Simplex{b.first, b.second}});
   return {glued.begin(), glued.end()};
 }
 
@@ -133,7 +138,7 @@ void mark_inner_walls(const std::vector<int>& groups, Mesh& whole) {
         cell.boundary[face] = std::abs(std::exchange(cell.surface[face], 0)) - 1;
 }
 
-Mesh separate_sides(const Mesh& whole, const std::vector<int>& ranks) {
+Mesh separate_sides(const Mesh& whole, const std::vector<PeriodicLink<Edge>>& links, const std::vector<int>& ranks) {
   const auto with_copies = [](const Mesh& mesh, const Neighbours& neighbours) {
     const std::vector<int> copies = fan_vertices(mesh, neighbours);
     return replace_cells(mesh, [&](int index, PackedCell cell, MeshBuilder& builder) {
@@ -143,7 +148,7 @@ Mesh separate_sides(const Mesh& whole, const std::vector<int>& ranks) {
     });
   };
   const Neighbours neighbours(whole);
-  std::vector<Simplex> glued = glued_simplices(whole, neighbours);
+  std::vector<Simplex> glued = glued_simplices(whole, neighbours, links);
   if (glued.empty())
     return with_copies(whole, neighbours);
   sort_by_ranks(glued, ranks);

@@ -15,7 +15,7 @@ namespace {
 
 /// Leaves each with its most specific tag, and sorted, so that the ids of the cells do not depend on how a format
 /// groups them.
-void keep_distinct(std::vector<RawSimplices::Tagged>& simplices, int dim) {
+void keep_distinct(std::vector<RawSimplices::Tagged>& simplices, int dim, const std::map<int, int>& claims) {
   for (auto& [nodes, tag] : simplices) {
     if (dim == 2)
       nodes[3] = std::numeric_limits<int>::max();
@@ -27,7 +27,7 @@ void keep_distinct(std::vector<RawSimplices::Tagged>& simplices, int dim) {
       std::unique(simplices.begin(), simplices.end(), [&](const auto& a, const auto& b) { return key(a) == key(b); }),
       simplices.end());
 
-  TagRanking ranking;
+  TagRanking ranking(claims);
   for (const auto& [nodes, tag] : simplices)
     ranking.count(tag);
   std::size_t n_kept = 0;
@@ -95,9 +95,9 @@ void lay_flat(RawMesh& raw) {
                                        "xyz"[first], "xyz"[second], "xyz"[first], "xyz"[second]));
 }
 
-Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks) {
+Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims) {
   RawSimplices split = split_cells(raw, ranks);
-  keep_distinct(split.simplices, raw.dim);
+  keep_distinct(split.simplices, raw.dim, claims);
   if (split.simplices.empty())
     throw InputError("has only cells whose corners coincide. Export the mesh again.");
   Mesh header;

@@ -9,7 +9,10 @@
 namespace emapr {
 
 int TagRanking::more_specific(int a, int b) const {
-  const auto key = [&](int tag) { return std::tuple(tag == RawMesh::untagged, sizes_.at(tag), tag); };
+  const auto key = [&](int tag) {
+    const auto claim = claims_.find(tag);
+    return std::tuple(tag == RawMesh::untagged, claim == claims_.end() ? 0 : -claim->second, sizes_.at(tag), tag);
+  };
   return key(b) < key(a) ? b : a;
 }
 

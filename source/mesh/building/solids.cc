@@ -17,10 +17,14 @@ int group_for_solid(const RegionLabel& region, Mesh& whole) {
     if (whole.boundaries[g].id < std::numeric_limits<int>::max())
       id = std::max(id, whole.boundaries[g].id + 1);
   }
-  return add_group({id, region.name.empty() ? "region_" + std::to_string(region.id) : region.name}, whole);
+  return add_group({id, boundary_name_of_solid(region)}, whole);
 }
 
 } // namespace
+
+std::string boundary_name_of_solid(const RegionLabel& region) {
+  return region.name.empty() ? "region_" + std::to_string(region.id) : region.name;
+}
 
 Mesh without_solids(Mesh whole, const Neighbours& neighbours, const std::set<int>& solids) {
   const auto is_solid = [&](int cell) { return solids.count(whole.cells[cell].region) > 0; };

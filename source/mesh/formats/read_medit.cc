@@ -44,6 +44,14 @@ std::optional<ElementType> medit_element_type(std::string_view word) {
   return std::nullopt;
 }
 
+/// Gmsh lists the nodes of a second-order cell under the keyword of the first order.
+ElementType type_by_row(std::string_view keyword, const ElementType& named, int n_words) {
+  for (const char* suffix : {"P2", "Q2"})
+    if (const auto curved = medit_element_type(std::string(keyword) + suffix); curved && n_words == curved->n_nodes + 1)
+      return *curved;
+  return named;
+}
+
 void read_medit_vertices(MeshScanner& scanner, int dim, std::vector<Point>& nodes) {
   const int n_nodes = scanner.count();
   // Some writers keep the z column in two dimensions.
@@ -91,7 +99,8 @@ RawMesh parse_medit(std::string_view text) {
         scanner.refuse("'Dimension 2' or 'Dimension 3' must come before the vertices");
       read_medit_vertices(scanner, static_cast<int>(dim), nodes);
     } else if (const auto type = medit_element_type(word)) {
-      elements.read_list(scanner, *type, scanner.count(), nodes);
+      const int count = scanner.count();
+      elements.read_list(scanner, type_by_row(word, *type, static_cast<int>(scanner.words_on_line())), count, nodes);
     } else {
       skip_medit_section(scanner);
     }

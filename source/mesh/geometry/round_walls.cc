@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace emapr {
 namespace {
@@ -44,22 +45,67 @@ double normal_weight(const Mesh& mesh, const WallFace& face, int vertex) {
   return norm(mesh.dim == 2 ? edges[0] : cross(edges[0], edges[1]));
 }
 
-void find_vertex_normals(const Mesh& mesh, std::vector<WallFace>& faces) {
+/// The normal of a wall's face at a vertex, with its weight there.
+struct WeightedNormal {
+  Point normal;
+  double weight;
+};
+using NormalRings = std::map<int, std::vector<WeightedNormal>>;
+using LinksByVertex = std::multimap<int, PeriodicLink<int>>;
+
+/// Appends the normals at a vertex, and those at its periodic images that are not yet seen, as they lie there.
+void gather_ring(int vertex, const NormalRings& rings, const LinksByVertex& links, std::set<int>& seen,
+                 std::vector<WeightedNormal>& ring) {
+  if (!seen.insert(vertex).second || rings.count(vertex) == 0)
+    return;
+  ring.insert(ring.end(), rings.at(vertex).begin(), rings.at(vertex).end());
+  for (auto [next, last] = links.equal_range(vertex); next != last; ++next) {
+    const PeriodicLink<int>& link = next->second;
+    const std::size_t first = ring.size();
+    gather_ring(link.leader == vertex ? link.follower : link.leader, rings, links, seen, ring);
+    for (std::size_t i = first; i < ring.size(); ++i)
+      ring[i].normal = link.leader == vertex ? link.rotation.back(ring[i].normal) : link.rotation(ring[i].normal);
+  }
+}
+
+/// Where a smooth wall meets the axis of turned sides, its normal is that axis.
+Point aligned_with_axis(const Point& normal, int vertex, const LinksByVertex& links) {
+  for (auto [next, last] = links.equal_range(vertex); next != last; ++next)
+    if (const PeriodicLink<int>& link = next->second; link.leader == link.follower)
+      if (const Point along = dot(normal, link.rotation.axis()) * link.rotation.axis();
+          norm(along) > std::cos(corner_angle / 2) * norm(normal))
+        return along;
+  return normal;
+}
+
+void find_vertex_normals(const Mesh& mesh, const std::vector<PeriodicLink<int>>& periodic,
+                         std::vector<WallFace>& faces) {
   std::map<int, std::vector<WallFace*>> around;
+  NormalRings rings;
   for (WallFace& face : faces)
     for (const int vertex : face.vertices)
-      if (fixed_by(face.type) == Fixes::normal)
+      if (fixed_by(face.type) == Fixes::normal) {
         around[vertex].push_back(&face);
-  for (const auto& [vertex, ring] : around) {
-    std::vector<Point> normals;
-    for (const WallFace* face : ring)
-      normals.push_back(face->normal);
+        rings[vertex].push_back({face.normal, normal_weight(mesh, face, vertex)});
+      }
+  LinksByVertex links;
+  for (const PeriodicLink<int>& link : periodic)
+    links.insert({{link.leader, link}, {link.follower, link}});
+
+  for (const auto& [vertex, own] : around) {
+    std::set<int> seen;
+    std::vector<WeightedNormal> ring;
+    gather_ring(vertex, rings, links, seen, ring);
+    std::vector<Point> normals(ring.size());
+    std::transform(ring.begin(), ring.end(), normals.begin(), std::mem_fn(&WeightedNormal::normal));
     const std::vector<std::size_t> groups = smooth_groups(normals);
     std::vector<Point> sums(ring.size());
     for (std::size_t i = 0; i < ring.size(); ++i)
-      sums[groups[i]] += normal_weight(mesh, *ring[i], vertex) * normals[i];
-    for (std::size_t i = 0; i < ring.size(); ++i)
-      ring[i]->vertex_normals[vertex] = 1 / norm(sums[groups[i]]) * sums[groups[i]];
+      sums[groups[i]] += ring[i].weight * normals[i];
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      const Point normal = aligned_with_axis(sums[groups[i]], vertex, links);
+      own[i]->vertex_normals[vertex] = 1 / norm(normal) * normal;
+    }
   }
 }
 
@@ -152,7 +198,8 @@ void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const Pe
   EMAPR_ASSERT(conditions.size() == whole.boundaries.size());
   EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells && whole.bends.empty());
   std::vector<WallFace> faces = wall_faces(conditions, whole);
-  find_vertex_normals(whole, faces);
+  find_vertex_normals(whole, whole.rules == MeshRules::first ? std::vector<PeriodicLink<int>>() : links.vertices,
+                      faces);
   std::map<Edge, Point> bends = wall_bends(whole, faces);
   for (bool holds = bends.empty(); !holds;) {
     holds = true;

@@ -19,7 +19,10 @@ std::string padded_name(const std::string& name, std::size_t width) {
 
 std::string extent_text(const Bounds& box, int dim) {
   const double noise = 1e-12 * norm(box.upper - box.lower);
-  const auto number = [&](double x) { return format("%.6g", std::abs(x) <= noise ? 0 : x); };
+  // Far from the origin, the ends differ only in later digits.
+  const double remoteness = std::clamp(norm(box.lower) / std::max(norm(box.upper - box.lower), 1e-300), 1.0, 1e9);
+  const int digits = std::max(6, 4 + static_cast<int>(std::log10(remoteness)));
+  const auto number = [&](double x) { return format("%.*g", digits, std::abs(x) <= noise ? 0 : x); };
   std::vector<std::string> ranges;
   for (int axis = 0; axis < dim; ++axis) {
     const std::string lower = number(box.lower[axis]), upper = number(box.upper[axis]);

@@ -96,7 +96,12 @@ public:
   const std::vector<PeriodicFace>& found() const { return found_; }
 
   /// Collective, after a match that failed.
-  void refuse() const {
+  void refuse() {
+    for (SideFace& side : faces_)
+      side.bends = {};
+    if (match(motion_))
+      pair_.origin.refuse("the periodic sides have the same corners, but their edges are curved otherwise. Make one "
+                          "side a periodic copy of the other, or mesh it with cells of order 1.");
     agree_on_errors(mesh_.comm, [&] {
       const auto side = first_unmatched();
       if (side == faces_.end())

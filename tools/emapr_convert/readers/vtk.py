@@ -63,6 +63,9 @@ def load_grid(mesh: Mesh, path: Path) -> Any:
     core.vtkOutputWindow.SetInstance(log)
     data = mesh.sources.read(path)
     reader = _reader(data)
+    # meshio names these types in legacy files, and VTK knows them only by their older names.
+    for new, old in [(b"vtktypeint32", b"int"), (b"vtktypeuint32", b"unsigned_int")]:
+        data = re.sub(rb"(?<= )%b(?=\r?\n)" % new, old, data)
     with temporary_file(data) as name:
         reader.SetFileName(name)
         reader.Update()

@@ -21,6 +21,9 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
 /// A definition may use any other, whatever their order.
 Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions);
 
+/// From the text of the key `functions`. Each may use the constants, and the functions before it.
+Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin);
+
 /// "Um = 0.3, nu = Um/20"
 std::string to_string(const std::vector<ConstantDefinition>& definitions);
 

@@ -1,12 +1,25 @@
 #pragma once
 
-namespace mu {
-class Parser;
-} // namespace mu
+#include <set>
+#include <string>
+#include <vector>
 
 namespace emapr {
 
-/// Replaces muParser's functions and constants, which differ between its versions, with those of a case file.
-void define_built_ins(mu::Parser& parser);
+/// A built-in function of one argument.
+struct UnaryFunction {
+  const char* name;
+  double (*value)(double);
+  /// A formula in x.
+  const char* derivative;
+};
+
+const std::vector<UnaryFunction>& unary_functions();
+
+/// Its place in that list, or −1.
+int find_unary_function(const std::string& name);
+
+/// The names of those, and of the functions of several arguments.
+const std::set<std::string>& built_in_functions();
 
 } // namespace emapr

@@ -13,7 +13,7 @@ namespace emapr {
 struct Token {
   enum class Kind { number, name, sign };
   Kind kind = Kind::sign;
-  /// As muParser spells it.
+  /// With ^ for **, and && for &.
   std::string text;
   bool follows_space = false;
 };
@@ -31,11 +31,8 @@ struct Symbols {
   bool has_value(const std::string& name) const { return built_in_values.count(name) + constants.count(name) > 0; }
 };
 
-/// The tokens of an expression, with pi and the functions in lower case. Refuses what muParser would misread, such as
-/// "0,5" and "x = 1", or would explain badly.
+/// The tokens of an expression, with pi and the functions in lower case. Refuses the usual mistakes, such as
+/// "0,5" and "x = 1".
 std::vector<Token> checked_tokens(const std::string& text, const Symbols& symbols, const Origin& origin);
-
-/// The text for muParser.
-std::string formula_of(const std::vector<Token>& tokens);
 
 } // namespace emapr

@@ -12,7 +12,7 @@ namespace emapr {
 /// The text in force for every key, held by deal.II's ParameterHandler, and where it came from.
 class Parameters {
 public:
-  /// Evaluates the constants. Refuses an unknown choice, and an empty value for a key with a default.
+  /// Evaluates the constants and the functions. Refuses an unknown choice, and an empty value for a key with a default.
   explicit Parameters(const Statements& statements);
   ~Parameters();
   Parameters(const Parameters&) = delete;
@@ -38,6 +38,7 @@ private:
   std::unique_ptr<Handler> handler_;
   std::map<std::string, Origin> origins_;
   Constants constants_;
+  Definitions functions_;
 };
 
 } // namespace emapr

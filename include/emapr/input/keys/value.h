@@ -12,8 +12,8 @@ namespace emapr {
 /// The text of one key, and the ways to read it. Each refuses what is not of its kind.
 class Value {
 public:
-  /// Keeps a reference to the constants.
-  Value(std::string text, Origin origin, const Constants& constants);
+  /// Keeps references to the last two.
+  Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions = no_definitions());
 
   bool is_set() const { return !text_.empty(); }
   const Origin& origin() const { return origin_; }
@@ -44,8 +44,8 @@ public:
     return static_cast<Enumeration>(chosen_value());
   }
 
-  /// Has no components if the key is not set.
-  Field field() const;
+  /// Has no components if the key is not set. The case's own names win over the further variables.
+  Field field(const Definitions& further_variables = no_definitions()) const;
   /// The same, and none for a lone 0.
   Field field_unless_zero() const;
 
@@ -60,6 +60,7 @@ private:
   std::string text_;
   Origin origin_;
   const Constants& constants_;
+  const Definitions& functions_;
 };
 
 } // namespace emapr

@@ -15,8 +15,8 @@ void check_dimension(const Case& input, int dim);
 std::vector<BoundaryCondition> conditions_by_boundary(const Case& input, const std::vector<BoundaryLabel>& labels,
                                                       const std::vector<BoundaryLabel>& left_out = {});
 
-/// How the boundary conditions speak of a group of faces, other than by 'default'.
-enum class Mention { none, titled, periodic };
+/// How `output` or the boundary conditions speak of a group of faces, other than by 'default'.
+enum class Mention { none, measured, titled, periodic };
 
 /// For each label. It passes over the names that match none.
 std::vector<Mention> mentions_of(const Case& input, const std::vector<BoundaryLabel>& labels);
@@ -24,8 +24,14 @@ std::vector<Mention> mentions_of(const Case& input, const std::vector<BoundaryLa
 /// Whether a condition or a key of `output` names a boundary that is not among these.
 bool names_other_boundary(const Case& input, const std::vector<BoundaryLabel>& labels);
 
-/// The type of each region, in the order of the labels.
-std::vector<RegionType> region_types(const Case& input, const std::vector<RegionLabel>& labels);
+/// The settings of each region, in the order of the labels.
+std::vector<RegionSettings> settings_by_region(const Case& input, const std::vector<RegionLabel>& labels);
+
+/// The same for a mesh whose solids have been left out.
+std::vector<RegionSettings> settings_by_fluid_region(const Case& input, const std::vector<RegionLabel>& labels);
+
+/// The ids of those that a title names. It passes over the names that match none.
+std::vector<int> titled_regions(const Case& input, const std::vector<RegionLabel>& labels);
 
 /// Two boundaries that are joined, as indices into the labels.
 struct PeriodicPair {

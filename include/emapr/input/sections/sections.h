@@ -11,11 +11,12 @@ Case read_sections(const Parameters& parameters, const Statements& statements);
 /// Paths start from the folder.
 MeshSettings read_mesh_settings(const Parameters& parameters, const std::filesystem::path& folder);
 
-/// Refuses a solid in a case with heat.
-std::vector<RegionSettings> read_regions(const Parameters& parameters, const Statements& statements, bool has_heat);
+/// Refuses a solid in a case with heat, and a porous region with a viscosity that is not one number.
+std::vector<RegionSettings> read_regions(const Parameters& parameters, const Statements& statements,
+                                         const PhysicalProperties& physics);
 
 /// Refuses the combinations that do not exist in any dimension.
-Discretization read_discretization(const Parameters& parameters, double viscosity);
+Discretization read_discretization(const Parameters& parameters, bool is_viscous);
 
 /// Reads the keys of heat and rotation, once the case has its time settings and boundary conditions.
 void read_heat_and_rotation(const Parameters& parameters, Case& result);
@@ -23,9 +24,11 @@ void read_heat_and_rotation(const Parameters& parameters, Case& result);
 /// Whether a condition of this type may set the key.
 bool takes_key(BoundaryType type, const std::string& name);
 
-/// Refuses the keys that its type does not take. The run lasts until `end`.
-BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection,
-                                 const std::filesystem::path& folder, double end);
+/// Refuses the keys that its type does not take. The case must have its viscosity, its density and its time settings.
+BoundaryCondition read_condition(const Parameters& parameters, const TitledSubsection& subsection, const Case& input);
+
+/// The force under which the exact solution of a case solves its equations. An InputError begins with the origin.
+Field derived_force(const Case& input, const Origin& origin);
 
 /// `file` is the case file.
 OutputSettings read_output(const Parameters& parameters, const std::filesystem::path& file, const TimeSettings& time);

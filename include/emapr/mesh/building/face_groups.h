@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/input/matching/match_mesh.h>
 #include <emapr/mesh/building/raw_mesh.h>
 #include <emapr/mesh/topology/neighbours.h>
 
@@ -8,9 +9,11 @@
 namespace emapr {
 
 /// Marks the faces of the result of build_cells. A face with several tags takes the one with the fewest faces, as the
-/// most specific. Outer faces without a tag form the group `unnamed`, with id 0, and tags with one name form one group.
+/// most specific. But an inner face prefers a group that the case mentions, and then one with outer faces, so that no
+/// smaller group opens a wall. Outer faces without a tag form the group `unnamed`, with id 0, and tags with one name
+/// form one group.
 void mark_groups(const std::vector<RawMesh::Element>& faces, const std::map<int, std::string>& names,
-                 const Neighbours& neighbours, Mesh& whole);
+                 const std::map<int, Mention>& mentions, const Neighbours& neighbours, Mesh& whole);
 
 /// Returns its index.
 int add_group(const BoundaryLabel& label, Mesh& whole);

@@ -2,6 +2,7 @@
 
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/mesh/topology/neighbours.h>
+#include <emapr/mesh/topology/periodic_links.h>
 
 namespace emapr {
 
@@ -22,8 +23,8 @@ struct InnerGroups {
 void mark_inner_walls(const std::vector<int>& groups, Mesh& whole);
 
 /// Gives a vertex a copy for each fan of cells that inner faces join around it. Where that would leave an edge or a
-/// face of a wall to both sides, it is split first, in the order of the vertices' ranks. Ids are indices in both
-/// meshes.
-Mesh separate_sides(const Mesh& whole, const std::vector<int>& ranks);
+/// face of a wall to both sides, it is split first, with its periodic images and in the order of the vertices' ranks.
+/// Ids are indices in both meshes.
+Mesh separate_sides(const Mesh& whole, const std::vector<PeriodicLink<Edge>>& links, const std::vector<int>& ranks);
 
 } // namespace emapr

@@ -9,8 +9,8 @@ namespace emapr {
 void lay_flat(RawMesh& raw);
 
 /// The mesh on MPI_COMM_SELF, with checked cells and their regions, but no boundaries yet. A cell with several tags
-/// takes the one with the fewest cells. Its vertex ids are indices into `nodes`, or beyond for new vertices. See
-/// split_cells for the ranks.
-Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks);
+/// takes the one with the highest claim, and then the fewest cells. Its vertex ids are indices into `nodes`, or beyond
+/// for new vertices. See split_cells for the ranks.
+Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims);
 
 } // namespace emapr

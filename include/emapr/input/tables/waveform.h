@@ -7,8 +7,8 @@
 
 namespace emapr {
 
-/// The volume that enters through a boundary in unit time: a formula or a table.
-struct FlowRate {
+/// A flow rate or a pressure as a function of time: a formula or a table.
+struct Waveform {
   std::optional<Expression> formula;
   TimeTable table;
   std::filesystem::path table_file;
@@ -22,7 +22,11 @@ struct FlowRate {
   double operator()(double t) const;
 };
 
-/// A table's path starts from `folder`. Refuses one that does not reach from 0 to `end`, unless it repeats.
-FlowRate read_flow_rate(const Value& rate, const Value& period, const std::filesystem::path& folder, double end);
+/// By the ending of a file's name.
+bool names_a_table(const Value& value);
+
+/// A table's path starts from `folder`. Refuses one that does not reach from 0 to `end`, unless it repeats. A `.flow`
+/// file always repeats, and its rates change their sign, since a negative one enters there.
+Waveform read_waveform(const Value& rate, const Value& period, const std::filesystem::path& folder, double end);
 
 } // namespace emapr

@@ -1,8 +1,7 @@
-#include <emapr/input/tables/flow_rate.h>
+#include <emapr/input/tables/waveform.h>
 
 #include <emapr/base/assert.h>
 #include <emapr/base/text.h>
-#include <emapr/input/expressions/expression_syntax.h>
 #include <emapr/input/text/characters.h>
 #include <emapr/input/text/spelling.h>
 
@@ -12,25 +11,23 @@
 namespace emapr {
 namespace {
 
-bool names_a_table(const std::string& text) {
-  const std::string ending = std::filesystem::path(fold_case(unquote(text))).extension().string();
-  // The reader of tables says what to do with a workbook.
-  static const std::set<std::string> endings{".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"};
-  return endings.count(ending) > 0;
+std::string ending_of(const Value& value) {
+  return std::filesystem::path(fold_case(unquote(value.text()))).extension().string();
 }
 
 Expression formula_of_time(const Value& rate) {
-  for (const Token& token : tokenize(rate.text()))
-    if (token.kind == Token::Kind::name && (token.text == "x" || token.text == "y" || token.text == "z"))
-      rate.origin().refuse("a flow rate depends on t alone, not on " + token.text +
-                           ". For a profile of your own, set 'velocity' instead.");
   const Field field = rate.field();
+  for (const Variable axis : {Variable::x, Variable::y, Variable::z})
+    if ((field.components.front().variables() & bit_of(axis)) != 0)
+      rate.origin().refuse(
+          format("a flow rate depends on t alone, not on %c. For a profile of your own, set 'velocity' instead.",
+                 "xyz"[static_cast<int>(axis)]));
   if (field.components.size() != 1)
     rate.origin().refuse("a flow rate has one component. Give one expression, with no semicolon.");
   return field.components[0];
 }
 
-void check_span(FlowRate& rate, const Value& period, double end) {
+void check_span(Waveform& rate, const Value& period, double end) {
   const double first = rate.table.times.front();
   const double last = rate.table.times.back();
   const double slack = 1e-6 * (last - first);
@@ -53,7 +50,13 @@ void check_span(FlowRate& rate, const Value& period, double end) {
 
 } // namespace
 
-double FlowRate::operator()(double t) const {
+bool names_a_table(const Value& value) {
+  // The reader of tables says what to do with a workbook.
+  static const std::set<std::string> endings{".csv", ".tsv", ".txt", ".dat", ".flow", ".xlsx", ".xls", ".ods"};
+  return endings.count(ending_of(value)) > 0;
+}
+
+double Waveform::operator()(double t) const {
   EMAPR_ASSERT(is_set());
   const double start = formula ? 0 : table.times.front();
   const double phase = period > 0 ? t - period * std::floor((t - start) / period) : t;
@@ -65,21 +68,24 @@ double FlowRate::operator()(double t) const {
   return value;
 }
 
-FlowRate read_flow_rate(const Value& rate, const Value& period, const std::filesystem::path& folder, double end) {
-  FlowRate result;
+Waveform read_waveform(const Value& rate, const Value& period, const std::filesystem::path& folder, double end) {
+  Waveform result;
   result.origin = rate.origin();
-  if (!rate.is_set()) {
-    if (period.is_set())
-      period.origin().refuse("only a 'flow rate' has a period. Remove it.");
+  if (!rate.is_set())
     return result;
-  }
   result.period = period.is_set() ? period.positive() : 0;
-  if (!names_a_table(rate.text())) {
+  if (!names_a_table(rate)) {
     result.formula = formula_of_time(rate);
     return result;
   }
   result.table_file = rate.path_from(folder);
   result.table = read_time_table(result.table_file, rate.origin());
+  if (ending_of(rate) == ".flow") {
+    for (double& value : result.table.values)
+      value = -value;
+    if (result.period == 0)
+      result.period = result.table.times.back() - result.table.times.front();
+  }
   check_span(result, period, end);
   return result;
 }

@@ -1,0 +1,95 @@
+// (ν/K + F |u*|) times the integrand of the mass form, in the porous regions. As it is tested with Πv, the flow stays
+// pressure-robust in Darcy's limit. It goes beyond the paper.
+#include <emapr/forms/cell_term.h>
+#include <emapr/forms/mass_integrand.h>
+#include <emapr/forms/term_list.h>
+
+#include <map>
+
+namespace emapr {
+namespace {
+
+/// A coefficient of each cell's region, by batch. None if it is 0 on all ranks.
+std::vector<Simd> by_batch(const TermSetup& setup, double RegionSettings::*coefficient, double factor) {
+  const Mesh& mesh = setup.space.mesh();
+  std::map<int, double> by_id;
+  for (std::size_t r = 0; r < setup.regions.size(); ++r)
+    if (setup.regions[r].*coefficient > 0)
+      by_id[mesh.regions[r].id] = factor * setup.regions[r].*coefficient;
+  // A rank without cells has the term too.
+  std::vector<Simd> values(by_id.empty() ? 0 : setup.space.n_batches() + 1);
+  for (int cell = 0; !values.empty() && cell < setup.space.n_cells(); ++cell)
+    values[cell / simd_width][cell % simd_width] = by_id[mesh.cells[cell].region];
+  return values;
+}
+
+class DarcyDrag final : public Term {
+public:
+  DarcyDrag(const TermSetup& setup, std::vector<Simd> drags)
+      : Term({"Darcy drag", Role::diffusion, velocity_field, {velocity_field}}), sizes_(setup.space.sizes()),
+        mass_(make_mass(setup.space, mass_parts(setup.discretization))), drags_(std::move(drags)) {}
+
+  void add_derivative(int batch, double factor, const CellFields& u, CellFields& result) const override {
+    if (max_of_lanes(drags_[batch]) == 0)
+      return;
+    weighted_.clear(signature.reads, sizes_);
+    weighted_.velocity.add_scaled(drags_[batch], u.velocity, sizes_);
+    mass_->add_derivative(batch, factor, weighted_, result);
+  }
+
+  void add_transposed(int batch, double factor, const CellFields& v, CellFields& result) const override {
+    add_derivative(batch, factor, v, result);
+  }
+
+private:
+  ElementSizes sizes_;
+  std::unique_ptr<Term> mass_;
+  std::vector<Simd> drags_;
+  mutable CellFields weighted_;
+};
+
+template <int dim>
+struct ForchheimerDrag {
+  using Mass = ReconstructedMassIntegrand<dim>;
+  template <typename T>
+  using Trial = typename Mass::template Trial<T>;
+  template <typename T>
+  using Test = Trial<T>;
+  static constexpr bool is_linear = false;
+
+  template <typename A, typename X>
+  Test<X> operator()(const CellSite& site, const Trial<A>& a, const Trial<X>& u) const {
+    A square{};
+    for (const A& component : a.reconstructed)
+      square += component * component;
+    const A drag = resistances[site.batch] * root_of(square);
+    Test<X> v = mass.template operator()<A, X>(site, a, u);
+    for (int c = 0; c < dim; ++c) {
+      v.reconstructed[c] = drag * v.reconstructed[c];
+      v.lagrange[c] = drag * v.lagrange[c];
+    }
+    return v;
+  }
+
+  Mass mass;
+  std::vector<Simd> resistances;
+};
+
+} // namespace
+
+void add_porous_drag(const TermSetup& setup, TermList& terms) {
+  if (std::vector<Simd> drags = by_batch(setup, &RegionSettings::inverse_permeability, setup.viscosity); !drags.empty())
+    terms.push_back(std::make_shared<DarcyDrag>(setup, std::move(drags)));
+  const std::vector<Simd> resistances = by_batch(setup, &RegionSettings::inertial_resistance, 1);
+  if (resistances.empty())
+    return;
+  const Space& space = setup.space;
+  const std::vector both{value_of(space.starred()), value_of(Part::lagrange)};
+  const MassParts parts = mass_parts(setup.discretization).value_or(MassParts{1, 0});
+  terms.push_back(make_cell_term(space, rule_for_two(space.element()),
+                                 {"Forchheimer drag", Role::source, both, both, true}, [&](auto dim) {
+                                   return ForchheimerDrag<dim>{{parts}, resistances};
+                                 }));
+}
+
+} // namespace emapr
