@@ -72,6 +72,30 @@ def heat_cost() -> Iterator[Measurement]:
         yield added_cost(f"{run.name}, heat", run.per_step, "without", plain.per_step, 1.5, faults)
 
 
+def physics_cost() -> Iterator[Measurement]:
+    # The thinning is weak, and the resistances are equal, so that each pair solves nearly the same flow.
+    smaller = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
+    for case, solver, common, nu in [("cylinder", "direct", [], 1e-3), ("taylor-green", "auto", smaller, 1 / 1600)]:
+        law = f"physical properties/kinematic viscosity={nu}*(0.9 + 0.1*(1 + shear_rate^2)^-0.25)"
+        plain, run = quickest_in_turns(case, solver, common, [*common, law])
+        faults = same_energy(run, plain, 1e-2)
+        yield added_cost(f"{run.name}, Carreau's viscosity", run.per_step, "Newtonian", plain.per_step, 1.5, faults)
+
+    elements = {"resistance": 100, "compliance": 1e-4, "distal resistance": 1000}
+    circuits = [f"boundary conditions/left, right/{key}={value}" for key, value in elements.items()]
+    plain, run = quickest_in_turns("branches", "auto", [], circuits)
+    faults = list(unless_near("the left branch's flux", run.last["flux_left"], -run.last["flux_inlet"] / 2, 1e-2))
+    yield added_cost(f"{run.name}, circuits", run.per_step, "without", plain.per_step, 1.1, faults)
+
+    terms = (f"cos(t)*sin({k}*x)*cos({k + 1}*y)*(exp(-t)*sin(z + {k}) + cos({k}*z))" for k in range(1, 71))
+    short = "physical properties/body force=0.1*cos(t)*sin(y); 0; 0"
+    plain, run = quickest_in_turns(
+        "taylor-green", "auto", [*smaller, short], [*smaller, f"{short} + 1e-9*({' + '.join(terms)})"]
+    )
+    faults = same_energy(run, plain, 1e-6)
+    yield added_cost(f"{run.name}, a long force", run.per_step, "a short one", plain.per_step, 2, faults)
+
+
 def stabilization_cost() -> Iterator[Measurement]:
     smaller = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
     for case, solver, common in [
