@@ -56,19 +56,16 @@ std::string turn_text(const PeriodicSide& side, int dim) {
          (dim == 3 ? " about " + rounded_text(side.motion.rotation.axis(), dim) : "");
 }
 
-} // namespace
+const char* region_text(RegionType type) {
+  return type == RegionType::solid ? "left out" : type == RegionType::porous ? "porous" : "fluid";
+}
 
-void print_header(Log& log, const Case& settings, const Problem& problem, const MeshReport& report) {
+/// The boundaries, the inner faces and the regions.
+void print_parts(const std::function<void(const char*, const std::string&)>& item, const Problem& problem,
+                 const MeshReport& report) {
   const Space& space = problem.space;
   const BoundaryConditions& boundary = problem.boundary;
   const Mesh& mesh = space.mesh();
-  const int n_ranks = mpi::size(space.comm());
-  const auto item = [&](const char* label, const std::string& text) {
-    log.line(format("  %-12s%s", label, text.c_str()));
-  };
-  log.line("emapr " + version() + " on " + count_text(n_ranks, "rank") + ": " + settings.file.string());
-  item("mesh", count_text(mesh.n_global_cells, "cell") +
-                   format(" in %dD, %s %.6g", mesh.dim, mesh.dim == 2 ? "area" : "volume", space.measures().volume));
   for (std::size_t b = 0; b < mesh.boundaries.size(); ++b) {
     const BoundaryCondition& condition = boundary.conditions()[b];
     item(b == 0 ? "boundaries" : "",
@@ -84,11 +81,24 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
                     direction_text(space.measures().surface_normals[s], mesh.dim).c_str()));
   for (std::size_t r = 0; r < report.regions.size() && report.regions.size() > 1; ++r) {
     const MeshReport::Region& region = report.regions[r];
-    item(r == 0 ? "regions" : "", part_text(region.label, region.type == RegionType::solid    ? "left out"
-                                                          : region.type == RegionType::porous ? "porous"
-                                                                                              : "fluid") +
-                                      " " + count_text(region.n_cells, "cell") + " in the file");
+    item(r == 0 ? "regions" : "",
+         part_text(region.label, region_text(region.type)) + " " + count_text(region.n_cells, "cell") + " in the file");
   }
+}
+
+} // namespace
+
+void print_header(Log& log, const Case& settings, const Problem& problem, const MeshReport& report) {
+  const Space& space = problem.space;
+  const Mesh& mesh = space.mesh();
+  const int n_ranks = mpi::size(space.comm());
+  const auto item = [&](const char* label, const std::string& text) {
+    log.line(format("  %-12s%s", label, text.c_str()));
+  };
+  log.line("emapr " + version() + " on " + count_text(n_ranks, "rank") + ": " + settings.file.string());
+  item("mesh", count_text(mesh.n_global_cells, "cell") +
+                   format(" in %dD, %s %.6g", mesh.dim, mesh.dim == 2 ? "area" : "volume", space.measures().volume));
+  print_parts(item, problem, report);
   const Discretization& method = settings.discretization;
   const PhysicalProperties& physics = settings.physics;
   const bool has_alpha = method.reconstructs() && method.formulation == Formulation::emapr;

@@ -4,7 +4,6 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/input/keys/unused_keys.h>
-#include <emapr/input/text/spelling.h>
 
 #include <numeric>
 

@@ -5,18 +5,8 @@
 
 namespace emapr {
 
-InletProfile::InletProfile(const Space& space, int boundary, const std::vector<BoundaryCondition>& conditions,
-                           const std::vector<BoundaryFace>& faces, const std::vector<BoundaryNode>& nodes)
-    : flow_rate_(conditions[boundary].flow_rate) {
-  std::vector<BoundaryFace> own_faces;
-  double area = 0;
-  for (std::size_t f = 0; f < faces.size(); ++f)
-    if (faces[f].boundary == boundary) {
-      own_faces.push_back(faces[f]);
-      fluxes_[f] = {};
-      area += faces[f].area;
-    }
-  std::vector<int> own_nodes;
+std::vector<int> InletProfile::add_nodes(int boundary, const std::vector<BoundaryCondition>& conditions,
+                                         const std::vector<BoundaryNode>& nodes) {
   std::vector<int> rim;
   for (const BoundaryNode& node : nodes) {
     Point normal;
@@ -30,10 +20,24 @@ InletProfile::InletProfile(const Space& space, int boundary, const std::vector<B
     if (!is_own)
       continue;
     nodes_[node.unknowns[0]].direction = norm(normal) > 0 ? -1 / norm(normal) * normal : Point();
-    own_nodes.push_back(node.unknowns[0]);
     if (is_held)
       rim.push_back(node.unknowns[0]);
   }
+  return rim;
+}
+
+InletProfile::InletProfile(const Space& space, int boundary, const std::vector<BoundaryCondition>& conditions,
+                           const std::vector<BoundaryFace>& faces, const std::vector<BoundaryNode>& nodes)
+    : flow_rate_(conditions[boundary].flow_rate) {
+  std::vector<BoundaryFace> own_faces;
+  double area = 0;
+  for (std::size_t f = 0; f < faces.size(); ++f)
+    if (faces[f].boundary == boundary) {
+      own_faces.push_back(faces[f]);
+      fluxes_[f] = {};
+      area += faces[f].area;
+    }
+  const std::vector<int> rim = add_nodes(boundary, conditions, nodes);
 
   const InletSettings& settings = conditions[boundary].inlet;
   if (settings.kind == InletKind::uniform || !mpi::any(!rim.empty(), space.comm())) {
@@ -45,6 +49,8 @@ InletProfile::InletProfile(const Space& space, int boundary, const std::vector<B
     return;
   }
 
+  std::vector<int> own_nodes(nodes_.size());
+  std::transform(nodes_.begin(), nodes_.end(), own_nodes.begin(), [](const auto& node) { return node.first; });
   CrossSection section(space, own_faces, own_nodes, rim);
   const auto add_shape = [&](const Vector& speed) {
     std::size_t place = 0;

@@ -22,6 +22,10 @@ public:
   double flux(std::size_t face) const { return weighted(fluxes_.at(face)); }
 
 private:
+  /// Returns those of the rim, by their first unknowns.
+  std::vector<int> add_nodes(int boundary, const std::vector<BoundaryCondition>& conditions,
+                             const std::vector<BoundaryNode>& nodes);
+
   double weighted(const Vector& of_shapes) const {
     return local_dot(of_shapes.data(), weights_.data(), weights_.size());
   }

@@ -70,18 +70,25 @@ std::vector<int> fan_vertices(const Mesh& whole, const Neighbours& neighbours) {
   return vertices;
 }
 
+/// For each edge, the sides of boundary faces that have it. None in 2D.
+std::map<Simplex, int> count_sides_at_edges(const Mesh& whole) {
+  std::map<Simplex, int> n_sides;
+  for (const Cell& cell : whole.cells)
+    for (int face = 0; whole.dim == 3 && face <= whole.dim; ++face)
+      if (cell.boundary[face] != Cell::inner_face)
+        for_each_simplex(cell, whole.dim, 2, [&](const Simplex& edge, unsigned corners) {
+          n_sides[edge] += (corners >> face & 1U) == 0 ? 1 : 0;
+        });
+  return n_sides;
+}
+
 /// The faces and edges of inner walls that have all their vertices on a free rim, but are not part of that rim.
 std::vector<Simplex> glued_simplices(const Mesh& whole, const Neighbours& neighbours,
                                      const std::vector<PeriodicLink<Edge>>& links) {
   const int dim = whole.dim;
   const std::vector<int> copies = fan_vertices(whole, neighbours);
   // An edge of a free rim has just the two sides of one face.
-  std::map<Simplex, int> n_sides;
-  for (const Cell& cell : whole.cells)
-    for (int face = 0; dim == 3 && face <= dim; ++face)
-      if (cell.boundary[face] != Cell::inner_face)
-        for_each_simplex(cell, dim, 2,
-                         [&](const Simplex& edge, unsigned corners) { n_sides[edge] += (corners >> face & 1U) == 0; });
+  std::map<Simplex, int> n_sides = count_sides_at_edges(whole);
 
   std::set<Simplex> glued;
   neighbours.for_each_inner([&](const Side& a, const Side& b) {
