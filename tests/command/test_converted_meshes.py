@@ -416,6 +416,16 @@ class AnyFormat(ConvertedMeshTest):
             self.assert_refused(self.write("a.su2", su2_strip()), "python3-meshio", "pip install meshio")
             self.assert_mesh(self.save("a.vtu", tagged_box("tags")), 30, {"3": 15})
 
+    def test_a_resumed_run_converts_only_a_file_that_has_changed(self):
+        case = [self.write("case.prm", CASE), "--output", "run", "--resume"]
+        case += sets(f"mesh/file={self.write('a.su2', su2_strip())}")
+        self.emapr(*case)
+        self.write("hidden/meshio.py", "raise ImportError\n")
+        with mock.patch.dict(os.environ, PYTHONPATH=str(self.folder / "hidden")):
+            self.emapr(*case)
+            self.write("a.su2", su2_strip("entrance"))
+            self.assert_one_message(self.emapr(*case, status=2), "python3-meshio")
+
     def test_a_gzip_bomb_is_refused(self):
         (self.folder / "a.vol.gz").write_bytes(gzip.compress(b"mesh3d\n") + 1000 * gzip.compress(b" " * 10**7))
         self.assert_refused("a.vol.gz", "unpacks to more than")
