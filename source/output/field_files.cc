@@ -3,6 +3,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/input/text/characters.h>
 #include <emapr/mesh/measures.h>
 #include <emapr/output/sub_cells.h>
 
@@ -78,7 +79,12 @@ void FieldSeries::write(const VtuPiece& piece, const State& state) {
   steps_.push_back(state.step);
   times_.push_back(state.time);
   const std::size_t n = steps_.size();
-  if (n > capacity_ || !folder_.overwrite(name_ + ".pvd", list_size_, n * slot_bytes, list_entry(n - 1)))
+  const auto fill_slot = [&](const std::string& text) {
+    return folder_.overwrite(name_ + ".pvd", list_size_, n * slot_bytes, text);
+  };
+  // A reader may see half of a write. Without its '<', any part of the entry is plain text, so that comes last.
+  const std::string entry = list_entry(n - 1);
+  if (n > capacity_ || !fill_slot(replace_all(entry, "<", " ")) || !fill_slot(entry))
     write_list();
 }
 
