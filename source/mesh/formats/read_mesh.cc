@@ -82,7 +82,9 @@ RawMesh read_any_format(const MeshSettings& settings, bool second_order, std::st
       throw InputError("is empty. Export or copy it again.");
   }
   const bool is_own = is_mesh_format(head) || is_script(path);
-  const std::optional<Conversion> conversion = is_own ? std::nullopt : conversion_for(path, head);
+  std::optional<Conversion> conversion;
+  if (!is_own)
+    conversion = conversion_for(path, head);
   if (!is_own && !conversion)
     refuse_format(advice_on_foreign_format(path, head));
   refuse_idle_keys(settings, conversion);
