@@ -223,7 +223,7 @@ void StarSmoother::apply_correction(int star, const float* values, int next_star
 }
 
 void StarSmoother::sweep_colour(int colour, Vector& x) {
-  float* values = &values_[1];
+  float* values = values_.data() + 1;
   for (const int star : shared_[colour]) {
     gather_residual(star, values);
     std::copy_n(values, relay_.size(star), shared_values_[star].begin());
@@ -243,7 +243,7 @@ void StarSmoother::sweep(Direction direction, Vector& x) {
   const bool is_forward = direction == Direction::forward;
   for (int colour = relay_.n_colours() - 1; !is_forward && colour >= 0; --colour)
     sweep_colour(colour, x);
-  float* values = &values_[1];
+  float* values = values_.data() + 1;
   const auto star_at = [&](std::size_t k) { return inner_[is_forward ? k : inner_.size() - 1 - k]; };
   for (std::size_t k = 0; k < inner_.size(); ++k) {
     gather_residual(star_at(k), values);
