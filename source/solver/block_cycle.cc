@@ -59,8 +59,11 @@ public:
       return;
     }
     velocity_cycle_.emplace(system_);
-    if (const double mass = system_.coefficients(velocity_field).mass; mass > 0)
-      laplacian_.emplace(cell_laplacian(system_, system_.diagonal_for(FieldWeights(system_.weights().size(), {mass}))));
+    if (const double mass = system_.coefficients(velocity_field).mass; mass > 0) {
+      Vector diagonal = system_.diagonal_of(Role::mass);
+      scale(diagonal, mass);
+      laplacian_.emplace(cell_laplacian(system_, diagonal));
+    }
   }
 
   void apply(const Vector& residual, Vector& correction) override {

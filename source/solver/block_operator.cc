@@ -41,7 +41,11 @@ bool BlockOperator::update(const FieldWeights& weights, const FieldWeights& nomi
   return has_changed;
 }
 
-Vector BlockOperator::diagonal_for(const FieldWeights& weights) const {
+const Vector& BlockOperator::diagonal_of(Role role) const {
+  EMAPR_ASSERT(role == Role::mass || role == Role::diffusion);
+  if (diagonals_.count(role) > 0)
+    return diagonals_[role];
+  const FieldWeights weights(setup_.equations.n_fields(), role == Role::mass ? Weights{1, 0} : Weights{0, 1});
   const Derivative derivative(setup_.equations, weights, layout_.fields(), layout_.fields());
   Vector diagonal(layout_.n_unknowns());
   for (int batch = 0; batch < space().n_batches(); ++batch) {
@@ -49,11 +53,19 @@ Vector BlockOperator::diagonal_for(const FieldWeights& weights) const {
     layout_.cells().scatter(batch, out_.data(), diagonal);
   }
   layout_.sum_shared(diagonal);
-  return diagonal;
+  return diagonals_[role] = std::move(diagonal);
 }
 
 void BlockOperator::find_diagonal() {
-  diagonal_ = diagonal_for(symmetric_weights(nominal_));
+  diagonal_.assign(layout_.n_unknowns(), 0);
+  for (const Role role : {Role::mass, Role::diffusion})
+    for (const FieldId field : layout_.fields())
+      if (const double weight = nominal_[field].of(role); weight != 0) {
+        const Vector& part = diagonal_of(role);
+        const int first = layout_.offset(field);
+        for (int i = first, end = i + setup_.equations.field(field).layout.numbering().n_local(); i < end; ++i)
+          diagonal_[i] += weight * part[i];
+      }
   // The bubble of a sealed face has no mass.
   for (int unknown = 0; unknown < layout_.n_unknowns(); ++unknown)
     if (layout_.constraints().is_fixed(unknown))

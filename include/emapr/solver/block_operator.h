@@ -6,6 +6,8 @@
 #include <emapr/input/case.h>
 #include <emapr/solver/assembled_operator.h>
 
+#include <map>
+
 namespace emapr {
 
 /// What the systems of one problem share.
@@ -50,8 +52,8 @@ public:
   SparseRows matrix(bool is_whole, const Vector& penalties = {}) const;
   /// The cells' parts of the whole of that, without a penalty.
   void for_each_cell_matrix(const CellMatrixSink& sink) const;
-  /// The diagonal of A for any weights, without the constraints.
-  Vector diagonal_for(const FieldWeights& weights) const;
+  /// The diagonal of the mass or of the diffusion with the weight 1, without the constraints.
+  const Vector& diagonal_of(Role role) const;
   /// The whole of K, even if products do not use it.
   const BlockMatrix& block_matrix() const { return assembled().matrix(weights_); }
   const std::vector<std::string>& block_names() const { return assembled().names(); }
@@ -102,6 +104,8 @@ private:
   FieldWeights weights_, nominal_;
   std::optional<Derivative> derivative_, symmetric_part_;
   mutable std::optional<AssembledOperator> assembled_;
+  /// Found when they are first needed.
+  mutable std::map<Role, Vector> diagonals_;
   Vector diagonal_, residual_weights_;
   /// |D⁻¹ Q Bᵀ p|² for a pressure of 1 on each cell in turn.
   Vector response_to_pressure_;
