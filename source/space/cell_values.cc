@@ -15,9 +15,9 @@ void to_physical_gradient(const SimdMatrix& inverse, std::vector<Simd>& gradient
 } // namespace
 
 CellValues::CellValues(const Space& space, std::vector<Point> points)
-    : space_(space), points_(std::move(points)), at_(space.element().basis, points_) {
+    : space_(space), at_(space.element().basis, std::move(points)) {
   if (space.has_curved_batches())
-    curved_.emplace(space.element(), Quadrature{points_, Vector(points_.size())});
+    curved_.emplace(space.element(), Quadrature{at_.points(), Vector(at_.points().size())});
 }
 
 void CellValues::reinit(int batch) {
@@ -56,7 +56,7 @@ const Simd* CellValues::reconstructed() {
   if (space_.sizes().is_split)
     return velocity();
   if (is_curved()) {
-    reconstructed_.resize(points_.size() * space_.dim());
+    reconstructed_.resize(at_.points().size() * space_.dim());
     curved_->values(Part::reconstructed, field_, reconstructed_.data());
     return reconstructed_.data();
   }
@@ -66,7 +66,7 @@ const Simd* CellValues::reconstructed() {
 
 const Simd* CellValues::gradient() {
   if (is_curved()) {
-    gradient_.resize(points_.size() * space_.dim() * space_.dim());
+    gradient_.resize(at_.points().size() * space_.dim() * space_.dim());
     curved_->gradients(Part::whole, field_, gradient_.data());
     return gradient_.data();
   }
@@ -133,7 +133,7 @@ const Simd* CellValues::pressure(const Vector& coefficients) {
 
 const Simd* CellValues::nodal(const Vector& values, int n) {
   const int n_nodes = space_.sizes().n_nodes;
-  nodal_.assign(points_.size() * n, Simd{});
+  nodal_.assign(at_.points().size() * n, Simd{});
   for (int node = 0; node < n_nodes; ++node)
     for (int c = 0; c < n; ++c) {
       Simd value{};
@@ -152,7 +152,7 @@ const Simd* CellValues::positions() {
   if (curved != nullptr && !curved->details.empty())
     evaluate(at_.values(), space_.sizes().n_nodes, curved->details.data(), positions_);
   else
-    positions_.assign(points_.size() * dim, Simd{});
+    positions_.assign(at_.points().size() * dim, Simd{});
   for (int c = 0; c < dim; ++c) {
     Simd origin{};
     for (int lane = 0; lane < space_.n_lanes(batch_); ++lane)
@@ -163,10 +163,11 @@ const Simd* CellValues::positions() {
       for (int a = 0; curved != nullptr && a < dim; ++a) {
         row[a] = curved->jacobian_at_corners[0][c][a];
         for (int b = 0; b < dim; ++b)
-          row[a] +=
-              points_[q][b] / 2 * (curved->jacobian_at_corners[b + 1][c][a] - curved->jacobian_at_corners[0][c][a]);
+          row[a] += at_.points()[q][b] / 2 *
+                    (curved->jacobian_at_corners[b + 1][c][a] - curved->jacobian_at_corners[0][c][a]);
       }
-      positions_[q * dim + c] += origin + row[0] * points_[q][0] + row[1] * points_[q][1] + row[2] * points_[q][2];
+      positions_[q * dim + c] +=
+          origin + row[0] * at_.points()[q][0] + row[1] * at_.points()[q][1] + row[2] * at_.points()[q][2];
     }
   }
   return positions_.data();

@@ -157,9 +157,7 @@ private:
     const Timings::Section section(timings_, "extrapolation");
     const FieldVectors& old = state_.levels[0];
     Step step{{}, 1, 1, c.theta, &advecting_, settings_.time.convection, nominal_weights(nominal_length)};
-    // Longer steps extrapolate what a part of the first one leaves.
-    if (state_.step == 0 && settings_.time.scheme == TimeScheme::bdf4)
-      step.tolerance_share = std::pow(span.length / nominal_length, 2);
+    step.tolerance_share = tolerance_share_;
     next_ = old;
     histories_.resize(old.size());
     for (FieldId field = 0; field < problem.equations.n_fields(); ++field) {
@@ -252,14 +250,18 @@ private:
     for (const double share : {1.0 / 32, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4}) {
       part = {part.end + share * whole.length, share * whole.length};
       StepCoefficients c = coefficients_for(part);
+      // Longer steps extrapolate what a part leaves.
+      tolerance_share_ = share * share;
       iterations += solve(part, c, nominal_length, PressureNeed::none).iterations;
       iterations += bound_or_repeat(part, c, nominal_length, PressureNeed::none);
       move_on(part, c, false);
     }
+    tolerance_share_ = 0.25;
     return {whole.end, whole.length / 2};
   }
 
   int take_step(const Schedule& schedule) override {
+    tolerance_share_ = 1;
     if (state_.step > 0 || settings_.time.scheme != TimeScheme::bdf4)
       return try_steps(schedule, nullptr);
     const State start = state_;
@@ -406,6 +408,8 @@ private:
   Point driving_force_;
   Reaction reaction_;
   double largest_force_ = 0;
+  /// See Step.
+  double tolerance_share_ = 1;
 };
 
 } // namespace

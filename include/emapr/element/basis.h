@@ -72,6 +72,7 @@ class LazyTabulation {
 public:
   LazyTabulation(const Basis& basis, std::vector<Point> points) : basis_(&basis), points_(std::move(points)) {}
 
+  const std::vector<Point>& points() const { return points_; }
   const Tabulation& velocities() const { return velocities_ ? *velocities_ : velocities_.emplace(*basis_, points_); }
   const Table& values() const { return velocities().values; }
   const Table& gradients() const { return velocities().gradients; }

@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -285,6 +286,8 @@ struct Case {
 
   /// Where each key, such as "time/step", got its value.
   std::map<std::string, Origin> origins;
+  /// The keys that the file or the command line sets.
+  std::set<std::string> given_keys;
   /// Every value in force, as a case that runs from any folder.
   std::string values_in_force;
 };

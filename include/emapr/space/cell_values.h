@@ -11,7 +11,7 @@ class CellValues {
 public:
   CellValues(const Space& space, std::vector<Point> points);
 
-  int n_points() const { return static_cast<int>(points_.size()); }
+  int n_points() const { return static_cast<int>(at_.points().size()); }
   /// Moves on to a batch. The functions that need a velocity may be called only after one of the last two.
   void reinit(int batch);
   void reinit(int batch, const double* velocity);
@@ -50,7 +50,6 @@ private:
   void find_curved_divergence();
 
   const Space& space_;
-  std::vector<Point> points_;
   LazyTabulation at_;
   std::optional<CellPoints> curved_;
   int batch_ = 0;

@@ -13,11 +13,10 @@ Table scalar_mass_matrix(const Element& element, int n) {
   const bool has_bubbles = n > element.sizes.n_nodes;
   const Quadrature rule = element.basis.quadrature(2 * (has_bubbles ? element.basis.degree() : element.sizes.order));
   const Tabulation at(element.basis, rule.points);
-  Table roots(rule.size(), n);
+  Table values(rule.size(), n);
   for (int q = 0; q < rule.size(); ++q)
-    for (int i = 0; i < n; ++i)
-      roots(q, i) = std::sqrt(rule.weights[q]) * at.values(q, i);
-  return column_products(roots, roots);
+    std::copy_n(at.values.row(q), n, &values(q, 0));
+  return gram_matrix(std::move(values), rule.weights);
 }
 
 template <typename Shape>

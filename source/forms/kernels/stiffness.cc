@@ -16,11 +16,10 @@ Table gradient_products(const Element& element, int n) {
   Table slopes(rule.size(), n * dim);
   for (int q = 0; q < rule.size(); ++q) {
     const std::vector<Jet> jets = element.basis.velocity(rule.points[q]);
-    EMAPR_ASSERT(rule.weights[q] > 0);
     for (int i = 0; i < n * dim; ++i)
-      slopes(q, i) = std::sqrt(rule.weights[q]) * jets[i / dim].gradient[i % dim];
+      slopes(q, i) = jets[i / dim].gradient[i % dim];
   }
-  const Table means = column_products(slopes, slopes);
+  const Table means = gram_matrix(std::move(slopes), rule.weights);
   for (int s = 0, row = 0; s < n; ++s)
     for (int t = 0; t <= s; ++t, ++row)
       for (int a = 0; a < dim; ++a)

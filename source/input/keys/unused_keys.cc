@@ -126,7 +126,7 @@ std::vector<std::string> warnings_by_rules(const Case& settings, const std::vect
   for (const UnusedRule& rule : rules)
     for (const std::string& path : rule.paths) {
       const Origin& origin = settings.origins.at(path);
-      if (!rule.holds || (origin.line == 0 && !origin.from_command_line))
+      if (!rule.holds || settings.given_keys.count(path) == 0)
         continue;
       try {
         if (!values)

@@ -118,6 +118,8 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.output = read_output(parameters, result.file, result.time);
   result.checkpoint = read_checkpoint_settings(parameters);
   result.origins = parameters.origins();
+  for (const Assignment& assignment : statements.assignments)
+    result.given_keys.insert(assignment.origin.key);
   return result;
 }
 
