@@ -9,6 +9,8 @@ endfunction()
 
 emapr_folder(base dependencies)
 emapr_folder(algebra base)
+# Anasazi's templates take as long as the rest of the folder.
+set_source_files_properties(algebra/eigensolver.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 emapr_folder(input base)
 emapr_folder(mesh input)
 emapr_folder(element base)
@@ -24,7 +26,10 @@ set_target_properties(emapr_forms PROPERTIES UNITY_BUILD_MODE GROUP)
 emapr_folder(solver forms)
 emapr_folder(time solver checkpoint)
 emapr_folder(statistics time)
-emapr_folder(output statistics)
+emapr_folder(analysis statistics)
+emapr_folder(output analysis)
+emapr_folder(simulation output)
+emapr_folder(study simulation)
 target_compile_definitions(emapr_base PRIVATE EMAPR_VERSION="${PROJECT_VERSION}")
 
 # The program that runs Gmsh. It has the same place in the build folder as in a prefix.
@@ -41,12 +46,10 @@ foreach(component program library)
   install(TARGETS emapr-mesher DESTINATION ${mesher_folder} COMPONENT ${component})
 endforeach()
 
-add_library(emapr_simulation STATIC simulation.cc)
-target_link_libraries(emapr_simulation PUBLIC emapr_output)
 # On emapr_mesh, this would hold up the compiling of most folders.
 add_dependencies(emapr_simulation emapr-mesher)
 add_subdirectory(library)
 
 add_executable(emapr main.cc)
-target_link_libraries(emapr PRIVATE emapr_simulation)
+target_link_libraries(emapr PRIVATE emapr_study)
 set_target_properties(emapr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -5,7 +5,7 @@
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/formats/read_mesh.h>
 #include <emapr/mesh/survey/describe_mesh.h>
-#include <emapr/simulation.h>
+#include <emapr/study/study.h>
 
 #include <iostream>
 
@@ -28,7 +28,14 @@ void execute(const CommandLine& command, MPI_Comm comm) {
     });
 
   const Start start = command.resume ? Start::resume : command.overwrite ? Start::overwrite : Start::refuse_checkpoints;
-  Simulation simulation(read_case(command, comm), comm, log, start);
+  Case settings = read_case(command, comm);
+  if (settings.study.constant && command.action == Action::validate) {
+    validate_study(settings, comm, log, start);
+    return log.line("The case is valid.");
+  }
+  if (settings.study.constant)
+    return run_study(settings, comm, log, start);
+  Simulation simulation(std::move(settings), comm, log, start);
   if (command.action == Action::validate) {
     simulation.validate();
     return log.line("The case is valid.");

@@ -41,7 +41,7 @@ endfunction()
 function(emapr_unit_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
   add_executable(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE emapr_simulation test_main)
+  target_link_libraries(test_${folder} PRIVATE emapr_study test_main)
   emapr_test_on_ranks(${folder} ${ARGN})
 endfunction()
 

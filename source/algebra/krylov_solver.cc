@@ -104,7 +104,7 @@ void KrylovSolver::iterate(const Goal& goal, StoppingRule& rule, Vector& residua
     return true;
   };
 
-  const bool is_exact = preconditioner_.is_exact();
+  const bool is_exact = preconditioner_.is_exact() || goal.is_repeated;
   int& iterations = rule.result.iterations;
   BlockNorms first_change;
   while (true) {

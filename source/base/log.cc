@@ -18,6 +18,18 @@ void Log::line(const std::string& text) {
   file_only(text);
 }
 
+void Log::warning(const std::string& text) {
+  if (speaks_)
+    warnings_.push_back(text);
+  line("Warning: " + text);
+}
+
+void Log::show_on(std::ostream* screen) {
+  screen_ = screen;
+  if (speaks_ && screen_ != nullptr)
+    *screen_ << unwritten_ << std::flush;
+}
+
 void Log::file_only(const std::string& text) {
   if (speaks_)
     unwritten_ += text + '\n';

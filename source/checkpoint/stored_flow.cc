@@ -69,6 +69,21 @@ void warn_of_replaced(const Case& settings, const std::string& path, Log& log) {
     log.warning(*warning);
 }
 
+void add_mode(const InitialConditions& initial, FoundCheckpoint& found, Log& log) {
+  Checkpoint& checkpoint = found.contents;
+  int n_modes = 0;
+  while (checkpoint.holds(mode_prefix(n_modes + 1) + flow_velocity))
+    ++n_modes;
+  if (n_modes < initial.mode)
+    throw InputError(format("the checkpoint '%s' has %d mode%s, and 'mode' is %d. Run its case with 'stability/modes = "
+                            "%d' and 'checkpoint/at end = true'.",
+                            found.path.c_str(), n_modes, n_modes == 1 ? "" : "s", initial.mode, initial.mode));
+  for (auto& [name, section] : checkpoint.cells)
+    if (const std::string part = mode_prefix(initial.mode) + name; checkpoint.holds(part))
+      add_scaled(section.values, initial.mode_amplitude, checkpoint.cell_values(part, section.width));
+  log.line(format("Mode %d is added with the amplitude %g.", initial.mode, initial.mode_amplitude));
+}
+
 StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origin& origin, const Space& space,
                         Log& log) {
   StoredStart start{settings.initial, {}};
@@ -80,6 +95,8 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
     throw InputError(format("%s is %dD, and the case's mesh is %dD. Name one of the same dimension.", source.c_str(),
                             checkpoint.dim, dim));
   try {
+    if (settings.initial.mode > 0)
+      add_mode(settings.initial, found, log);
     const auto cells = std::make_shared<NearbyCells>(checkpoint, space.mesh());
     const bool covers = check_overlap(*cells, space.mesh(), source, log);
     if (covers)
@@ -113,7 +130,7 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
 
 } // namespace
 
-void store_flow(Archive& archive, const Space& space, const Vector& velocity) {
+void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix) {
   const int width = space.sizes().n_scalars * space.dim();
   Vector coefficients;
   CellField u;
@@ -123,7 +140,7 @@ void store_flow(Archive& archive, const Space& space, const Vector& velocity) {
       for (int i = 0; i < width; ++i)
         coefficients.push_back(u.coefficients[i][lane]);
   }
-  archive.cells(flow_velocity, coefficients, width);
+  archive.cells(prefix + flow_velocity, coefficients, width);
 }
 
 StoredStart stored_start(const Case& settings, const Space& space, Log& log) {

@@ -51,6 +51,31 @@ Vector Circuits::initial_pressures() const {
   return pressures;
 }
 
+double Circuits::impedance_of(const Circuit& circuit, double sigma) {
+  return 1 / (circuit.compliance * sigma + 1 / circuit.distal_resistance);
+}
+
+void Circuits::set_shift(double sigma) {
+  for (Outlet& outlet : outlets_)
+    if (outlet.circuit.compliance > 0)
+      outlet.impedance = impedance_of(outlet.circuit, sigma);
+}
+
+void Circuits::add_force_of(const Vector& stored, Vector& force) const {
+  for (const BoundaryFace& face : boundary_.faces())
+    if (const int o = outlet_of(face.boundary); o >= 0)
+      face.flux.add_to(force, -outlets_[o].impedance * outlets_[o].circuit.compliance * stored[face.boundary]);
+}
+
+Vector Circuits::shifted_pressures(const Vector& stored, const Vector& velocity) const {
+  const Vector fluxes = fluxes_of(velocity);
+  Vector pressures(fluxes.size());
+  for (const Outlet& outlet : outlets_)
+    pressures[outlet.boundary] =
+        outlet.impedance * (fluxes[outlet.boundary] + outlet.circuit.compliance * stored[outlet.boundary]);
+  return pressures;
+}
+
 void Circuits::set_step(double t, double sigma, double theta, const Vector& history, const Vector& old) {
   theta_ = theta;
   for (Outlet& outlet : outlets_) {
@@ -61,17 +86,24 @@ void Circuits::set_step(double t, double sigma, double theta, const Vector& hist
     outlet.outside = value_of(boundary_.conditions()[outlet.boundary].pressure, space_.dim(), {}, t)[0];
     // The p_c′ that the step would have if p_c were p_d at the time of the terms.
     const double rate = sigma * (outlet.outside - (1 - theta) * outlet.old) / theta + history[outlet.boundary];
-    outlet.impedance = 1 / (circuit.compliance * sigma / theta + 1 / circuit.distal_resistance);
+    outlet.impedance = impedance_of(circuit, sigma / theta);
     outlet.offset = -outlet.impedance * circuit.compliance * rate;
   }
 }
 
-Vector Circuits::pressures_after(const Vector& old, const Vector& velocity) const {
+Vector Circuits::fluxes_of(const Vector& velocity) const {
   Vector fluxes(boundary_.conditions().size());
   for (const BoundaryFace& face : boundary_.faces())
     if (boundary_.conditions()[face.boundary].circuit.is_set())
-      fluxes[face.boundary] += theta_ * face.flux.dot(velocity) + (1 - theta_) * face.flux.dot(old);
+      fluxes[face.boundary] += face.flux.dot(velocity);
   mpi::sum_each(fluxes, space_.comm());
+  return fluxes;
+}
+
+Vector Circuits::pressures_after(const Vector& old, const Vector& velocity) const {
+  Vector fluxes = fluxes_of(velocity);
+  if (theta_ != 1)
+    combine(fluxes, theta_, fluxes, 1 - theta_, fluxes_of(old));
   Vector pressures(fluxes.size());
   for (const Outlet& outlet : outlets_) {
     const double of_terms = outlet.outside + outlet.offset + outlet.impedance * fluxes[outlet.boundary];

@@ -62,6 +62,28 @@ void Derivative::apply(int batch, const Simd* x, Simd* y) const {
   equations_.collect(batch, result_, y);
 }
 
+void Derivative::apply_to_broken(const std::function<bool(int, CellFields&)>& read,
+                                 const std::function<void(int, CellFields&)>& use) const {
+  for (const auto& coupling : couplings_) {
+    coupling.item->clear_sums();
+    for (int batch = 0; batch < space_.n_batches(); ++batch)
+      if (read(batch, u_))
+        coupling.item->add_side(batch, action_, u_);
+    coupling.item->complete_sums();
+  }
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    if (read(batch, u_))
+      apply_terms(batch);
+    else if (couplings_.empty())
+      continue;
+    else
+      result_.clear(to_, space_.sizes());
+    for (const auto& coupling : couplings_)
+      coupling.item->test_sums(batch, action_, coupling.factor, result_);
+    use(batch, result_);
+  }
+}
+
 template <typename Use>
 void Derivative::for_each_function(int batch, FieldSet fields, const Use& use) const {
   CellUnknowns unit;

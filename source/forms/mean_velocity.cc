@@ -101,6 +101,15 @@ Point MeanVelocity::force(const double* velocity) const {
   return sum;
 }
 
+void MeanVelocity::add_force_gradient(const Point& weights, Vector& velocity) const {
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    scratch_.clear(signature.reads, space_.sizes());
+    for (std::size_t d = 0; d < directions_.size(); ++d)
+      integrals_[d].add_to(batch, -stiffness_ / space_.measures().volume * dot(weights, directions_[d]), scratch_);
+    space_.add_to(batch, scratch_.velocity, velocity);
+  }
+}
+
 void MeanVelocity::add_residual(int batch, double factor, const CellFields& /*w*/, CellFields& result) const {
   for (std::size_t d = 0; d < directions_.size(); ++d)
     integrals_[d].add_to(batch, -factor * dot(last_force_, directions_[d]), result);

@@ -24,39 +24,29 @@ void Reactions::watch(const std::vector<int>& cells) {
 }
 
 // The inner functions' equations, residual(v) + (∇·v, p) = 0, give the part that is not constant.
-void Reactions::recover_pressure(const SolvedMomentum& equation, const double* means, Reaction& result) const {
+void Reactions::recover_pressure(int batch, CellField& residual, const CellField& u, const double* means,
+                                 Vector& pressure) const {
   const std::size_t n = space_.sizes().n_pressures;
-  result.pressure.resize(space_.n_cells() * n);
-  CellFields functional;
   CellUnknowns unused;
-  std::array<Simd, largest_element.n_pressures> inner{};
-  for (int cell = 0; cell < space_.n_cells(); ++cell)
-    result.pressure[cell * n] = means[cell];
-  for (int batch = 0; n > 1 && batch < space_.n_batches(); ++batch) {
-    if (!is_needed(batch, result))
-      continue;
-    equation.residual.on_batch(batch, functional);
-    space_.cell_map(batch).collect(space_.geometry(batch), functional.velocity, unused.data());
-    space_.cell_map(batch).inner_pressure(space_.geometry(batch), functional.velocity, inner.data());
-    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-      for (std::size_t i = 1; i < n; ++i)
-        result.pressure[(batch * simd_width + lane) * n + i] = -inner[i - 1][lane];
+  std::array<Simd, largest_element.n_pressures> inner;
+  if (n > 1) {
+    space_.cell_map(batch).collect(space_.geometry(batch), residual, unused.data());
+    space_.cell_map(batch).inner_pressure(space_.geometry(batch), residual, inner.data());
   }
-}
-
-// The solver's unknown is p − κ|u*|².
-void Reactions::add_kinetic_pressure(const double* velocity, Reaction& result) const {
+  for (int lane = 0, cell = batch * simd_width; lane < space_.n_lanes(batch); ++lane, ++cell)
+    for (std::size_t i = 0; i < n; ++i)
+      pressure[cell * n + i] = i == 0 ? means[cell] : -inner[i - 1][lane];
+  if (kinetic_ == 0)
+    return;
+  // The solver's unknown is p − κ|u*|².
   CellValues& values = projection_->values();
+  values.reinit(batch);
+  values.field() = u;
+  const Simd* starred = values.starred();
   std::vector<Simd> squares(values.n_points());
-  for (int batch = 0; batch < space_.n_batches(); ++batch) {
-    if (!is_needed(batch, result))
-      continue;
-    values.reinit(batch, velocity);
-    const Simd* u = values.starred();
-    for (std::size_t q = 0; q < squares.size(); ++q)
-      squares[q] = kinetic_ * sum_of_squares(u + q * space_.dim(), space_.dim());
-    projection_->add(batch, squares.data(), result.pressure);
-  }
+  for (std::size_t q = 0; q < squares.size(); ++q)
+    squares[q] = kinetic_ * sum_of_squares(starred + q * space_.dim(), space_.dim());
+  projection_->add(batch, squares.data(), pressure);
 }
 
 const Reaction& Reactions::unit_reaction(int axis, const Point& origin) const {
@@ -96,13 +86,24 @@ void Reactions::evaluate(const SolvedMomentum& equation, const Vector& solution,
     return;
 
   const double* means = space_.pressure(solution);
-  recover_pressure(equation, means, result);
+  const std::size_t n = space_.sizes().n_pressures;
+  result.pressure.resize(space_.n_cells() * n);
+  for (int cell = 0; cell < space_.n_cells(); ++cell)
+    result.pressure[cell * n] = means[cell];
+  CellFields residual;
+  CellField u;
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    if (!is_needed(batch, result))
+      continue;
+    if (n > 1)
+      equation.residual.on_batch(batch, residual);
+    if (kinetic_ != 0)
+      space_.read(batch, equation.w[velocity_field], u);
+    recover_pressure(batch, residual.velocity, u, means, result.pressure);
+  }
 
-  if (kinetic_ != 0)
-    add_kinetic_pressure(equation.w[velocity_field], result);
-  // The solver has made only the mean of its own unknowns zero.
   Vector shifted;
-  if (levels_.has_closed_piece() && (kinetic_ != 0 || space_.has_curved_batches())) {
+  if (shifts_levels()) {
     const Vector levels = levels_.means(result.pressure);
     shifted.assign(means, means + space_.n_cells());
     levels_.subtract(levels, shifted.data());
@@ -119,7 +120,6 @@ void Reactions::evaluate(const SolvedMomentum& equation, const Vector& solution,
     mpi::sum_each(result.forces, space_.comm());
   }
   add_hydrostatic(hydrostatic, result);
-  const std::size_t n = space_.sizes().n_pressures;
   for (int cell = 0; space_.mesh().has_solids && cell < space_.n_cells(); ++cell)
     if (space_.mesh().cells[cell].is_solid())
       std::fill_n(&result.pressure[cell * n], n, 0);

@@ -2,8 +2,6 @@
 #include <emapr/forms/scalar_fluxes.h>
 #include <emapr/space/boundary_nodes.h>
 
-#include <set>
-
 namespace emapr {
 namespace {
 
@@ -57,10 +55,10 @@ ResidualFluxes::ResidualFluxes(const Scalar& scalar, const std::vector<BoundaryF
       batches_.push_back(cell / simd_width);
   batches_.erase(std::unique(batches_.begin(), batches_.end()), batches_.end());
   for (const BoundaryFace& face : faces)
-    add_gradient(face);
+    add_corrections(face);
 }
 
-void ResidualFluxes::add_gradient(const BoundaryFace& face) {
+void ResidualFluxes::add_corrections(const BoundaryFace& face) {
   const ScalarSpace& space = scalar_.space;
   const int* nodes = space.unknowns(face.cell);
   const double conductivity = scalar_.conductivity[face.cell / simd_width][face.cell % simd_width];
@@ -87,14 +85,40 @@ void ResidualFluxes::share_out(const Vector& at_nodes, Vector& sums) const {
         sums[wall] += share * at_nodes[node];
 }
 
+Vector ResidualFluxes::weights_at_nodes(const Vector& weights) const {
+  Vector at_nodes(scalar_.space.size());
+  for (const auto& [node, shares] : shares_)
+    for (const auto& [wall, share] : shares)
+      if (wall < static_cast<int>(weights.size()))
+        at_nodes[node] += share * weights[wall];
+  return at_nodes;
+}
+
+void ResidualFluxes::confine(int batch, NodalValues& values) const {
+  for (int node = 0; domain_ == Domain::fluid && node < scalar_.space.unknowns_per_cell(); ++node)
+    values[node] *= scalar_.space.flow().fluid(batch);
+}
+
+void ResidualFluxes::add_gradient(const Vector& weights, FieldGradient& gradient) const {
+  const Vector at_nodes = weights_at_nodes(weights);
+  CellFields tests;
+  tests.hold({scalar_.field});
+  for (const int batch : batches_) {
+    scalar_.space.gather(batch, at_nodes, tests.scalar(scalar_.field).data());
+    confine(batch, tests.scalar(scalar_.field));
+    gradient.add_residual_slopes(batch, tests);
+  }
+  for (std::size_t wall = 0; wall < weights.size(); ++wall)
+    corrections_[wall].add_to(gradient[scalar_.field], weights[wall]);
+}
+
 Vector ResidualFluxes::residual_at_nodes(const Residual& residual) const {
   const ScalarSpace& space = scalar_.space;
   Vector at_nodes(space.size());
   CellFields functional;
   for (const int batch : batches_) {
     residual.on_batch(batch, functional);
-    for (int node = 0; domain_ == Domain::fluid && node < space.unknowns_per_cell(); ++node)
-      functional.scalar(scalar_.field)[node] *= space.flow().fluid(batch);
+    confine(batch, functional.scalar(scalar_.field));
     space.scatter(batch, functional.scalar(scalar_.field).data(), at_nodes);
   }
   return at_nodes;
@@ -147,6 +171,36 @@ ScalarFluxes::ScalarFluxes(const Scalar& scalar, const ScalarLoad& load, const W
     interface_.emplace(scalar, reacting_faces_of_fluid(scalar), Domain::fluid);
 }
 
+std::set<std::pair<int, int>> ScalarFluxes::batches_of_laws() const {
+  std::set<std::pair<int, int>> pairs;
+  for (const BoundaryFace& face : scalar_.boundary.faces())
+    if (walls_.count(face.boundary) > 0)
+      pairs.emplace(face.boundary, face.cell / simd_width);
+  return pairs;
+}
+
+void ScalarFluxes::add_gradient(const Equations& equations, const Vector& weights, FieldGradient& gradient) const {
+  if (is_given_)
+    given_.add_gradient(weights, gradient);
+  if (interface_)
+    interface_->add_gradient(weights, gradient);
+  const Vector at_given = given_.weights_at_nodes(weights);
+  CellFields tests;
+  CellFields functional;
+  for (const auto& [wall, batch] : batches_of_laws()) {
+    tests.clear({scalar_.field}, equations.space().sizes());
+    for (int lane = 0; lane < scalar_.space.n_lanes(batch); ++lane)
+      for (int node = 0; node < scalar_.space.unknowns_per_cell(); ++node) {
+        const int index = scalar_.space.unknowns(batch * simd_width + lane)[node];
+        tests.scalar(scalar_.field)[node][lane] =
+            scalar_.boundary.constraints().is_free(index) ? weights[wall] : at_given[index];
+      }
+    functional.clear(walls_.at(wall)->variables(), equations.space().sizes());
+    walls_.at(wall)->add_transposed(batch, 1, tests, functional);
+    gradient.add(batch, functional);
+  }
+}
+
 // The functions of a cell's nodes add up to 1.
 Vector ScalarFluxes::evaluate(const Equations& equations, const std::optional<Residual>& residual,
                               const FieldPointers& w) const {
@@ -155,22 +209,17 @@ Vector ScalarFluxes::evaluate(const Equations& equations, const std::optional<Re
     add_scaled(fluxes, 1, given_.evaluate(residual.value(), w[scalar_.field]));
   if (interface_)
     add_scaled(fluxes, 1, interface_->evaluate(residual.value(), w[scalar_.field]));
-  std::set<std::pair<int, int>> done;
   Vector at_given(walls_.empty() ? 0 : scalar_.space.size());
   CellFields values;
   CellFields functional;
-  for (const BoundaryFace& face : scalar_.boundary.faces()) {
-    const auto term = walls_.find(face.boundary);
-    const int batch = face.cell / simd_width;
-    if (term == walls_.end() || !done.emplace(face.boundary, batch).second)
-      continue;
-    equations.read(batch, term->second->variables(), w, values);
+  for (const auto& [wall, batch] : batches_of_laws()) {
+    equations.read(batch, walls_.at(wall)->variables(), w, values);
     functional.clear({scalar_.field}, equations.space().sizes());
-    term->second->add_residual(batch, 1, values, functional);
+    walls_.at(wall)->add_residual(batch, 1, values, functional);
     for (int lane = 0; lane < scalar_.space.n_lanes(batch); ++lane)
       for (int node = 0; node < scalar_.space.unknowns_per_cell(); ++node) {
         const int index = scalar_.space.unknowns(batch * simd_width + lane)[node];
-        (scalar_.boundary.constraints().is_free(index) ? fluxes[face.boundary] : at_given[index]) +=
+        (scalar_.boundary.constraints().is_free(index) ? fluxes[wall] : at_given[index]) +=
             functional.scalar(scalar_.field)[node][lane];
       }
   }

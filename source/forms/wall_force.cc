@@ -90,52 +90,75 @@ void WallForce::watch(std::vector<bool>& batches) const {
       batches[batch.index] = true;
 }
 
-void WallForce::add_faces(const Batch& batch, const SolvedMomentum& equation, const Vector& pressure,
-                          std::array<Point, 2>& sums) const {
-  CellFields fields;
-  equation.equations.read(batch.index, equation.viscosity.reads(), equation.w, fields);
-  const CellField& u = fields.velocity;
-  for (const Site& site : batch.sites) {
-    const Point& n = site.point.normal;
-    const auto gradient = values_.gradient(site.point, u);
-    const double viscosity = equation.viscosity.on_face(values_, site.point, gradient, fields);
-    const Point traction = viscosity * derivative_along(gradient, n) - values_.pressure(site.point, pressure) * n;
-    // On a sealed face, or with a variable viscosity, the residual has the rest of the stress already.
-    const bool has_rest =
-        space_.is_sealed(site.point.cell, site.point.face) || (reacts_ && !equation.viscosity.is_constant());
-    const double rests = (has_rest ? 1 : 0) - (site.is_own ? 1 : 0);
-    Point force = rests * viscosity * rest_of_stress(gradient, n) + (site.is_own ? Point() : traction);
-    // The residual holds the solver's pressure, p − κ|u|².
-    if (const Point value = values_.value(site.point, Part::whole, u); reacts_)
-      force += kinetic_ * dot(value, value) * n;
-    else
-      force = force - traction;
-    const std::array<Point, 2> share = site.share(force);
-    sums[0] += share[0];
-    sums[1] += share[1];
+const WallForce::Batch* WallForce::find(int index) const {
+  const auto found =
+      std::partition_point(batches_.begin(), batches_.end(), [&](const Batch& batch) { return batch.index < index; });
+  return found != batches_.end() && found->index == index ? &*found : nullptr;
+}
+
+std::array<Point, 2> WallForce::share_of(const Site& site, const Input& input) const {
+  const CellField& u = input.fields.velocity;
+  const Point& n = site.point.normal;
+  const auto gradient = values_.gradient(site.point, u);
+  const double viscosity = input.viscosity.on_face(values_, site.point, gradient, input.fields);
+  const Point traction = viscosity * derivative_along(gradient, n) - values_.pressure(site.point, input.pressure) * n;
+  // On a sealed face, or with a variable viscosity, the residual has the rest of the stress already.
+  const bool has_rest =
+      space_.is_sealed(site.point.cell, site.point.face) || (reacts_ && !input.viscosity.is_constant());
+  const double rests = (has_rest ? 1 : 0) - (site.is_own ? 1 : 0);
+  Point force = rests * viscosity * rest_of_stress(gradient, n) + (site.is_own ? Point() : traction);
+  // The residual holds the solver's pressure, p − κ|u|².
+  if (const Point value = values_.value(site.point, Part::whole, u); reacts_)
+    force += kinetic_ * dot(value, value) * n;
+  else
+    force = force - traction;
+  return site.share(force);
+}
+
+template <typename Add>
+void WallForce::for_each_share(const Batch& batch, const Input& input, const Add& add) const {
+  const int dim = space_.dim();
+  CellField functional;
+  functional.clear(space_.sizes());
+  functional.add_scaled(Simd{} + 1, input.residual, space_.sizes());
+  CellUnknowns residual;
+  space_.cell_map(batch.index).collect(batch.geometry, functional, residual.data());
+  for (const auto& [lane, node, position] : batch.nodes) {
+    Point force;
+    for (int c = 0; c < dim; ++c)
+      force[c] = residual[node * dim + c][lane] -
+                 batch.divergence[node * dim + c][lane] * input.cell_pressures[batch.index * simd_width + lane];
+    add(lane, std::array{force, cross(position, force)});
   }
+  for (const Site& site : batch.sites)
+    add(site.point.cell % simd_width, share_of(site, input));
 }
 
 std::array<Point, 2> WallForce::evaluate(const SolvedMomentum& equation, const double* cell_pressures,
                                          const Vector& pressure) const {
-  const int dim = space_.dim();
   std::array<Point, 2> sums;
   CellFields functional;
-  CellUnknowns residual;
+  CellFields fields;
   for (const Batch& batch : batches_) {
     equation.residual.on_batch(batch.index, functional);
-    space_.cell_map(batch.index).collect(batch.geometry, functional.velocity, residual.data());
-    for (const auto& [lane, node, position] : batch.nodes) {
-      Point force;
-      for (int c = 0; c < dim; ++c)
-        force[c] = residual[node * dim + c][lane] -
-                   batch.divergence[node * dim + c][lane] * cell_pressures[batch.index * simd_width + lane];
-      sums[0] += force;
-      sums[1] += cross(position, force);
-    }
     if (!batch.sites.empty())
-      add_faces(batch, equation, pressure, sums);
+      equation.equations.read(batch.index, equation.viscosity.reads(), equation.w, fields);
+    for_each_share(batch, {functional.velocity, fields, equation.viscosity, cell_pressures, pressure},
+                   [&](int /*lane*/, const std::array<Point, 2>& share) {
+                     sums[0] += share[0];
+                     sums[1] += share[1];
+                   });
   }
+  return sums;
+}
+
+Simd WallForce::weighted(int batch, const Input& input, const double* weights) const {
+  Simd sums{};
+  if (const Batch* own = find(batch))
+    for_each_share(*own, input, [&](int lane, const std::array<Point, 2>& share) {
+      for (int i = 0; i < 6; ++i)
+        sums[lane] += weights[i] * share[i / 3][i % 3];
+    });
   return sums;
 }
 

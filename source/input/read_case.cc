@@ -41,6 +41,13 @@ Case case_from_bytes(const std::string& bytes, const CommandLine& command_line) 
     result.origins["output/directory"] = {"", 0, false, "--output"};
   }
   result.values_in_force = values_in_force(result, parameters);
+  result.changed = [bytes, command_line](const std::vector<std::string>& more, const std::filesystem::path& output) {
+    CommandLine longer = command_line;
+    longer.settings.insert(longer.settings.end(), more.begin(), more.end());
+    if (!output.empty())
+      longer.output = output;
+    return case_from_bytes(bytes, longer);
+  };
   return result;
 }
 
@@ -57,6 +64,19 @@ Case read_case(const CommandLine& command_line, MPI_Comm comm) {
   // Each rank reads the tables itself, and one may fail alone.
   Case result;
   agree_on_errors(comm, [&] { result = case_from_bytes(bytes, command_line); });
+  return result;
+}
+
+Case with_constant(const Case& input, const VariedConstant& constant, double value, MPI_Comm comm,
+                   std::vector<std::string> settings, const std::filesystem::path& output) {
+  settings.push_back("constants=" + constant.name + " = " + exact_text(value));
+  Case result;
+  try {
+    agree_on_errors(comm, [&] { result = input.changed(settings, output); });
+  } catch (const InputError& error) {
+    constant.origin.refuse("the case is not valid with " + constant.name + " = " + exact_text(value) + ".\n" +
+                           error.what());
+  }
   return result;
 }
 

@@ -7,7 +7,7 @@
 #include <emapr/base/text.h>
 #include <emapr/base/threads.h>
 #include <emapr/input/read_case.h>
-#include <emapr/simulation.h>
+#include <emapr/simulation/simulation.h>
 
 namespace emapr {
 namespace {
@@ -26,6 +26,12 @@ Case case_from(const std::optional<std::filesystem::path>& file, const std::vect
   return result;
 }
 
+Case single_run(Case settings) {
+  if (const std::optional<VariedConstant>& constant = settings.study.constant)
+    constant->origin.refuse("a Run is one run. Give each value a Run of its own, or the study to the program.");
+  return settings;
+}
+
 Start start_from(const RunOptions& options, MPI_Comm comm) {
   require_same_on_ranks(format("%d %d", options.resume ? 1 : 0, options.overwrite ? 1 : 0), "'resume' and 'overwrite'",
                         comm);
@@ -39,7 +45,7 @@ Start start_from(const RunOptions& options, MPI_Comm comm) {
 struct Run::Data {
   Data(const Settings& settings, const RunOptions& options)
       : comm(options.communicator), log(comm.get(), options.screen),
-        simulation(case_from(settings.file_, settings.changes_, comm.get()), comm.get(), log,
+        simulation(single_run(case_from(settings.file_, settings.changes_, comm.get())), comm.get(), log,
                    start_from(options, comm.get())),
         flow{simulation.space(), simulation.state(), simulation.settings().physics.has_heat()} {}
 

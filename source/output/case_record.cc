@@ -23,7 +23,8 @@ constexpr const char* table_section = "case/tables";
 constexpr const char* face_section = "case/boundaries";
 
 bool asks_for_values(const std::string& key) {
-  return key == "output/probes" || key == "output/lines" || key == "output/forces" || key == "output/surfaces";
+  return key == "output/probes" || key == "output/lines" || key == "output/forces" || key == "output/surfaces" ||
+         key.rfind("stability/", 0) == 0 || key.rfind("accuracy/", 0) == 0;
 }
 
 // The mesh is compared with the checkpoint's, and its file may have moved.
@@ -153,6 +154,15 @@ void CaseRecord::store(Archive& archive) const {
   store_texts(archive, key_section, keys_);
   store_texts(archive, table_section, tables_);
   store_texts(archive, face_section, boundaries_);
+}
+
+std::vector<std::string> keys_changed_since(const Case& settings, const OutputFolder& folder) {
+  const Texts earlier = recorded_keys(earlier_case(folder));
+  std::vector<std::string> changed;
+  for (const auto& [key, value] : recorded_keys(settings.values_in_force))
+    if (const auto was = earlier.find(key); was != earlier.end() && was->second != value)
+      changed.push_back(key);
+  return changed;
 }
 
 CaseChanges CaseRecord::changes_since(Archive& archive, const OutputFolder& folder) const {

@@ -5,8 +5,14 @@
 #include <emapr/checkpoint/file.h>
 #include <emapr/checkpoint/stored_flow.h>
 #include <emapr/checkpoint/stored_mesh.h>
+#include <emapr/output/mode_files.h>
 
 namespace emapr {
+namespace {
+
+constexpr const char* findings_section = "findings/modes";
+
+} // namespace
 
 bool Checkpoints::restore(Stepper& stepper, Results& results) {
   const Timings::Section section(timings_, "checkpoints");
@@ -22,6 +28,7 @@ bool Checkpoints::restore(Stepper& stepper, Results& results) {
     stepper.persist(archive);
     results.persist(archive, stepper.state());
     changes_ = case_.changes_since(archive, folder_);
+    had_findings_ = archive.holds(findings_section);
   } catch (const InputError& error) {
     throw InputError(format("%s: cannot resume from '%s': %s.\nUndo that change; or start from its flow in another "
                             "output folder, with 'initial conditions/checkpoint'; or discard it with --overwrite.",
@@ -55,6 +62,11 @@ void Checkpoints::write(Stepper& stepper, Results& results) {
   store_flow(archive, stepper.problem().space, state.velocity());
   stepper.persist(archive);
   results.persist(archive, state);
+  if (const Findings* findings = results.findings()) {
+    std::size_t n_modes = findings->spectrum.modes.size();
+    archive.number(findings_section, n_modes);
+    store_modes(findings->spectrum.modes, stepper.problem(), archive);
+  }
 
   // A checkpoint must not outlive the results that lead up to it.
   results.flush(step_.value_or(-1));

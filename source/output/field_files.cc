@@ -10,10 +10,19 @@
 namespace emapr {
 namespace {
 
-/// `evaluate(values, batch, rows)` gives a batch's values as [point][row].
-template <typename Evaluate>
+// NAME.pvd has blank lines for the entries to come. Filling one leaves the file's size alone and stays within one
+// sector of the disk, so the XML is whole for a reader, and after a kill or on a full disk.
+constexpr std::size_t slot_bytes = 128;
+
+std::string list_slot(std::string text) {
+  text.resize(slot_bytes - 1, ' ');
+  return text + '\n';
+}
+
+} // namespace
+
 VtuPiece volume_piece(const Space& space, std::vector<FieldName> names, const Vector& velocity,
-                      const Evaluate& evaluate) {
+                      const std::function<void(CellValues&, int, std::vector<Simd>&)>& evaluate) {
   const SubCells sub_cells(space.sizes());
   VtuPiece piece{space.dim(), space.dim(), sub_cells.degree, std::move(names)};
   CellValues values(space, sub_cells.points);
@@ -33,16 +42,13 @@ VtuPiece volume_piece(const Space& space, std::vector<FieldName> names, const Ve
   return piece;
 }
 
-// NAME.pvd has blank lines for the entries to come. Filling one leaves the file's size alone and stays within one
-// sector of the disk, so the XML is whole for a reader, and after a kill or on a full disk.
-constexpr std::size_t slot_bytes = 128;
-
-std::string list_slot(std::string text) {
-  text.resize(slot_bytes - 1, ' ');
-  return text + '\n';
+void interleave(std::vector<ArrayAtPoints> arrays, CellValues& values, int dim, std::vector<Simd>& rows) {
+  arrays.emplace_back(values.positions(), dim);
+  rows.clear();
+  for (std::ptrdiff_t q = 0; q < values.n_points(); ++q)
+    for (const auto& [array, n] : arrays)
+      rows.insert(rows.end(), array + q * n, array + (q + 1) * n);
 }
-
-} // namespace
 
 VtuPiece solution_piece(const Space& space, const State& state) {
   return volume_piece(space, field_names(space.mesh(), state), state.velocity(),
@@ -63,22 +69,18 @@ VtuPiece averages_piece(const Space& space, const State& state, const MeanFlow& 
     std::vector<std::vector<Simd>> scalars;
     for (const Vector& scalar : mean.scalars)
       scalars.push_back(values.scalar(scalar));
-    std::vector<std::pair<const Simd*, int>> parts{
+    std::vector<ArrayAtPoints> parts{
         {values.velocity(), dim}, {values.pressure(mean.pressure), 1}, {values.nodal(mean.stresses, n_pairs), n_pairs}};
     for (const std::vector<Simd>& scalar : scalars)
       parts.emplace_back(scalar.data(), 1);
-    parts.emplace_back(values.positions(), dim);
-    rows.clear();
-    for (std::ptrdiff_t q = 0; q < values.n_points(); ++q)
-      for (const auto& [part, n] : parts)
-        rows.insert(rows.end(), part + q * n, part + (q + 1) * n);
+    interleave(parts, values, dim, rows);
   });
 }
 
-void FieldSeries::write(const VtuPiece& piece, const State& state) {
-  write_vtu(piece, state.time, folder_, OutputFolder::field_file(name_, state.step));
-  steps_.push_back(state.step);
-  times_.push_back(state.time);
+void FieldSeries::write(const VtuPiece& piece, int step, double time) {
+  write_vtu(piece, time, folder_, OutputFolder::field_file(name_, step));
+  steps_.push_back(step);
+  times_.push_back(time);
   const std::size_t n = steps_.size();
   const auto fill_slot = [&](const std::string& text) {
     return folder_.overwrite(name_ + ".pvd", list_size_, n * slot_bytes, text);

@@ -164,6 +164,29 @@ void OutputFolder::spare_results(bool may_rename, Log& run_log) const {
   });
 }
 
+bool OutputFolder::is_own_table(const std::string& name, const std::string& start) const {
+  std::string header;
+  return std::getline(std::ifstream(path_ / name), header) && header.rfind(start, 0) == 0;
+}
+
+std::vector<std::string> OutputFolder::mode_names() const {
+  std::vector<std::string> names;
+  for (const int number : numbered_files(path_, files_of(modes)))
+    names.push_back(field_file(modes, number));
+  if (!names.empty())
+    names.push_back(std::string(modes) + ".pvd");
+  if (is_own_table(eigenvalues, "mode,growth_rate,"))
+    names.emplace_back(eigenvalues);
+  return names;
+}
+
+void OutputFolder::remove_modes() const {
+  on_first_rank([&] {
+    for (const std::string& name : mode_names())
+      fs::remove(path_ / name);
+  });
+}
+
 std::vector<std::string> OutputFolder::result_names() const {
   std::vector<std::string> names;
   const auto add = [&](const std::string& name) {
@@ -176,10 +199,11 @@ std::vector<std::string> OutputFolder::result_names() const {
   };
   add(statistics);
   add(averages);
-  // Users may have files of these names beside the results of cases that write neither.
-  for (const char* name : {wall_table, profiles})
-    if (std::string start; std::getline(std::ifstream(path_ / name), start) && start.rfind("step,time,", 0) == 0)
+  for (const char* name : {wall_table, profiles, study})
+    if (is_own_table(name, name == study ? "run," : "step,time,"))
       add(name);
+  for (const std::string& name : mode_names())
+    add(name);
   for (const std::string series : field_series) {
     add(series + ".pvd");
     add_numbered(files_of(series));
@@ -192,12 +216,18 @@ std::vector<std::string> OutputFolder::result_names() const {
 }
 
 // The checkpoints go before the results that they continue. parameters.prm may be the very case that runs.
-void OutputFolder::clear() const {
+void OutputFolder::clear_results() const {
   remove_numbered(checkpoint_name, any_number);
   remove(mesh_copy_name);
   on_first_rank([&] {
     for (const std::string& name : result_names())
       fs::remove(path_ / name);
+  });
+}
+
+void OutputFolder::clear() const {
+  clear_results();
+  on_first_rank([&] {
     if (own_name(log) == log)
       fs::remove(path_ / log);
     else

@@ -1,5 +1,6 @@
 #include <emapr/checkpoint/archive.h>
 #include <emapr/input/matching/match_mesh.h>
+#include <emapr/output/mode_files.h>
 #include <emapr/output/results.h>
 #include <emapr/output/wall_table.h>
 
@@ -77,10 +78,10 @@ void Results::write_fields(const State& state) {
   const auto& [settings, space, boundary] = *setup_;
   const std::optional<MeanFlow> mean = averages_ ? averages_->means() : std::nullopt;
   if (settings.output.field_interval) {
-    solution_.write(solution_piece(space, state), state);
+    solution_.write(solution_piece(space, state), state.step, state.time);
     if (std::any_of(boundary.conditions().begin(), boundary.conditions().end(),
                     std::mem_fn(&BoundaryCondition::is_wall)))
-      walls_.write(walls_piece(*setup_, state, mean), state);
+      walls_.write(walls_piece(*setup_, state, mean), state.step, state.time);
   }
   if (mean)
     write_vtu(averages_piece(space, state, *mean), state.time, folder_, OutputFolder::averages);
@@ -108,6 +109,13 @@ void Results::record(const State& state) {
     write_row(state);
   if (is_first ? setup_->settings.output.field_interval.has_value() : schedule().has_fields(step))
     write_fields(state);
+}
+
+void Results::report(Findings findings, const Problem& problem) {
+  findings_ = std::move(findings);
+  const Timings::Section section(timings_, "field files");
+  if (const std::vector<Mode>& modes = findings_->spectrum.modes; !modes.empty())
+    write_modes(modes, problem, setup_->settings.output.field_interval.has_value(), folder_);
 }
 
 void Results::finish(const State& state) {

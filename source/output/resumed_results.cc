@@ -92,6 +92,7 @@ void Results::rewind(const State& state, Log& log) {
   lines_.rewind(folder_, state, step_of_fields_, log);
   solution_.rewind();
   walls_.rewind();
+  folder_.remove_modes();
   if (averages_ && !averages_->means())
     folder_.remove(OutputFolder::averages);
 }

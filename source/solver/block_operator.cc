@@ -42,10 +42,11 @@ bool BlockOperator::update(const FieldWeights& weights, const FieldWeights& nomi
 }
 
 const Vector& BlockOperator::diagonal_of(Role role) const {
-  EMAPR_ASSERT(role == Role::mass || role == Role::diffusion);
   if (diagonals_.count(role) > 0)
     return diagonals_[role];
-  const FieldWeights weights(setup_.equations.n_fields(), role == Role::mass ? Weights{1, 0} : Weights{0, 1});
+  const auto is = [&](Role other) { return role == other ? 1.0 : 0.0; };
+  const FieldWeights weights(setup_.equations.n_fields(),
+                             {is(Role::mass), is(Role::diffusion), is(Role::transport), is(Role::source)});
   const Derivative derivative(setup_.equations, weights, layout_.fields(), layout_.fields());
   Vector diagonal(layout_.n_unknowns());
   for (int batch = 0; batch < space().n_batches(); ++batch) {

@@ -9,18 +9,23 @@ Solver::Solver(Equations& equations, const Discretization& discretization, const
     : equations_(equations), settings_(settings), timings_(timings),
       incompressibility_(equations), setup_{equations, incompressibility_, discretization, settings.assemble_convection,
                                             is_far_from_symmetric},
-      choice_(equations.space(), settings.preconditioner,
-              {discretization,
-               {},
-               is_far_from_symmetric,
-               equations.n_fields() - 1,
-               is_far_from_symmetric ? equations.active_fields().size() - 1 : 0,
-               settings.assemble_convection},
-              outlook, log),
-      weights_(equations.n_fields()), rates_(equations.n_fields()), blends_(equations.n_fields()) {}
+      transposed_setup_(setup_), choice_(equations.space(), settings.preconditioner,
+                                         {discretization,
+                                          {},
+                                          is_far_from_symmetric,
+                                          equations.n_fields() - 1,
+                                          is_far_from_symmetric ? equations.active_fields().size() - 1 : 0,
+                                          settings.assemble_convection},
+                                         outlook, log),
+      weights_(equations.n_fields()), rates_(equations.n_fields()), blends_(equations.n_fields()) {
+  transposed_setup_.action = Action::transposed;
+}
 
-Solver::Stage& Solver::stage_of(FieldSet fields) {
-  return stages_.try_emplace(fields, setup_, fields, settings_, choice_, timings_).first->second;
+Solver::Stage& Solver::stage_of(FieldSet fields, Action action) {
+  return stages_
+      .try_emplace({fields, action}, action == Action::transposed ? transposed_setup_ : setup_, fields, settings_,
+                   choice_, timings_)
+      .first->second;
 }
 
 bool Solver::uses_newton(const Step& step) const {
@@ -148,6 +153,28 @@ Improvement Solver::solve(const Step& step, FieldVectors& x) {
   if (!is_joint)
     all += solve(step, with_flow, x);
   return all;
+}
+
+Vector Solver::solve(const LinearizedSystem& system, Vector& right_side, double tolerance) {
+  Stage& stage = stage_of(FieldSet::first(equations_.n_fields()), system.action);
+  for (auto other = stages_.begin(); other != stages_.end();)
+    other = &other->second == &stage ? std::next(other) : stages_.erase(other);
+  const bool is_repeated =
+      std::exchange(stage.linearization, equations_.n_linearizations()) == equations_.n_linearizations() &&
+      stage.system.weights() == system.weights;
+  if (!is_repeated) {
+    const Timings::Section section(timings_, "assembly");
+    if (stage.system.update(system.weights, system.nominal))
+      stage.krylov.renew_preconditioner();
+    stage.system.compare_with(system.base, 0);
+  }
+  const Timings::Section section(timings_, "linear solver");
+  KrylovSolver::Goal goal;
+  goal.share = tolerance / settings_.tolerance;
+  goal.is_repeated = is_repeated;
+  Vector solution(right_side.size());
+  stage.krylov.solve(goal, right_side, solution);
+  return solution;
 }
 
 const FieldPointers& Solver::blended(const Step& step, const FieldVectors& x) {

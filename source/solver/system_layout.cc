@@ -47,6 +47,20 @@ void SystemLayout::get(FieldId field, const Vector& x, Vector& values) const {
     values.insert(values.end(), x.begin() + n_unknowns_, x.end());
 }
 
+Vector SystemLayout::join(const FieldVectors& fields) const {
+  Vector x;
+  for (const FieldId field : fields_)
+    set(field, fields[field], x);
+  return x;
+}
+
+FieldVectors SystemLayout::split(const Vector& x) const {
+  FieldVectors fields(equations_.n_fields());
+  for (const FieldId field : fields_)
+    get(field, x, fields[field]);
+  return fields;
+}
+
 void SystemLayout::sum_shared(Vector& x) const {
   for (const FieldId field : fields_)
     equations_.field(field).layout.exchange().sum_shared(x.data() + offsets_[field]);

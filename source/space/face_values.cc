@@ -71,6 +71,12 @@ double FaceValues::pressure(const FacePoint& point, const Vector& coefficients) 
   return local_dot(at_[point.face].pressures().row(point.index), &coefficients[point.cell * n], n);
 }
 
+void FaceValues::add_pressure_test(const FacePoint& point, double value, Vector& coefficients) const {
+  const std::size_t n = space_.sizes().n_pressures;
+  for (std::size_t i = 0; i < n; ++i)
+    coefficients[point.cell * n + i] += value * at_[point.face].pressures().row(point.index)[i];
+}
+
 void FaceValues::add_test(const FacePoint& point, Part part, const Point& vector, CellField& functional) const {
   const int dim = space_.dim();
   const auto add_to = [&](Simd* entries, const Point& value) {

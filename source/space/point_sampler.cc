@@ -106,4 +106,31 @@ Vector PointSampler::nodal(const Vector& values, int n) const {
   });
 }
 
+void PointSampler::add_velocity_tests(const Vector& values, Vector& unknowns) const {
+  const int dim = space_.dim();
+  CellField functional;
+  for (const Site& site : sites_) {
+    functional.clear(space_.sizes());
+    for (int s = 0; s < space_.sizes().n_scalars; ++s)
+      for (int c = 0; c < dim; ++c)
+        functional.coefficients[s * dim + c][site.cell % simd_width] =
+            site.shapes[s] * values[site.point * dim + c] / n_cells_[site.point];
+    space_.add_to(site.cell / simd_width, functional, unknowns);
+  }
+}
+
+void PointSampler::add_tests(const Vector& values, int first, std::size_t n, Vector& by_cells) const {
+  for (const Site& site : sites_)
+    for (std::size_t i = 0; i < n; ++i)
+      by_cells[site.cell * n + i] += site.shapes[first + i] * values[site.point] / n_cells_[site.point];
+}
+
+void PointSampler::add_pressure_tests(const Vector& values, Vector& coefficients) const {
+  add_tests(values, space_.sizes().n_scalars, space_.sizes().n_pressures, coefficients);
+}
+
+void PointSampler::add_nodal_tests(const Vector& values, Vector& at_nodes) const {
+  add_tests(values, 0, space_.sizes().n_nodes, at_nodes);
+}
+
 } // namespace emapr

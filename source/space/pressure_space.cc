@@ -47,12 +47,25 @@ Vector PressureLevels::per_volume(Vector sums) const {
   return sums;
 }
 
-Vector PressureLevels::means(const Vector& coefficients) const {
-  if (integrals_.empty() && !runs_.empty() && !space_.mesh().bends.empty())
+const Vector& PressureLevels::integrals_of(int cell) const {
+  if (integrals_.empty())
     integrals_ = curved_pressure_integrals(space_);
+  return integrals_.at(cell);
+}
+
+void PressureLevels::add_mean_tests(const Vector& densities, Vector& coefficients) const {
+  const std::size_t n = space_.sizes().n_pressures;
+  for_closed_cells(densities, [&](int cell, double density) {
+    const Vector integrals = space_.mesh().cells[cell].is_curved() ? integrals_of(cell) : Vector{space_.volume(cell)};
+    for (std::size_t i = 0; i < integrals.size(); ++i)
+      coefficients[cell * n + i] += density * integrals[i];
+  });
+}
+
+Vector PressureLevels::means(const Vector& coefficients) const {
   const std::size_t n = space_.sizes().n_pressures;
   return densities([&](int cell) {
-    return space_.mesh().cells[cell].is_curved() ? local_dot(integrals_.at(cell).data(), &coefficients[cell * n], n)
+    return space_.mesh().cells[cell].is_curved() ? local_dot(integrals_of(cell).data(), &coefficients[cell * n], n)
                                                  : space_.volume(cell) * coefficients[cell * n];
   });
 }

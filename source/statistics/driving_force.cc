@@ -10,11 +10,17 @@ public:
 
   void append(const State& state, Row& row) override {
     for (int c = 0; c < dim_; ++c)
-      row.push_back({std::string("driving_force_") + "xyz"[c],
-                     state.step > 0 ? std::optional(state.driving_force[c]) : std::nullopt});
+      row.push_back({column(c), state.step > 0 ? std::optional(state.driving_force[c]) : std::nullopt});
+  }
+
+  void add_gradient(State& /*state*/, StateGradient& gradient) override {
+    for (int c = 0; c < dim_; ++c)
+      gradient.driving_force[c] += gradient.take(column(c));
   }
 
 private:
+  static std::string column(int c) { return std::string("driving_force_") + "xyz"[c]; }
+
   int dim_;
 };
 

@@ -37,6 +37,20 @@ public:
     row.push_back({"discrete_energy", energies[1]});
   }
 
+  void add_gradient(State& state, StateGradient& gradient) override {
+    const std::array weights{gradient.take("kinetic_energy"), gradient.take("discrete_energy")};
+    CellFields u;
+    CellFields functional;
+    u.hold({velocity_field});
+    for (std::size_t m = 0; m < masses_.size(); ++m)
+      for (int batch = 0; weights[m] != 0 && batch < space_.n_batches(); ++batch) {
+        space_.read(batch, state.velocity(), u.velocity);
+        functional.clear({velocity_field}, space_.sizes());
+        masses_[m]->add_derivative(batch, weights[m], u, functional);
+        space_.add_to(batch, functional.velocity, gradient.velocity);
+      }
+  }
+
 private:
   const Space& space_;
   std::array<std::unique_ptr<Term>, 2> masses_;

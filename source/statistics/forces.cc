@@ -16,18 +16,24 @@ public:
   PressureNeed pressure_need() const override { return PressureNeed::watched; }
 
   void append(const State& state, Row& row) override {
-    for (std::size_t wall = 0; wall < names_.size(); ++wall)
-      for (int i = 0; i < 6; ++i) {
-        const bool is_torque = i >= 3;
-        if (dim_ == 2 && is_torque != (i % 3 == 2))
-          continue;
-        row.push_back({(is_torque ? "torque_" : "force_") + names_[wall] + "_" + "xyz" [i % 3], {}});
-        if (state.reaction.exists() && !state.reaction.forces.empty())
-          row.back().value = state.reaction.forces[6 * wall + i];
-      }
+    for (std::size_t i = 0; i < 6 * names_.size(); ++i)
+      if (is_wrench_component(static_cast<int>(i % 6), dim_))
+        row.push_back({column(i), state.reaction.exists() && !state.reaction.forces.empty()
+                                      ? std::optional(state.reaction.forces[i])
+                                      : std::nullopt});
+  }
+
+  void add_gradient(State& /*state*/, StateGradient& gradient) override {
+    for (std::size_t i = 0; i < 6 * names_.size(); ++i)
+      gradient.reaction.forces[i] += gradient.take(column(i));
   }
 
 private:
+  /// Of an entry of Reaction::forces.
+  std::string column(std::size_t i) const {
+    return (i % 6 >= 3 ? "torque_" : "force_") + names_[i / 6] + "_" + "xyz"[i % 3];
+  }
+
   int dim_;
   std::vector<std::string> names_;
 };

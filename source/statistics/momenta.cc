@@ -5,27 +5,40 @@
 namespace emapr {
 namespace {
 
+auto momentum_densities(int dim) {
+  return [dim](CellValues& values, int) {
+    return [dim, velocities = values.starred(), positions = values.positions()](std::ptrdiff_t q) {
+      const Simd* u = velocities + q * dim;
+      const Simd* x = positions + q * dim;
+      const Simd w = dim == 3 ? u[2] : Simd{};
+      const Simd z = dim == 3 ? x[2] : Simd{};
+      return std::array{u[0], u[1], w, x[1] * w - z * u[1], z * u[0] - x[0] * w, x[0] * u[1] - x[1] * u[0]};
+    };
+  };
+}
+
 class Momenta final : public Statistic {
 public:
   explicit Momenta(const Space& space) : dim_(space.dim()), integrator_(space, space.starred_degree() + 1, dim_ + 1) {}
 
   void append(const State& state, Row& row) override {
-    const Vector sums = integrator_.integrate<6>(state.velocity(), [dim = dim_](CellValues& values, int) {
-      return [dim, velocities = values.starred(), positions = values.positions()](std::ptrdiff_t q) {
-        const Simd* u = velocities + q * dim;
-        const Simd* x = positions + q * dim;
-        const Simd w = dim == 3 ? u[2] : Simd{};
-        const Simd z = dim == 3 ? x[2] : Simd{};
-        return std::array{u[0], u[1], w, x[1] * w - z * u[1], z * u[0] - x[0] * w, x[0] * u[1] - x[1] * u[0]};
-      };
-    });
-    for (int c = 0; c < dim_; ++c)
-      row.push_back({std::string("momentum_") + "xyz"[c], sums[c]});
-    for (int c = dim_ == 2 ? 2 : 0; c < 3; ++c)
-      row.push_back({std::string("angular_momentum_") + "xyz"[c], sums[3 + c]});
+    const Vector sums = integrator_.integrate<6>(state.velocity(), momentum_densities(dim_));
+    for (int i = 0; i < 6; ++i)
+      if (is_wrench_component(i, dim_))
+        row.push_back({column(i), sums[i]});
+  }
+
+  void add_gradient(State& state, StateGradient& gradient) override {
+    std::array<double, 6> weights;
+    for (int i = 0; i < 6; ++i)
+      weights[i] = gradient.take(column(i));
+    integrator_.add_velocity_gradient(state.velocity(), gradient.sizes[velocity_field], momentum_densities(dim_),
+                                      weights, gradient.velocity);
   }
 
 private:
+  static std::string column(int i) { return std::string(i < 3 ? "momentum_" : "angular_momentum_") + "xyz"[i % 3]; }
+
   int dim_;
   Integrator integrator_;
 };

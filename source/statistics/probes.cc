@@ -11,7 +11,8 @@ namespace {
 class Probes final : public Statistic {
 public:
   explicit Probes(const StatisticSetup& setup)
-      : dim_(setup.space.dim()), sampler_(setup.space, setup.settings.output.probes) {
+      : dim_(setup.space.dim()), n_probes_(setup.settings.output.probes.size()),
+        sampler_(setup.space, setup.settings.output.probes) {
     const std::vector<Point>& points = setup.settings.output.probes;
     for (std::size_t p = 0; p < points.size(); ++p)
       if (!sampler_.is_inside(p)) {
@@ -33,7 +34,7 @@ public:
     for (const ScalarState& scalar : state.scalars)
       scalars.push_back(sampler_.nodal(scalar.at_nodes, 1));
     for (std::size_t p = 0; p < velocity.size() / dim_; ++p) {
-      const std::string prefix = "probe_" + std::to_string(p + 1) + "_";
+      const std::string prefix = prefix_of(p);
       for (int c = 0; c < dim_; ++c)
         row.push_back({prefix + "uvw"[c], velocity[p * dim_ + c]});
       const bool is_in_solid = sampler_.is_in_solid(p);
@@ -45,9 +46,27 @@ public:
     }
   }
 
-private:
-  int dim_;
+  void add_gradient(State& state, StateGradient& gradient) override {
+    const auto take_all = [&](const std::vector<std::string>& names) {
+      Vector weights;
+      for (std::size_t p = 0; p < n_probes_; ++p)
+        for (const std::string& name : names)
+          weights.push_back(gradient.take(prefix_of(p) + name));
+      return weights;
+    };
+    std::vector<std::string> components{"u", "v", "w"};
+    components.resize(dim_);
+    sampler_.add_velocity_tests(take_all(components), gradient.velocity);
+    sampler_.add_pressure_tests(take_all({"p"}), gradient.reaction.pressure);
+    for (std::size_t s = 0; s < state.scalars.size(); ++s)
+      sampler_.add_nodal_tests(take_all({state.scalars[s].name}), gradient.scalars[s].at_nodes);
+  }
 
+private:
+  static std::string prefix_of(std::size_t p) { return "probe_" + std::to_string(p + 1) + "_"; }
+
+  int dim_;
+  std::size_t n_probes_;
   PointSampler sampler_;
 };
 

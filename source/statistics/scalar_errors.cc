@@ -7,6 +7,22 @@ namespace emapr {
 namespace {
 
 class ScalarErrors final : public Statistic {
+  /// It sets the integrator to the scalar's cells.
+  auto squared_error(const State& state, std::size_t s) {
+    integrator_.weigh(settings_.physics.scalars[s].is_temperature() ? std::vector(space_.n_batches(), Simd{} + 1)
+                                                                    : space_.fluid());
+    return [this, &state, s](CellValues& values, int batch) {
+      return
+          [this, &state, s, batch, value = values.nodal(state.scalars[s].at_nodes, 1), x = values.positions()](int q) {
+            Simd error = value[q];
+            for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
+              error[lane] -=
+                  value_of(settings_.exact.scalars[s], space_.dim(), point_of(x, space_.dim(), q, lane), state.time)[0];
+            return std::array{error * error};
+          };
+    };
+  }
+
 public:
   explicit ScalarErrors(const StatisticSetup& setup)
       : settings_(setup.settings), space_(setup.space), integrator_(space_, error_degree(space_.sizes().order)) {
@@ -15,25 +31,24 @@ public:
   }
 
   void append(const State& state, Row& row) override {
-    for (std::size_t s = 0; s < state.scalars.size(); ++s) {
-      const Field& exact = settings_.exact.scalars[s];
-      if (!exact.is_set())
-        continue;
-      integrator_.weigh(settings_.physics.scalars[s].is_temperature() ? std::vector(space_.n_batches(), Simd{} + 1)
-                                                                      : space_.fluid());
-      const Vector square = integrator_.integrate<1>({}, [&](CellValues& values, int batch) {
-        return [&, batch, value = values.nodal(state.scalars[s].at_nodes, 1), x = values.positions()](int q) {
-          Simd error = value[q];
-          for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-            error[lane] -= value_of(exact, space_.dim(), point_of(x, space_.dim(), q, lane), state.time)[0];
-          return std::array{error * error};
-        };
-      });
-      row.push_back({"error_" + state.scalars[s].name + "_l2", std::sqrt(square[0])});
-    }
+    for (std::size_t s = 0; s < state.scalars.size(); ++s)
+      if (settings_.exact.scalars[s].is_set())
+        row.push_back({column(state, s), std::sqrt(integrator_.integrate<1>({}, squared_error(state, s))[0])});
+  }
+
+  void add_gradient(State& state, StateGradient& gradient) override {
+    for (std::size_t s = 0; s < state.scalars.size(); ++s)
+      if (const double weight = gradient.take(column(state, s)); weight != 0) {
+        const auto integrand = squared_error(state, s);
+        integrator_.add_nodal_gradient<1>(state.scalars[s].at_nodes, gradient.sizes[s + 1], integrand,
+                                          {slope_of_root(weight, integrator_.integrate<1>({}, integrand)[0])},
+                                          gradient.scalars[s].at_nodes);
+      }
   }
 
 private:
+  static std::string column(const State& state, std::size_t s) { return "error_" + state.scalars[s].name + "_l2"; }
+
   const Case& settings_;
   const Space& space_;
   Integrator integrator_;

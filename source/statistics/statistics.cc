@@ -43,6 +43,11 @@ Row Statistics::row(const State& state) {
   return row;
 }
 
+void Statistics::add_gradient(State& state, StateGradient& gradient) {
+  for (const auto& group : groups_)
+    group->add_gradient(state, gradient);
+}
+
 PressureNeed Statistics::pressure_need() const {
   PressureNeed need = PressureNeed::none;
   for (const auto& group : groups_)

@@ -7,6 +7,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/space/face_values.h>
+#include <emapr/statistics/integrator.h>
 #include <emapr/statistics/statistic.h>
 
 namespace emapr {
@@ -43,6 +44,28 @@ public:
 
   void append(const State& state, Row& row) override {
     const std::size_t n_scalars = state.scalars.size();
+    const auto [sums, squares] = integrate(state);
+    for (std::size_t place = 0; place < names_.size(); ++place)
+      append_columns(state, names_[place], &sums[(first_scalar + n_scalars) * place],
+                     squares.data() + n_scalars * place, row);
+  }
+
+  void add_gradient(State& state, StateGradient& gradient) override {
+    const Integrals integrals = integrate(state);
+    for (std::size_t place = 0; place < names_.size(); ++place)
+      add_gradient_of(place, state, integrals, gradient);
+  }
+
+private:
+  enum { flux, speed, force, area, first_scalar };
+
+  /// For each surface: those four and each scalar's flux; and each scalar's flux of its squared deviation.
+  struct Integrals {
+    Vector sums, squares;
+  };
+
+  Integrals integrate(const State& state) const {
+    const std::size_t n_scalars = state.scalars.size();
     const std::size_t n_sums = first_scalar + n_scalars;
     Vector sums(n_sums * names_.size());
     for_each_point(state, [&](const Sample& at) {
@@ -64,17 +87,54 @@ public:
       });
       mpi::sum_each(squares, space_.comm());
     }
-    for (std::size_t place = 0; place < names_.size(); ++place)
-      append_columns(state, names_[place], &sums[n_sums * place], squares.data() + n_scalars * place, row);
+    return {sums, squares};
   }
 
-private:
-  enum { flux, speed, force, area, first_scalar };
+  // With the flux F, a point's part f of it and its deviation d: bulk′ = Σ (f′d + fθ′)/F, and
+  // (spread²)′ = Σ (f′(d² − spread²) + 2 f d θ′)/F.
+  void add_gradient_of(std::size_t place, const State& state, const Integrals& integrals,
+                       StateGradient& gradient) const {
+    const std::size_t n_scalars = state.scalars.size();
+    const double* sum = &integrals.sums[(first_scalar + n_scalars) * place];
+    const double* squares = integrals.squares.data() + n_scalars * place;
+    const double of_flux = gradient.take("flux_" + names_[place]);
+    const double of_pressure = gradient.take("mean_pressure_" + names_[place]);
+    Vector of_bulk;
+    Vector of_square;
+    for (std::size_t s = 0; s < n_scalars; ++s) {
+      const std::string both = state.scalars[s].name + "_" + names_[place];
+      of_bulk.push_back(gradient.take("bulk_" + both));
+      of_square.push_back(slope_of_root(gradient.take("spread_" + both), squares[s] / sum[flux]));
+    }
+    const std::size_t n_nodes = space_.sizes().n_nodes;
+    CellField functional;
+    for_each_point(state, [&](const Sample& at) {
+      if (at.place != place)
+        return;
+      double by_flux = of_flux;
+      for (std::size_t s = 0; s < n_scalars; ++s) {
+        if (of_bulk[s] == 0 && of_square[s] == 0)
+          continue;
+        const double d = at.scalars[s] - sum[first_scalar + s] / sum[flux];
+        by_flux += (of_bulk[s] * d + of_square[s] * (d * d - squares[s] / sum[flux])) / sum[flux];
+        for (std::size_t node = 0; node < n_nodes; ++node)
+          gradient.scalars[s].at_nodes[at.point.cell * n_nodes + node] +=
+              at.flux / sum[flux] * (of_bulk[s] + 2 * of_square[s] * d) *
+              values_.shape(at.point, static_cast<int>(node));
+      }
+      values_.add_pressure_test(at.point, of_pressure * at.point.weight / sum[area], gradient.reaction.pressure);
+      if (by_flux == 0)
+        return;
+      functional.clear(space_.sizes());
+      values_.add_test(at.point, space_.starred(), by_flux * at.share * at.point.weight * at.point.normal, functional);
+      space_.add_to(at.point.cell / simd_width, functional, gradient.velocity);
+    });
+  }
 
   struct Sample {
     std::size_t place;
     const FacePoint& point;
-    double flux, speed;
+    double share, flux, speed;
     const Vector& scalars;
   };
 
@@ -94,8 +154,8 @@ private:
         for (std::size_t s = 0; s < nodal.size(); ++s)
           scalars[s] = values_.scalar(point, nodal[s].data());
         const Point velocity = values_.value(point, space_.starred(), u);
-        use(Sample{side.place, point, side.share * point.weight * dot(velocity, point.normal), norm(velocity),
-                   scalars});
+        use(Sample{side.place, point, side.share, side.share * point.weight * dot(velocity, point.normal),
+                   norm(velocity), scalars});
       }
     }
   }

@@ -14,6 +14,20 @@ Simd squared_distance(const Simd* a, const Simd* b, int n) {
 }
 
 class VelocityErrors final : public Statistic {
+  static constexpr std::array columns{"error_velocity_l2", "error_reconstructed_l2", "error_velocity_h1"};
+
+  auto squared_errors(double t) {
+    return [this, t, dim = space_.dim()](CellValues& values, int batch) {
+      return [dim, exact = samples(values, batch, t), u = values.velocity(), reconstructed = values.reconstructed(),
+              gradient = values.gradient()](std::ptrdiff_t q) {
+        const Simd* sample = exact + q * dim * (dim + 1);
+        return std::array{squared_distance(sample, u + q * dim, dim),
+                          squared_distance(sample, reconstructed + q * dim, dim),
+                          squared_distance(sample + dim, gradient + q * dim * dim, dim * dim)};
+      };
+    };
+  }
+
 public:
   explicit VelocityErrors(const StatisticSetup& setup)
       : space_(setup.space), exact_(setup.settings.exact.velocity),
@@ -22,19 +36,18 @@ public:
   }
 
   void append(const State& state, Row& row) override {
-    const int dim = space_.dim();
-    const Vector squares = integrator_.integrate<3>(state.velocity(), [&](CellValues& values, int batch) {
-      return [dim, exact = samples(values, batch, state.time), u = values.velocity(),
-              reconstructed = values.reconstructed(), gradient = values.gradient()](std::ptrdiff_t q) {
-        const Simd* sample = exact + q * dim * (dim + 1);
-        return std::array{squared_distance(sample, u + q * dim, dim),
-                          squared_distance(sample, reconstructed + q * dim, dim),
-                          squared_distance(sample + dim, gradient + q * dim * dim, dim * dim)};
-      };
-    });
-    row.push_back({"error_velocity_l2", std::sqrt(squares[0])});
-    row.push_back({"error_reconstructed_l2", std::sqrt(squares[1])});
-    row.push_back({"error_velocity_h1", std::sqrt(squares[2])});
+    const Vector squares = integrator_.integrate<3>(state.velocity(), squared_errors(state.time));
+    for (std::size_t i = 0; i < columns.size(); ++i)
+      row.push_back({columns[i], std::sqrt(squares[i])});
+  }
+
+  void add_gradient(State& state, StateGradient& gradient) override {
+    const Vector squares = integrator_.integrate<3>(state.velocity(), squared_errors(state.time));
+    std::array<double, 3> factors;
+    for (std::size_t i = 0; i < columns.size(); ++i)
+      factors[i] = slope_of_root(gradient.take(columns[i]), squares[i]);
+    integrator_.add_velocity_gradient(state.velocity(), gradient.sizes[velocity_field], squared_errors(state.time),
+                                      factors, gradient.velocity);
   }
 
 private:

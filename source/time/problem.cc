@@ -77,7 +77,17 @@ Problem::Problem(const Case& settings, Mesh&& own_mesh, Log& log, Timings& timin
 
 Problem::Problem(const Case& settings, Mesh&& own_mesh, const std::vector<BoundaryCondition>& conditions, Log& log,
                  Timings& timings)
-    : mesh(std::move(own_mesh)), space(mesh, settings.discretization, conditions), boundary(space, conditions, log),
+    : Problem(settings, std::make_shared<MeshedSpace>(std::move(own_mesh), settings.discretization, conditions),
+              conditions, log, timings) {}
+
+Problem::Problem(const Case& settings, const Problem& other, Log& log, Timings& timings)
+    : Problem(settings, other.meshed_space,
+              conditions_by_boundary(settings, other.mesh.boundaries, other.mesh.left_out), log, timings) {}
+
+Problem::Problem(const Case& settings, std::shared_ptr<const MeshedSpace> shared,
+                 const std::vector<BoundaryCondition>& conditions, Log& log, Timings& timings)
+    : meshed_space(std::move(shared)), mesh(meshed_space->mesh), space(meshed_space->space),
+      boundary(space, conditions, log),
       scalar_space(settings.physics.scalars.empty() ? std::nullopt : std::optional<ScalarSpace>(std::in_place, space)),
       scalars(make_scalars(settings, *this)),
       load(std::make_shared<Load>(space, settings.physics.body_force, boundary)),
@@ -105,14 +115,25 @@ void Problem::impose(double t, FieldVectors& x) {
 }
 
 void Problem::centre_scalars(const FieldVectors& x) {
-  Point uniform_force;
   for (Scalar& scalar : scalars) {
     const Vector& values = x[scalar.field];
     const Interval range =
         scalar.boundary.fixes_level() ? scalar.boundary.given_range(values) : scalar.boundary.range(values);
     scalar.typical = (range.lower + range.upper) / 2;
-    uniform_force += (scalar.typical - scalar.properties.reference) * scalar.buoyancy;
   }
+  set_uniform_force();
+}
+
+void Problem::centre_like(const Problem& other) {
+  for (std::size_t s = 0; s < scalars.size(); ++s)
+    scalars[s].typical = other.scalars.at(s).typical;
+  set_uniform_force();
+}
+
+void Problem::set_uniform_force() {
+  Point uniform_force;
+  for (const Scalar& scalar : scalars)
+    uniform_force += (scalar.typical - scalar.properties.reference) * scalar.buoyancy;
   load->set_uniform_force(uniform_force);
 }
 
@@ -140,6 +161,15 @@ void Problem::find_reaction(const Step& step, const FieldVectors& x, PressureNee
   if (const double density = settings_.physics.density; density != 1)
     for (Vector* values : {&result.pressure, &result.forces})
       scale(*values, density);
+}
+
+void Problem::add_reaction_gradient(const Step& step, const FieldVectors& x, Reaction weights,
+                                    FieldGradient& gradient) {
+  for (Vector* values : {&weights.pressure, &weights.forces})
+    scale(*values, settings_.physics.density);
+  const Residual residual = solver.residual(step, velocity_field, x);
+  reactions.add_gradient({equations, residual, solver.blended(), *viscosity}, x[velocity_field], std::move(weights),
+                         gradient);
 }
 
 Vector Problem::fluxes(const Step& step, const FieldVectors& x, const ScalarParts& scalar) {

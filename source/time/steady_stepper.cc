@@ -59,8 +59,10 @@ private:
   // The jump from a scalar that was not given to its boundary values would drive a wild first iterate.
   void finish_start() override {
     FieldVectors& x = state_.levels[0];
+    if (close_)
+      search_.start_close();
     for (const FieldId field : problem_->equations.active_fields())
-      if (unset_scalars_.has(field))
+      if (unset_scalars_.has(field) && !close_)
         problem_->solver.solve(make_step(x, 1, 0), {field}, x);
     state_.kept = x;
     progress_.initial_speed = typical_speed(problem_->space, state_.velocity());

@@ -33,15 +33,20 @@ void Stepper::prepare(const InitialConditions& conditions, std::optional<Vector>
 void Stepper::start() {
   EMAPR_ASSERT(initial_ != nullptr);
   const std::unique_ptr<Initial> initial = std::move(initial_);
-  std::optional<Vector> better = better_start();
-  initial->fields[velocity_field] =
-      better ? std::move(*better)
-             : initial_velocity(settings_, *problem_, {initial->velocity, initial->load, initial->unknowns},
-                                first_weights(), timings_);
+  if (close_) {
+    initial->fields = std::move(close_->fields);
+    state_.driving_force = close_->driving_force;
+  } else if (std::optional<Vector> better = better_start()) {
+    initial->fields[velocity_field] = std::move(*better);
+  } else {
+    initial->fields[velocity_field] = initial_velocity(
+        settings_, *problem_, {initial->velocity, initial->load, initial->unknowns}, first_weights(), timings_);
+  }
   state_.levels[0] = std::move(initial->fields);
   state_.update_nodal_values(*problem_);
   problem_->centre_scalars(state_.levels[0]);
   finish_start();
+  close_.reset();
 }
 
 void Stepper::persist(Archive& archive) {

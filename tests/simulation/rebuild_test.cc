@@ -3,7 +3,7 @@
 #include <emapr/base/files.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/repartition.h>
-#include <emapr/simulation.h>
+#include <emapr/simulation/simulation.h>
 
 #include <gtest/gtest.h>
 

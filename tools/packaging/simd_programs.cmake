@@ -15,7 +15,7 @@ set(shared_folders base input mesh element)
 # The launcher asks the processor for exactly these flags.
 function(emapr_simd_program name)
   set(top ${PROJECT_SOURCE_DIR}/source)
-  add_executable(emapr-${name} ${top}/main.cc ${top}/simulation.cc)
+  add_executable(emapr-${name} ${top}/main.cc)
   target_compile_options(emapr-${name} PRIVATE ${ARGN})
   get_property(folders GLOBAL PROPERTY EMAPR_FOLDERS)
   foreach(folder ${folders})

@@ -37,6 +37,8 @@ public:
     bool tests_residual = false;
     /// The part of the linear tolerance that it may use.
     double share = 1;
+    /// Whether the system is that of the last solve, so that the first correction will be as good as it was there.
+    bool is_repeated = false;
   };
 
   /// What a solve cost, and how far its solution can be trusted.

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <ostream>
 #include <string>
+#include <vector>
 
 namespace emapr {
 
@@ -19,7 +20,12 @@ public:
 
   /// Prints the text and a newline, and flushes. It does not communicate, and ignores the text of other ranks.
   void line(const std::string& text);
-  void warning(const std::string& text) { line("Warning: " + text); }
+  void warning(const std::string& text);
+  /// Rank 0's, so far.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+  /// From now on it prints there too, and first all that no file has yet.
+  void show_on(std::ostream* screen);
+  std::ostream* screen() const { return screen_; }
 
   /// For a message that the user sees on standard error.
   void file_only(const std::string& text);
@@ -35,6 +41,7 @@ private:
   std::ostream* screen_;
   std::filesystem::path file_;
   std::string unwritten_, failure_;
+  std::vector<std::string> warnings_;
 };
 
 } // namespace emapr

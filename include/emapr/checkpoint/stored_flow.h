@@ -7,7 +7,13 @@
 namespace emapr {
 
 /// Saves the velocity in a form that needs no Space to evaluate.
-void store_flow(Archive& archive, const Space& space, const Vector& velocity);
+void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix = "");
+
+/// Of the sections of a mode's real part, which are otherwise named as those of the state and the flow. It counts
+/// from 1.
+inline std::string mode_prefix(int number) {
+  return "mode " + std::to_string(number) + "/";
+}
 
 /// What a run starts from, if its initial conditions name a checkpoint.
 struct StoredStart {

@@ -24,6 +24,13 @@ public:
   /// Collective. The p_c at the end of that step, from the velocities at its start and its end.
   Vector pressures_after(const Vector& old, const Vector& velocity) const;
 
+  /// For a perturbation with p_c′ = σ p_c − stored, and without data. With σ = 0 they are steady again.
+  void set_shift(double sigma);
+  /// Adds this rank's part of the force that those stored pressures put on the fluid.
+  void add_force_of(const Vector& stored, Vector& force) const;
+  /// Collective. The p_c of that perturbation, from its velocity.
+  Vector shifted_pressures(const Vector& stored, const Vector& velocity) const;
+
   /// The force that the largest stored pressure puts on a cell.
   double magnitude() const;
 
@@ -51,6 +58,9 @@ private:
 
   static std::vector<Outlet> outlets_of(const BoundaryConditions& boundary);
   int outlet_of(int boundary) const;
+  /// Collective. Each boundary's Q.
+  Vector fluxes_of(const Vector& velocity) const;
+  static double impedance_of(const Circuit& circuit, double sigma);
   Numbering number_outlets() const;
 
   // The values on the faces are the (R + impedance) Q.

@@ -24,6 +24,11 @@ public:
   /// Sets y to a batch's share of the product, from its unknowns x. Constraints are the caller's business.
   void apply(int batch, const Simd* x, Simd* y) const;
 
+  /// Collective. The same for fields that need not be continuous. `read(batch, u)` sets them, or returns false where
+  /// they are zero. `use(batch, functional)` gets the result wherever it may not be zero.
+  void apply_to_broken(const std::function<bool(int, CellFields&)>& read,
+                       const std::function<void(int, CellFields&)>& use) const;
+
   /// What it does within the cells, what stands in for its couplings there, or the sum. See Term::add_stand_in.
   enum class CellPart { own, stand_ins, both };
 

@@ -18,6 +18,8 @@ public:
 
   /// Collective. In that step, given the velocity at which its terms are taken.
   Point force(const double* velocity) const;
+  /// Adds this rank's part of the gradient of its product with a vector.
+  void add_force_gradient(const Point& weights, Vector& velocity) const;
   double magnitude() const { return norm(last_force_); }
 
   void add_residual(int batch, double factor, const CellFields& w, CellFields& result) const override;

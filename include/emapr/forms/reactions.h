@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/forms/field_gradient.h>
 #include <emapr/forms/wall_force.h>
 #include <emapr/space/pressure_space.h>
 
@@ -33,13 +34,21 @@ public:
   void evaluate(const SolvedMomentum& equation, const Vector& solution, const HydrostaticPressure& hydrostatic,
                 PressureNeed need, Reaction& result) const;
 
+  /// Collective. Adds the gradient of the sum of its coefficients and forces with these weights, at a steady solution.
+  void add_gradient(const SolvedMomentum& equation, const Vector& solution, Reaction weights,
+                    FieldGradient& gradient) const;
+
 private:
+  class Probe;
+
   bool is_needed(int batch, const Reaction& result) const {
     return result.extent == PressureNeed::everywhere || watched_batches_[batch];
   }
-  void recover_pressure(const SolvedMomentum& equation, const double* means, Reaction& result) const;
-
-  void add_kinetic_pressure(const double* velocity, Reaction& result) const;
+  /// Whether the solver's pressure, whose mean is zero in a closed piece, has another mean than the true one.
+  bool shifts_levels() const { return levels_.has_closed_piece() && (kinetic_ != 0 || space_.has_curved_batches()); }
+  /// Sets the coefficients of a batch's cells, from their residual, which is used up, and their velocity.
+  void recover_pressure(int batch, CellField& residual, const CellField& u, const double* means,
+                        Vector& pressure) const;
   void add_hydrostatic(const HydrostaticPressure& hydrostatic, Reaction& result) const;
   /// Of the pressure 1, for the axis −1, or of a coordinate from the origin.
   const Reaction& unit_reaction(int axis, const Point& origin) const;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <emapr/forms/field_gradient.h>
 #include <emapr/forms/residual.h>
 #include <emapr/forms/scalar_load.h>
 #include <emapr/space/face_values.h>
 
 #include <map>
+#include <set>
 
 namespace emapr {
 
@@ -29,12 +31,18 @@ public:
   void evaluate_faces(const Residual& residual, const double* w, Vector& means) const;
   /// Adds this rank's numbers at the nodes to the boundaries, by their shares.
   void share_out(const Vector& at_nodes, Vector& sums) const;
+  /// The transpose of that, from a weight for each boundary.
+  Vector weights_at_nodes(const Vector& weights) const;
+  /// Adds the gradient of the fluxes' sum with those weights.
+  void add_gradient(const Vector& weights, FieldGradient& gradient) const;
 
 private:
   /// By node, and then by boundary.
   using Shares = std::map<int, std::map<int, double>>;
 
-  void add_gradient(const BoundaryFace& face);
+  void add_corrections(const BoundaryFace& face);
+  /// Zeroes a batch's values in the cells that are outside its domain.
+  void confine(int batch, NodalValues& values) const;
   /// This rank's part.
   Vector residual_at_nodes(const Residual& residual) const;
 
@@ -67,10 +75,16 @@ public:
   /// those of the boundaries.
   Vector evaluate_faces(const Residual& residual, const FieldPointers& w) const;
 
+  /// Adds the gradient of their sum with a weight for each boundary, at a steady solution.
+  void add_gradient(const Equations& equations, const Vector& weights, FieldGradient& gradient) const;
+
   /// Collective. Adds amounts at the nodes with a given value, each rank's own, to the fluxes of their boundaries.
   void add_at_nodes(const Vector& amounts, double factor, Vector& fluxes) const;
 
 private:
+  /// The boundaries with a law, each with the batches that it touches on this rank.
+  std::set<std::pair<int, int>> batches_of_laws() const;
+
   const Scalar& scalar_;
   const ScalarLoad& load_;
   const WallFluxTerms& walls_;

@@ -29,6 +29,18 @@ public:
   std::array<Point, 2> evaluate(const SolvedMomentum& equation, const double* cell_pressures,
                                 const Vector& pressure) const;
 
+  /// What that reads of one batch. The fields are those that the viscosity reads.
+  struct Input {
+    const CellField& residual;
+    const CellFields& fields;
+    const Viscosity& viscosity;
+    const double* cell_pressures;
+    const Vector& pressure;
+  };
+  bool touches(int batch) const { return find(batch) != nullptr; }
+  /// Each cell's part of the sum of those six numbers with these weights.
+  Simd weighted(int batch, const Input& input, const double* weights) const;
+
   /// Collective. The whole of what `evaluate` would give for a fluid at rest under a pressure, which has these
   /// coefficients. Each piece adds a level of its own to the exact one. What cancels, such as a level on a closed
   /// body, is exactly zero.
@@ -63,8 +75,12 @@ private:
 
   void add_cell(int cell, const std::vector<bool>& on_wall, Batch& batch) const;
   void add_sites(int cell, int face, const std::vector<WallNode>& nodes, Batch& batch) const;
-  void add_faces(const Batch& batch, const SolvedMomentum& equation, const Vector& pressure,
-                 std::array<Point, 2>& sums) const;
+  const Batch* find(int index) const;
+  /// The force and the torque of one point of a face.
+  std::array<Point, 2> share_of(const Site& site, const Input& input) const;
+  /// Calls `add(lane, share)` with each node's and each point's.
+  template <typename Add>
+  void for_each_share(const Batch& batch, const Input& input, const Add& add) const;
 
   const Space& space_;
   const BoundaryConditions& boundary_;

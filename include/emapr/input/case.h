@@ -6,6 +6,7 @@
 #include <emapr/input/tables/waveform.h>
 
 #include <array>
+#include <complex>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -113,6 +114,9 @@ struct InitialConditions {
   /// Added to the velocity, as is random motion of this size.
   Field perturbation = {};
   double noise = 0;
+  /// The number of a mode of the checkpoint, from 1, that is added to its fields with this size; 0 for none.
+  int mode = 0;
+  double mode_amplitude = 0;
 };
 
 enum class InletKind { developed, womersley, uniform };
@@ -269,6 +273,42 @@ struct CheckpointSettings {
   bool at_end = false;
 };
 
+/// The section `stability`, of a steady run.
+struct StabilitySettings {
+  int n_modes = 0;
+  /// A growth rate and an angular frequency.
+  std::optional<std::complex<double>> near;
+  bool has_adjoint = false;
+};
+
+/// A constant that a study or a derivative varies.
+struct VariedConstant {
+  std::string name;
+  /// Those that use it, by themselves or through other constants and functions.
+  std::set<std::string> keys;
+  /// Of the key that names it.
+  Origin origin;
+
+  /// Whether it sets the cells or the order, so that it has no values in between.
+  bool changes_unknowns() const;
+  /// The same, or whether it moves the vertices.
+  bool changes_mesh() const;
+};
+
+/// The section `study`.
+struct StudySettings {
+  std::optional<VariedConstant> constant;
+  std::vector<double> values;
+  bool finds_onset = false;
+};
+
+/// The section `accuracy`, of a steady run.
+struct AccuracySettings {
+  /// A column of the statistics, or a formula of some. Empty for none.
+  std::string goal;
+  std::vector<VariedConstant> derivatives;
+};
+
 /// A case file after reading and checking.
 struct Case {
   std::filesystem::path file;
@@ -283,6 +323,14 @@ struct Case {
   ExactSolution exact;
   OutputSettings output;
   CheckpointSettings checkpoint;
+  StabilitySettings stability;
+  StudySettings study;
+  AccuracySettings accuracy;
+  Constants constants;
+
+  /// Reads it again, with further settings such as "time/step=0.1", and with another output folder unless that is
+  /// empty. It reads the tables again, and may throw an InputError on one rank alone.
+  std::function<Case(const std::vector<std::string>& settings, const std::filesystem::path& output)> changed;
 
   /// Where each key, such as "time/step", got its value.
   std::map<std::string, Origin> origins;

@@ -32,6 +32,9 @@ constexpr std::size_t probes = 10000;
 constexpr std::size_t lines = 10000;
 constexpr int line_points = 1000000;
 
+constexpr int modes = 100;
+constexpr std::size_t study_values = 1000;
+
 constexpr std::size_t table_bytes = 16 << 20;
 constexpr std::size_t table_rows = 1000000;
 

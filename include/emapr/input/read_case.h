@@ -14,6 +14,10 @@ namespace emapr {
 /// Rank 0 reads the file. Every rank parses it, and so throws the same InputError.
 Case read_case(const CommandLine& command_line, MPI_Comm comm);
 
+/// Collective. The case with another value of a constant: see Case::changed. An InputError names that value.
+Case with_constant(const Case& input, const VariedConstant& constant, double value, MPI_Comm comm,
+                   std::vector<std::string> settings = {}, const std::filesystem::path& output = {});
+
 /// For a command line that names a mesh in place of a case.
 MeshSettings mesh_settings_of(const CommandLine& command_line);
 

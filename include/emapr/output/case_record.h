@@ -34,4 +34,7 @@ private:
   std::map<std::string, std::string> keys_, tables_, boundaries_;
 };
 
+/// Collective. Those that bear on the results, and have other values in the folder's parameters.prm.
+std::vector<std::string> keys_changed_since(const Case& settings, const OutputFolder& folder);
+
 } // namespace emapr

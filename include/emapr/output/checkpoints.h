@@ -21,6 +21,8 @@ public:
   bool restore(Stepper& stepper, Results& results);
   /// Of the case, since the checkpoint that `restore` took up.
   const CaseChanges& changes() const { return changes_; }
+  /// Whether its run had analysed its steady flow.
+  bool had_findings() const { return had_findings_; }
   /// Removes the damaged ones that `restore` passed over.
   void remove_damaged() const;
 
@@ -41,7 +43,7 @@ private:
   CaseRecord case_;
   std::string mesh_copy_;
   CaseChanges changes_;
-  bool is_wanted_at_end_;
+  bool is_wanted_at_end_, had_findings_ = false;
   std::optional<int> step_;
   double clock_at_last_ = wall_time();
 };

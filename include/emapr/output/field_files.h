@@ -5,6 +5,14 @@
 
 namespace emapr {
 
+/// `evaluate(values, batch, rows)` gives a batch's values as [point][row], with `values` set to the velocity.
+VtuPiece volume_piece(const Space& space, std::vector<FieldName> names, const Vector& velocity,
+                      const std::function<void(CellValues&, int, std::vector<Simd>&)>& evaluate);
+/// Values as [point][component], and the number of components.
+using ArrayAtPoints = std::pair<const Simd*, int>;
+/// Makes those rows of some arrays and the points' positions.
+void interleave(std::vector<ArrayAtPoints> arrays, CellValues& values, int dim, std::vector<Simd>& rows);
+
 /// Each field at the element's resolution.
 VtuPiece solution_piece(const Space& space, const State& state);
 /// The means and the Reynolds stresses, on the same sub-cells.
@@ -17,8 +25,8 @@ class FieldSeries {
 public:
   FieldSeries(const OutputFolder& folder, std::string name) : folder_(folder), name_(std::move(name)) {}
 
-  /// Collective. Writes the state's VTU file, and then lists it.
-  void write(const VtuPiece& piece, const State& state);
+  /// Collective. Writes a step's VTU file, and then lists it.
+  void write(const VtuPiece& piece, int step, double time);
 
   /// Saves or restores the list of steps and times.
   void persist(Archive& archive);

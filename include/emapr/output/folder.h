@@ -22,9 +22,12 @@ public:
   static constexpr const char* profiles = "profiles.csv";
   static constexpr const char* wall_table = "wall_table.csv";
   static constexpr const char* averages = "averages.vtu";
-  /// The two series of field files.
+  static constexpr const char* eigenvalues = "eigenvalues.csv";
+  static constexpr const char* study = "study.csv";
+  /// The series of field files.
   static constexpr const char* solution = "solution";
   static constexpr const char* walls = "walls";
+  static constexpr const char* modes = "modes";
 
   /// The names of a series' file at a step, of a line's file, and of a block of the matrix.
   static std::string field_file(const std::string& series, int step);
@@ -55,6 +58,10 @@ public:
   void spare_results(bool may_rename, Log& run_log) const;
   /// Removes the files of an earlier run, and no others. The summary and the parameters stay until they are replaced.
   void clear() const;
+  /// The same, but for the log.
+  void clear_results() const;
+  /// The same for the files of the modes alone.
+  void remove_modes() const;
   /// Removes what a killed run had begun to write.
   void remove_drafts() const;
   /// The file need not exist.
@@ -78,6 +85,9 @@ public:
 private:
   /// On one rank: the results that exist, but for the summary and the checkpoints.
   std::vector<std::string> result_names() const;
+  std::vector<std::string> mode_names() const;
+  /// On one rank. Users may have files of these names beside the results of cases that write none.
+  bool is_own_table(const std::string& name, const std::string& start) const;
 
   std::filesystem::path path_;
   MPI_Comm comm_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/analysis/findings.h>
 #include <emapr/base/timer.h>
 #include <emapr/output/field_files.h>
 #include <emapr/output/line_files.h>
@@ -29,6 +30,10 @@ public:
   void record(const State& state);
   /// Writes what the last state has, beyond that.
   void finish(const State& state);
+  /// Keeps what has been found of a steady flow, and writes its modes.
+  void report(Findings findings, const Problem& problem);
+  /// Null unless there has been that call.
+  const Findings* findings() const { return findings_ ? &*findings_ : nullptr; }
   /// For a run that stops early: the state's row, unless it has one.
   void write_row(const State& state);
 
@@ -61,6 +66,7 @@ private:
   std::optional<TimeAverages> averages_;
   std::optional<Profiles> profiles_;
   FieldSeries solution_, walls_;
+  std::optional<Findings> findings_;
   Row model_;
   int step_of_row_ = -1;
   int step_of_fields_ = -1;

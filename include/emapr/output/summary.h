@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/analysis/findings.h>
 #include <emapr/base/timer.h>
 #include <emapr/output/folder.h>
 #include <emapr/time/stepper.h>
@@ -20,10 +21,19 @@ struct RunReport {
   RunStatus status;
   /// Why it failed.
   std::string message;
+  const Findings* findings = nullptr;
 };
 
 /// Collective. Replaces summary.json. Throws a RunError.
 void write_summary(const OutputFolder& folder, const RunReport& report);
+
+/// Names, and their values as JSON.
+using JsonMembers = std::vector<std::pair<std::string, std::string>>;
+/// With a line for each, indented for that depth.
+std::string json_object(const JsonMembers& members, std::size_t depth);
+
+/// Collective. Replaces summary.json by that of another folder, with further members. Throws a RunError.
+void write_extended_summary(const OutputFolder& folder, const std::filesystem::path& other, const JsonMembers& members);
 
 /// Whether the folder has a summary.json of emapr's or, if that is lost, a checkpoint and a log of emapr's.
 bool is_folder_of_a_run(const OutputFolder& folder);

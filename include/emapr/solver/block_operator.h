@@ -43,6 +43,8 @@ public:
   /// y = (the nominal mass and diffusion) x, without the pressures.
   void multiply_symmetric(const Vector& x, Vector& y) const;
 
+  /// Turns this rank's part of a product or a residual into the whole.
+  void complete(Vector& y) const;
   /// Of the equations and the constraint at x, which may hold boundary values. `terms` is for that x.
   void find_residual(const Residual& terms, const Vector& x, Vector& residual) const;
 
@@ -52,7 +54,7 @@ public:
   SparseRows matrix(bool is_whole, const Vector& penalties = {}) const;
   /// The cells' parts of the whole of that, without a penalty.
   void for_each_cell_matrix(const CellMatrixSink& sink) const;
-  /// The diagonal of the mass or of the diffusion with the weight 1, without the constraints.
+  /// The diagonal of one role's terms, as they were when it was first asked for, without the constraints.
   const Vector& diagonal_of(Role role) const;
   /// The whole of K, even if products do not use it.
   const BlockMatrix& block_matrix() const { return assembled().matrix(weights_); }
@@ -93,8 +95,6 @@ private:
     return {setup_.equations, weights, layout_.fields(), layout_.fields(), setup_.action};
   }
   void apply(const Derivative& derivative, Action action, const Vector& x, Vector& y) const;
-  /// Turns this rank's part of a product or a residual into the whole.
-  void complete(Vector& y) const;
   void find_diagonal();
   void add_penalty(const Vector& penalties, SparseRows& matrix) const;
   void add_cell_penalties(int batch, const Vector& penalties, Simd* entries) const;

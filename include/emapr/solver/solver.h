@@ -37,6 +37,15 @@ struct Step {
   double tolerance_share = 1;
 };
 
+/// A system of all fields, with the tangents that the equations have.
+struct LinearizedSystem {
+  /// The preconditioners are made for the second.
+  FieldWeights weights, nominal;
+  Action action;
+  /// The solution at which they were taken, in the layout of SystemLayout. It gives each scalar its scale.
+  const Vector& base;
+};
+
 /// Solves steps of a problem's equations. The vectors x hold a guess for each field, with the boundary values. All is
 /// collective, and throws a RunError if it fails.
 class Solver {
@@ -56,6 +65,12 @@ public:
   /// One iteration of that.
   Improvement improve(const Step& step, FieldSet fields, FieldVectors& x, const Improvement& previous);
 
+  /// Returns the solution for a right-hand side, which is used up, to a relative tolerance. It lets go of what solves
+  /// any other system.
+  Vector solve(const LinearizedSystem& system, Vector& right_side, double tolerance);
+  /// Frees all preconditioners. They are made again when they are needed.
+  void release() { stages_.clear(); }
+
   /// Of a field's equation, which x has just solved. It is valid until the next call of any function here.
   Residual residual(const Step& step, FieldId field, const FieldVectors& x);
   /// Where it takes the terms: θ x + (1 − θ) old. It leaves that residual invalid.
@@ -65,6 +80,7 @@ public:
 
   /// The Jacobian of all fields, with the weights and tangents that each had last.
   const BlockOperator& last_jacobian();
+  const SystemSetup& setup() const { return setup_; }
   PreconditionerKind preconditioner() const { return choice_.kind(); }
   const MethodChoice& choice() const { return choice_; }
 
@@ -79,9 +95,11 @@ private:
     BlockOperator system;
     AutoPreconditioner preconditioner;
     KrylovSolver krylov;
+    /// That of its last linearized solve.
+    std::int64_t linearization = -1;
   };
 
-  Stage& stage_of(FieldSet fields);
+  Stage& stage_of(FieldSet fields, Action action = Action::derivative);
   bool uses_newton(const Step& step) const;
   bool is_nonlinear(const Step& step, FieldSet fields) const;
   /// Sets iterate_, with the rates of these fields.
@@ -96,9 +114,9 @@ private:
   SolverSettings settings_;
   Timings& timings_;
   Incompressibility incompressibility_;
-  SystemSetup setup_;
+  SystemSetup setup_, transposed_setup_;
   MethodChoice choice_;
-  std::map<FieldSet, Stage> stages_;
+  std::map<std::pair<FieldSet, Action>, Stage> stages_;
   Iterate iterate_;
   FieldWeights weights_;
   FieldVectors rates_, blends_;

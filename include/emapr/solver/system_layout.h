@@ -34,6 +34,10 @@ public:
   void set(FieldId field, const Vector& values, Vector& x) const;
   void get(FieldId field, const Vector& x, Vector& values) const;
 
+  /// The same for all of its fields.
+  Vector join(const FieldVectors& fields) const;
+  FieldVectors split(const Vector& x) const;
+
   /// The unknowns of the cells, for gathering, scattering and assembling. It does not know the ghosts.
   const UnknownLayout& cells() const { return joint_ ? *joint_ : equations_.field(*fields_.begin()).layout; }
   const Constraints& constraints() const { return constraints_; }

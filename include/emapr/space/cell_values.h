@@ -17,6 +17,9 @@ public:
   void reinit(int batch, const double* velocity);
   void reinit(int batch, const Vector& velocity) { reinit(batch, velocity.data()); }
 
+  /// That velocity, which may be changed.
+  CellField& field() { return field_; }
+
   /// ρ: see CurvedBatch. It is 1 in straight cells.
   Simd volume_ratio(int point) const { return is_curved() ? curved_->map(point).volume_ratio : Simd{} + 1; }
 

@@ -34,6 +34,8 @@ public:
   std::array<Point, 3> gradient(const FacePoint& point, const CellField& u) const;
   /// From all pressure coefficients, cell by cell.
   double pressure(const FacePoint& point, const Vector& coefficients) const;
+  /// The transpose of that.
+  void add_pressure_test(const FacePoint& point, double value, Vector& coefficients) const;
   /// Of a scalar of P_k, from its values at the nodes; and functional(ψ) += value · ψ.
   double scalar(const FacePoint& point, const Simd* nodal) const;
   void add_scalar_test(const FacePoint& point, double value, Simd* functional) const;

@@ -25,6 +25,11 @@ public:
   /// A field of P_k with n components, from [cell][node][component] to [point][component].
   Vector nodal(const Vector& values, int n) const;
 
+  /// The transposes of those three, with one component for the last. They add this rank's part.
+  void add_velocity_tests(const Vector& values, Vector& unknowns) const;
+  void add_pressure_tests(const Vector& values, Vector& coefficients) const;
+  void add_nodal_tests(const Vector& values, Vector& at_nodes) const;
+
 private:
   struct Site {
     std::size_t point;
@@ -36,6 +41,9 @@ private:
   /// `add(site, values)` adds one cell's n values.
   template <typename Add>
   Vector mean_over_cells(int n, const Add& add) const;
+
+  /// For n of the shapes, and a vector that has that many entries for each cell.
+  void add_tests(const Vector& values, int first, std::size_t n, Vector& by_cells) const;
 
   const Space& space_;
   std::vector<Site> sites_;

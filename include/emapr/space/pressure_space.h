@@ -34,6 +34,9 @@ public:
   /// The mean of a pressure over each piece, from all its coefficients, cell by cell.
   Vector means(const Vector& coefficients) const;
 
+  /// The transpose of that, from the sums over each piece of what multiplies its mean, divided by its volume.
+  void add_mean_tests(const Vector& densities, Vector& coefficients) const;
+
   /// Calls `change(cell, value)` with the value of its piece, in the closed ones.
   template <typename Change>
   void for_closed_cells(const Vector& of_pieces, const Change& change) const {
@@ -54,11 +57,13 @@ private:
   };
 
   Vector per_volume(Vector sums) const;
+  /// ∫q for each pressure function of a curved cell.
+  const Vector& integrals_of(int cell) const;
 
   const Space& space_;
   std::vector<bool> closed_;
   std::vector<Run> runs_;
-  /// For each pressure function of the curved cells, ∫q. Made when it is first needed.
+  /// Made when they are first needed.
   mutable std::map<int, Vector> integrals_;
 };
 

@@ -13,6 +13,25 @@ struct Entry {
 };
 using Row = std::vector<Entry>;
 
+/// The gradient of a weighted sum of columns by all that statistics read of a State. Vectors of unknowns and of cells
+/// have this rank's part, and the others the whole.
+struct StateGradient {
+  /// Takes a column's weight, so that no other group uses it too. 0 if it has none.
+  double take(const std::string& column) {
+    const auto entry = weights.extract(column);
+    return entry ? entry.mapped() : 0;
+  }
+
+  std::map<std::string, double> weights;
+  /// A positive size for each field.
+  Vector sizes;
+  Vector velocity;
+  Reaction reaction;
+  /// With `at_nodes` and `fluxes`.
+  std::vector<ScalarState> scalars;
+  Point driving_force;
+};
+
 /// A group of columns of statistics.csv.
 class Statistic {
 public:
@@ -21,11 +40,20 @@ public:
   /// Appends the same columns each time, with the same values on every rank.
   virtual void append(const State& state, Row& row) = 0;
 
+  /// Collective. Adds the gradients of its columns at a steady state, which it may change for a while. A column whose
+  /// weight no group takes has none.
+  virtual void add_gradient(State& /*state*/, StateGradient& /*gradient*/) {}
+
   /// Where `append` reads the pressure. Elsewhere it is not computed.
   virtual PressureNeed pressure_need() const { return PressureNeed::none; }
   /// The cells of this rank that `watched` stands for, beside those of the forces.
   virtual std::vector<int> watched_cells() const { return {}; }
 };
+
+/// Whether this entry of a vector and its moment, three numbers each, exists in a dimension.
+inline bool is_wrench_component(int i, int dim) {
+  return dim == 3 || (i >= 3) == (i % 3 == 2);
+}
 
 /// What statistics are made from. They may keep the references.
 struct StatisticSetup {

@@ -16,6 +16,8 @@ public:
   void use(const StatisticSetup& setup);
   /// Collective. The step, the time and each group's columns. Throws a RunError if a value is not finite.
   Row row(const State& state);
+  /// Collective. See Statistic.
+  void add_gradient(State& state, StateGradient& gradient);
   /// The most that any group needs.
   PressureNeed pressure_need() const;
   /// Those of all groups. A cell may come more than once.

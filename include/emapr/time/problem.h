@@ -14,6 +14,16 @@
 
 namespace emapr {
 
+/// A mesh with its space. The problems of cases that differ only in their data can share one.
+struct MeshedSpace {
+  /// Collective. See Space.
+  MeshedSpace(Mesh&& own_mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions)
+      : mesh(std::move(own_mesh)), space(mesh, discretization, conditions) {}
+
+  const Mesh mesh;
+  const Space space;
+};
+
 /// A case on one mesh and one partition: its spaces, terms and solver. It holds nothing of the solution, which is the
 /// State's, so a run can replace it.
 class Problem {
@@ -23,6 +33,8 @@ public:
   /// The same with conditions, one for each boundary, in place of the case's.
   Problem(const Case& settings, Mesh&& own_mesh, const std::vector<BoundaryCondition>& conditions, Log& log,
           Timings& timings);
+  /// The same on the mesh and the space of another, whose case has the same element and types of boundaries.
+  Problem(const Case& settings, const Problem& other, Log& log, Timings& timings);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -48,12 +60,17 @@ public:
   /// Collective. Takes each scalar's typical value from x: the middle of its boundary values, or without any, of all.
   void centre_scalars(const FieldVectors& x);
 
+  /// Takes those of another problem, so that both mean the same by the solver's pressure.
+  void centre_like(const Problem& other);
+
   /// Collective. On this rank: a bound on the forces that are not hydrostatic, with these scalars.
   double largest_force(const FieldVectors& x) const;
 
   /// Collective. The pressure and the forces with the case's density, and each scalar's fluxes, of a step that x has
   /// just solved.
   void find_reaction(const Step& step, const FieldVectors& x, PressureNeed need, Reaction& result);
+  /// Collective. The gradient of the first, at a steady solution: see Reactions::add_gradient.
+  void add_reaction_gradient(const Step& step, const FieldVectors& x, Reaction weights, FieldGradient& gradient);
   Vector fluxes(const Step& step, const FieldVectors& x, const ScalarParts& scalar);
   /// Collective. Those of each face (see ScalarFluxes), or none if nothing would read them.
   Vector face_fluxes(const Step& step, const FieldVectors& x, const ScalarParts& scalar);
@@ -61,8 +78,9 @@ public:
   /// Collective. See wall_stress_mismatch, for a step that x has just solved.
   double wall_stress_mismatch(const Step& step, const FieldVectors& x);
 
-  const Mesh mesh;
-  const Space space;
+  const std::shared_ptr<const MeshedSpace> meshed_space;
+  const Mesh& mesh;
+  const Space& space;
   BoundaryConditions boundary;
   /// Shared by the scalars, if there are any.
   const std::optional<ScalarSpace> scalar_space;
@@ -79,6 +97,10 @@ public:
   Reactions reactions;
 
 private:
+  Problem(const Case& settings, std::shared_ptr<const MeshedSpace> shared,
+          const std::vector<BoundaryCondition>& conditions, Log& log, Timings& timings);
+  void set_uniform_force();
+
   const Case& settings_;
   Timings& timings_;
 };

@@ -25,6 +25,13 @@ struct ScalarState {
   Vector face_fluxes = {}, midpoint_face_fluxes = {};
 };
 
+/// A steady solution, or a guess at one.
+struct SteadyPoint {
+  FieldVectors fields;
+  /// See State.
+  Point driving_force;
+};
+
 /// The solution after a step: named fields with their time levels, and a few numbers. It outlives its Problem, in whose
 /// layout its vectors are.
 struct State {

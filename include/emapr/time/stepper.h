@@ -20,6 +20,8 @@ public:
   /// Evaluates the initial conditions, and throws an InputError if they are bad. `unknowns` are a velocity in this very
   /// space, in place of the conditions' own, which must then be zero.
   void prepare(const InitialConditions& conditions, std::optional<Vector> unknowns = {});
+  /// After that: a steady search is to start from here instead, with Newton's method.
+  void prepare(SteadyPoint close) { close_ = std::move(close); }
   /// Makes the state of step 0 from them.
   void start();
 
@@ -71,6 +73,8 @@ protected:
   RoundOffWatch round_off_;
   /// The scalars that the case gives no initial value.
   FieldSet unset_scalars_;
+  /// What `prepare` was given, until `start` has ended.
+  std::optional<SteadyPoint> close_;
 
 private:
   /// What `prepare` leaves for `start`.

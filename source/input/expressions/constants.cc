@@ -129,6 +129,36 @@ Definitions read_functions(const std::string& text, const Constants& constants, 
   return functions;
 }
 
+std::set<std::string> keys_using(const std::string& constant, const Statements& statements) {
+  std::map<std::string, const Assignment*> in_force;
+  for (const Assignment& assignment : statements.assignments)
+    in_force[assignment.origin.key] = &assignment;
+  std::vector<ConstantDefinition> definitions = constant_definitions(statements);
+  if (const auto functions = in_force.find("functions"); functions != in_force.end())
+    for (ConstantDefinition& function : parse_definitions(functions->second->value, functions->second->origin))
+      definitions.push_back(std::move(function));
+
+  std::set<std::string> names{constant};
+  const auto uses = [&](const std::string& text) {
+    const std::vector<Token> tokens = tokenize(text);
+    return std::any_of(tokens.begin(), tokens.end(), [&](const Token& token) { return names.count(token.text) > 0; });
+  };
+  for (std::size_t before = 0; std::exchange(before, names.size()) < names.size();)
+    for (const ConstantDefinition& definition : definitions)
+      if (uses(definition.formula))
+        names.insert(definition.name);
+
+  // These hold names and paths.
+  for (const char* key : {"constants", "functions", "mesh/file", "mesh/tag files", "initial conditions/checkpoint",
+                          "output/directory", "study/vary", "study/values", "accuracy/derivatives"})
+    in_force.erase(key);
+  std::set<std::string> keys;
+  for (const auto& [key, assignment] : in_force)
+    if (uses(assignment->value))
+      keys.insert(key);
+  return keys;
+}
+
 std::string to_string(const std::vector<ConstantDefinition>& definitions) {
   std::vector<std::string> texts;
   texts.reserve(definitions.size());

@@ -133,6 +133,10 @@ const std::vector<Key>& all_keys() {
        "A vector field that is added to the velocity, or to that of the checkpoint."},
       {"initial conditions", "noise", by_default("0"),
        "The root mean square speed of random motion that is added too. It is the same on any number of ranks."},
+      {"initial conditions", "mode", if_empty("none"),
+       "The number of a mode that the checkpoint's steady run has found. Its real part is added to the fields."},
+      {"initial conditions", "mode amplitude", if_empty("none; a mode needs it"),
+       "The largest speed of that mode, or the largest value of one that has scalars alone."},
       {"initial conditions", "projection", by_default("l2"),
        "How that field is made discrete and free of divergence: by the best fit to its values (l2), or to its "
        "gradient (stokes).",
@@ -266,6 +270,27 @@ const std::vector<Key>& all_keys() {
     {"output", "matrices", by_default("false"),
      "Writes the blocks of the last step's matrix, in Matrix Market's format.",
      {{false, "false"}, {true, "true"}, {false, "no"}, {true, "yes"}}},
+
+      {"stability", "modes", by_default("0"),
+       "How many modes of the largest growth rates a steady run finds. A conjugate pair counts once. At most 100."},
+      {"stability", "near", if_empty("none"),
+       "A growth rate and an angular frequency: -0.05, 0.9. The run then finds the modes that are nearest to these."},
+      {"stability", "adjoint", by_default("false"),
+       "Adds the adjoint modes to the field files, and the sensitivity that shows where each instability arises.",
+       {{false, "false"}, {true, "true"}, {false, "no"}, {true, "yes"}}},
+
+      {"study", "vary", if_empty("none"),
+       "The name of a constant. The case is run for each of its values, and study.csv has a row for each run."},
+      {"study", "values", if_empty("none"),
+       "The values that the constant takes in turn, separated by commas. At most 1000."},
+      {"study", "find", by_default("off"),
+       "onset finds the value, between the first and the last, at which the largest growth rate is zero.",
+       {{false, "off"}, {true, "onset"}}},
+
+      {"accuracy", "goal", if_empty("none"),
+       "In a steady run: a column of statistics.csv, or an expression of columns and constants."},
+      {"accuracy", "derivatives", if_empty("none"),
+       "The constants by which the goal is differentiated, separated by commas."},
 
       {"checkpoint", "interval", by_default("15"),
        "The minutes on the wall clock between checkpoints, or never. A signal to stop writes one in any case."},

@@ -63,6 +63,13 @@ std::vector<UnusedRule> unused_rules(const Case& settings) {
        "the run is steady"},
       {{"output/field interval"}, is_steady && settings.output.field_interval.has_value(),
        "a steady run writes its fields once"},
+      {{"stability/modes", "stability/near", "stability/adjoint", "accuracy/goal", "accuracy/derivatives"}, !is_steady,
+       "the run is not steady"},
+      {{"stability/near", "stability/adjoint"},
+       is_steady && settings.stability.n_modes == 0 && !settings.study.finds_onset,
+       "there are no 'modes'"},
+      {{"initial conditions/mode amplitude"}, settings.initial.mode == 0,
+       "there is no 'mode'"},
       {{"solver/nonlinear tolerance"}, !is_steady && !iterates(settings.time.convection) && !has_scalar_laws(settings),
        "only a steady run, 'time/convection = picard' or 'newton', and laws of the scalars iterate"},
   };

@@ -66,6 +66,19 @@ void read_frame(const Parameters& parameters, PhysicalProperties& physics) {
     std::swap(physics.rotation[0], physics.rotation[2]);
 }
 
+void read_initial_mode(const Parameters& parameters, InitialConditions& initial) {
+  const Value mode = parameters["initial conditions/mode"];
+  const Value amplitude = parameters["initial conditions/mode amplitude"];
+  if (!mode.is_set())
+    return;
+  initial.mode = mode.integer(1, largest_int);
+  if (initial.checkpoint.empty())
+    mode.origin().refuse("this needs 'initial conditions/checkpoint', the output folder of the run that found it.");
+  if (!amplitude.is_set())
+    mode.origin().refuse("this needs 'initial conditions/mode amplitude', the largest speed that it is to add.");
+  initial.mode_amplitude = amplitude.number();
+}
+
 SolverSettings read_solver(const Parameters& parameters) {
   SolverSettings solver;
   solver.preconditioner = parameters["solver/preconditioner"].choice<PreconditionerKind>();
@@ -102,6 +115,7 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.initial.projection = parameters["initial conditions/projection"].choice<Projection>();
   if (const Value checkpoint = parameters["initial conditions/checkpoint"]; checkpoint.is_set())
     result.initial.checkpoint = checkpoint.path_from(result.file.parent_path());
+  read_initial_mode(parameters, result.initial);
 
   result.discretization = read_discretization(parameters, result.physics.is_viscous());
   result.time = read_time(parameters, result.physics.is_viscous());
@@ -117,6 +131,10 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
     result.physics.body_force = derived_force(result, force.origin());
   result.output = read_output(parameters, result.file, result.time);
   result.checkpoint = read_checkpoint_settings(parameters);
+  result.constants = parameters.constants();
+  result.stability = read_stability(parameters, result.time);
+  result.study = read_study(parameters, statements, result);
+  result.accuracy = read_accuracy(parameters, statements, result);
   result.origins = parameters.origins();
   for (const Assignment& assignment : statements.assignments)
     result.given_keys.insert(assignment.origin.key);

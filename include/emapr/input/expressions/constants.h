@@ -3,6 +3,7 @@
 #include <emapr/input/expression.h>
 #include <emapr/input/syntax/statements.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,9 @@ Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions)
 
 /// From the text of the key `functions`. Each may use the constants, and the functions before it.
 Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin);
+
+/// The keys whose values depend on a constant, by themselves or through other constants and functions.
+std::set<std::string> keys_using(const std::string& constant, const Statements& statements);
 
 /// "Um = 0.3, nu = Um/20"
 std::string to_string(const std::vector<ConstantDefinition>& definitions);

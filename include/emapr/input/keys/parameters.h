@@ -26,6 +26,8 @@ public:
 
   const std::map<std::string, Origin>& origins() const { return origins_; }
 
+  const Constants& constants() const { return constants_; }
+
   /// Every key, as a case file.
   std::string case_text() const;
 

@@ -42,4 +42,9 @@ Field derived_force(const Case& input, const Origin& origin);
 /// `file` is the case file.
 OutputSettings read_output(const Parameters& parameters, const std::filesystem::path& file, const TimeSettings& time);
 
+/// These three give no settings for what only a steady run does, unless it is one. They come last, in this order.
+StabilitySettings read_stability(const Parameters& parameters, const TimeSettings& time);
+StudySettings read_study(const Parameters& parameters, const Statements& statements, const Case& input);
+AccuracySettings read_accuracy(const Parameters& parameters, const Statements& statements, const Case& input);
+
 } // namespace emapr

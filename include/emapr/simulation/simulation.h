@@ -10,14 +10,25 @@ namespace emapr {
 /// What a run does with the checkpoints in its folder.
 enum class Start { refuse_checkpoints, resume, overwrite };
 
+/// Makes a folder that is not yet emapr's fit for a run that begins anew, and refuses one whose checkpoints would be
+/// lost.
+void spare_folder(const OutputFolder& folder, Start start, Log& log);
+
 /// One run: a Stepper takes a State through a Problem, and Results write what it finds.
 class Simulation {
 public:
   /// Checks the case against its mesh and prints the header. Throws an InputError; writes no file.
-  Simulation(Case settings, MPI_Comm comm, Log& log, Start start);
+  Simulation(Case settings, MPI_Comm comm, Log& log, Start start)
+      : Simulation(std::make_shared<Instance>(std::move(settings), comm, &log, start == Start::resume), start) {}
+  /// The same for a case that has its problem already.
+  Simulation(std::shared_ptr<Instance> instance, Start start);
 
-  /// Throws the InputError that resuming would, and writes no file.
-  void validate();
+  /// Before `begin`: a steady search is to start from this point, and the search for modes is to take this hint.
+  void start_from(SteadyPoint point) { stepper_->prepare(std::move(point)); }
+  void set_hint(ModeHint hint) { hint_ = std::move(hint); }
+
+  /// Takes up the checkpoint that resuming would, or throws its InputError, and writes no file. False if there is none.
+  bool validate();
   /// Throws an InputError only if it may not use the output folder, and a RunError if it does not reach the end.
   void run();
 
@@ -32,6 +43,8 @@ public:
   /// Collective. Between two steps: goes on with a new problem on this mesh, which has the same cells on any ranks.
   void rebuild(Mesh mesh);
 
+  const std::shared_ptr<Instance>& instance() const { return instance_; }
+  RunReport report(RunStatus status) const { return {space(), *stepper_, timings_, status, "", results_.findings()}; }
   const Case& settings() const { return settings_; }
   const Space& space() const { return problem_->space; }
   const State& state() const { return state_; }
@@ -50,20 +63,23 @@ private:
   void proceed(const std::function<void()>& work);
   /// Returns false if no step follows.
   bool settle();
+  /// Of a steady flow. If it fails, the flow itself is still written.
+  void analyse_flow();
   void end(RunStatus status, const std::string& cause);
 
-  Case settings_;
+  std::shared_ptr<Instance> instance_;
+  const Case& settings_;
   Start start_;
   Log& log_;
-  Timings timings_;
-  MeshReport mesh_report_;
-  std::unique_ptr<Problem> problem_;
+  Timings& timings_;
+  std::unique_ptr<Problem>& problem_;
   State state_;
   OutputFolder folder_;
   Results results_;
   Checkpoints checkpoints_;
   std::unique_ptr<Stepper> stepper_;
   std::optional<Progress> progress_;
+  ModeHint hint_;
   bool is_running_ = false;
   /// Since this start, so that the solver has a matrix.
   bool has_stepped_ = false;

@@ -1,54 +1,44 @@
+#include <emapr/analysis/goal.h>
 #include <emapr/base/error.h>
 #include <emapr/base/interrupt.h>
 #include <emapr/base/text.h>
-#include <emapr/checkpoint/resumed_mesh.h>
 #include <emapr/checkpoint/stored_flow.h>
-#include <emapr/input/matching/match_mesh.h>
-#include <emapr/mesh/make_mesh.h>
 #include <emapr/output/matrix_files.h>
 #include <emapr/output/warnings.h>
-#include <emapr/simulation.h>
-#include <emapr/solver/memory_model.h>
+#include <emapr/simulation/simulation.h>
 
 namespace emapr {
-namespace {
 
-Mesh checked_mesh(const Case& settings, bool resumes, MPI_Comm comm, MeshReport& report) {
-  MeshRequest request;
-  request.check_size = [&](int dim, double n_cells) {
-    check_dimension(settings, dim);
-    check_size(settings, dim, n_cells, comm);
-  };
-  request.curved = settings.discretization.order > 1 && settings.discretization.element == ElementKind::bubble;
-  request.intent.settings = &settings;
-  request.intent.order = settings.discretization.order;
-  if (resumes) {
-    request.intent.rules = resumed_mesh_rules(settings.output.directory, comm);
-    report.copy = resumed_mesh_copy(settings.output.directory, comm);
+void spare_folder(const OutputFolder& folder, Start start, Log& log) {
+  if (start == Start::refuse_checkpoints && !checkpoint_steps(folder.path(), folder.comm()).empty())
+    throw InputError("the output folder '" + folder.path().string() +
+                     "' holds a checkpoint. Continue from it with --resume, discard it with --overwrite, or "
+                     "name another folder with --output.");
+  if (!is_folder_of_a_run(folder)) {
+    folder.spare_results(start == Start::overwrite, log);
+    folder.spare_notes(log);
   }
-  return make_mesh(settings.mesh, comm, request, report);
 }
 
-} // namespace
-
-Simulation::Simulation(Case settings, MPI_Comm comm, Log& log, Start start)
-    : settings_(std::move(settings)), start_(start), log_(log),
-      problem_(std::make_unique<Problem>(settings_, checked_mesh(settings_, start == Start::resume, comm, mesh_report_),
-                                         log, timings_)),
-      state_(*problem_), folder_(settings_.output.directory, comm),
+Simulation::Simulation(std::shared_ptr<Instance> instance, Start start)
+    : instance_(std::move(instance)), settings_(instance_->settings), start_(start), log_(instance_->log),
+      timings_(instance_->timings), problem_(instance_->problem), state_(*problem_),
+      folder_(settings_.output.directory, problem_->mesh.comm),
       results_({settings_, problem_->space, problem_->boundary}, folder_, timings_),
-      checkpoints_(settings_, problem_->mesh, std::exchange(mesh_report_.copy, {}), folder_, log, timings_),
-      stepper_(make_stepper(settings_, state_, log, timings_)) {
+      checkpoints_(settings_, problem_->mesh, std::exchange(instance_->mesh_report.copy, {}), folder_, log_, timings_),
+      stepper_(make_stepper(settings_, state_, log_, timings_)) {
   problem_->reactions.watch(results_.watched_cells());
   StoredStart initial{settings_.initial, {}};
   if (starts_from_other_run()) {
     const Timings::Section section(timings_, "checkpoints");
-    initial = stored_start(settings_, problem_->space, log);
+    initial = stored_start(settings_, problem_->space, log_);
   }
   stepper_->use(*problem_);
   stepper_->prepare(initial.conditions, std::move(initial.unknowns));
-  print_header(log, settings_, *problem_, mesh_report_);
-  warn_of_case(log, settings_, problem_->mesh, problem_->boundary);
+  if (!settings_.accuracy.goal.empty())
+    static_cast<void>(Goal(settings_, empty_row(*problem_, results_.statistics())));
+  print_header(log_, settings_, *problem_, instance_->mesh_report);
+  warn_of_case(log_, settings_, problem_->mesh, problem_->boundary);
 }
 
 void Simulation::rebuild(Mesh mesh) {
@@ -67,11 +57,12 @@ bool Simulation::starts_from_other_run() const {
          (start_ != Start::resume || checkpoint_steps(folder_.path(), folder_.comm()).empty());
 }
 
-void Simulation::validate() {
+bool Simulation::validate() {
   if (start_ != Start::resume || !checkpoints_.restore(*stepper_, results_))
-    return;
+    return false;
   log_.line(format("It would resume after step %d, t = %g.", state().step, state().time));
   warn_of_changes();
+  return true;
 }
 
 void Simulation::warn_of_changes() {
@@ -82,7 +73,7 @@ void Simulation::warn_of_changes() {
 // Were the run killed from here on, its summary must not say that it is done, and must still show whose folder this is.
 void Simulation::mark_as_running() {
   try {
-    write_summary(folder_, {space(), *stepper_, timings_, RunStatus::running, ""});
+    write_summary(folder_, report(RunStatus::running));
   } catch (const RunError&) {
     // Removing the earlier results may make room on a full disk.
     folder_.remove(OutputFolder::summary);
@@ -93,9 +84,12 @@ bool Simulation::prepare_to_resume() {
   const State& state = stepper_->state();
   const CaseChanges& changes = checkpoints_.changes();
   warn_of_changes();
-  if (settings_.time.is_steady() && changes.may_alter_results) {
+  const bool lacks_findings = stepper_->is_finished() && asks_for_findings(settings_) && !checkpoints_.had_findings();
+  if (settings_.time.is_steady() && (changes.may_alter_results || lacks_findings)) {
     if (stepper_->is_finished()) {
-      log_.line("The steady flow may be that of another case, so the search goes on from it.");
+      log_.line(changes.may_alter_results
+                    ? "The steady flow may be that of another case, so the search goes on from it."
+                    : "The steady flow has not been analysed, so the search goes on from it.");
       results_.keep_last_rows(state);
     }
     stepper_->reopen();
@@ -121,24 +115,34 @@ bool Simulation::prepare_folder() {
   folder_.claim(log_);
   if (start_ == Start::resume && checkpoints_.restore(*stepper_, results_))
     return prepare_to_resume();
-  const std::string folder = "the output folder '" + folder_.path().string() + "' ";
   if (start_ == Start::resume && steps_when_done(folder_))
-    throw InputError(folder + "holds a finished run that has no checkpoint to resume from. Replace it with "
-                              "--overwrite, or name another folder with --output.");
-  if (start_ == Start::refuse_checkpoints && !checkpoint_steps(folder_.path(), folder_.comm()).empty())
-    throw InputError(folder + "holds a checkpoint. Continue from it with --resume, discard it with --overwrite, or "
-                              "name another folder with --output.");
-  if (!is_folder_of_a_run(folder_)) {
-    folder_.spare_results(start_ == Start::overwrite, log_);
-    folder_.spare_notes(log_);
-  }
+    throw InputError("the output folder '" + folder_.path().string() +
+                     "' holds a finished run that has no checkpoint to resume from. Replace it with "
+                     "--overwrite, or name another folder with --output.");
+  spare_folder(folder_, start_, log_);
   mark_as_running();
   folder_.clear();
   return true;
 }
 
+void Simulation::analyse_flow() {
+  try {
+    results_.report(analyse(*instance_, state(), results_.statistics().row(state()), hint_), *problem_);
+  } catch (const SharedError&) {
+    if (is_interrupted(folder_.comm()) || checkpoints_.is_due(*stepper_))
+      checkpoints_.write(*stepper_, results_);
+    results_.finish(state());
+    throw;
+  }
+}
+
 // A checkpoint comes before the output that only the last state has, which an unbroken run would not write.
 bool Simulation::settle() {
+  // An analysis changes the matrices, so they come first.
+  if (settings_.output.matrices && stepper_->is_finished() && has_stepped_)
+    write_matrices(problem_->solver.last_jacobian(), folder_);
+  if (stepper_->is_finished() && asks_for_findings(settings_))
+    analyse_flow();
   const bool must_stop = is_interrupted(folder_.comm()) || is_asked_to_stop_;
   if (must_stop || checkpoints_.is_due(*stepper_))
     checkpoints_.write(*stepper_, results_);
@@ -147,13 +151,11 @@ bool Simulation::settle() {
     results_.finish(state());
   else if (must_stop)
     results_.write_row(state());
-  if (settings_.output.matrices && stepper_->is_finished() && has_stepped_)
-    write_matrices(problem_->solver.last_jacobian(), folder_);
   return !stepper_->is_finished() && !must_stop;
 }
 
 void Simulation::end(RunStatus status, const std::string& cause) {
-  RunReport report{space(), *stepper_, timings_, status, ""};
+  RunReport report = this->report(status);
   const bool is_error = status == RunStatus::failed || (status == RunStatus::interrupted && !is_asked_to_stop_);
   if (status != RunStatus::done) {
     report.message = format("%s: the run stopped after step %d, t = %g: %s\nThe results so far are in '%s'.",
@@ -180,7 +182,8 @@ void Simulation::proceed(const std::function<void()>& work) {
     work();
     is_running_ = settle();
   } catch (const SharedError& error) {
-    return end(RunStatus::failed, error.what());
+    return end(stepper_->is_finished() && is_interrupted(folder_.comm()) ? RunStatus::interrupted : RunStatus::failed,
+               error.what());
   }
   if (!is_running_)
     end(stepper_->is_finished() ? RunStatus::done : RunStatus::interrupted, "it was interrupted.");
@@ -192,7 +195,7 @@ void Simulation::begin() {
   folder_.remove_drafts();
   log_.copy_to(folder_.path() / folder_.own_name(OutputFolder::log));
   folder_.replace(folder_.own_name(OutputFolder::parameters), settings_.values_in_force);
-  write_summary(folder_, {space(), *stepper_, timings_, RunStatus::running, ""});
+  write_summary(folder_, report(RunStatus::running));
   progress_.emplace(log_, settings_.time, *stepper_);
   proceed([&] {
     if (!checkpoints_.step()) {

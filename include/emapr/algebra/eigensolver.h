@@ -1,0 +1,42 @@
+#pragma once
+
+#include <emapr/base/table.h>
+#include <emapr/base/vector.h>
+
+#include <mpi.h>
+
+#include <complex>
+#include <functional>
+
+// Eigenvalues of a real operator on distributed vectors that have no ghosts.
+namespace emapr {
+
+using Complex = std::complex<double>;
+
+/// Collective. y = A x
+using LinearMap = std::function<void(const Vector& x, Vector& y)>;
+
+/// Which eigenvalues are sought, and how hard.
+struct EigenRequest {
+  /// A conjugate pair counts once.
+  int count;
+  /// The least come first. It is the same for conjugates.
+  std::function<double(Complex)> rank;
+  /// Of a residual, relative to its eigenvalue.
+  double tolerance;
+  int most_products;
+};
+
+/// Collective. Stewart's Krylov–Schur method. It sees only one copy of a multiple eigenvalue. Returns the real and
+/// imaginary parts of those eigenvectors that have converged.
+std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, const EigenRequest& request, MPI_Comm comm);
+
+struct DenseEigenpair {
+  Complex value;
+  std::vector<Complex> vector;
+};
+
+/// Of a square matrix. Of a conjugate pair it gives the one above the real axis.
+std::vector<DenseEigenpair> dense_eigenpairs(const Table& matrix);
+
+} // namespace emapr

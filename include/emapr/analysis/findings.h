@@ -1,0 +1,23 @@
+#pragma once
+
+#include <emapr/analysis/instance.h>
+#include <emapr/analysis/modes.h>
+
+namespace emapr {
+
+/// What the sections `stability` and `accuracy` ask of a steady flow.
+struct Findings {
+  Spectrum spectrum;
+  std::optional<double> goal;
+  /// Of the goal, by the names of the constants.
+  std::vector<std::pair<std::string, double>> derivatives;
+};
+
+inline bool asks_for_findings(const Case& settings) {
+  return settings.stability.n_modes > 0 || !settings.accuracy.goal.empty();
+}
+
+/// Collective. Finds and prints them, for a solved state and its statistics. Throws a RunError or an InputError.
+Findings analyse(Instance& instance, const State& state, const Row& row, const ModeHint& hint);
+
+} // namespace emapr

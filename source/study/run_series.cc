@@ -1,0 +1,251 @@
+#include <emapr/base/error.h>
+#include <emapr/base/interrupt.h>
+#include <emapr/base/text.h>
+#include <emapr/input/read_case.h>
+#include <emapr/output/escape.h>
+#include <emapr/study/run_series.h>
+
+namespace emapr {
+namespace {
+
+Row findings_entries(const Findings& findings) {
+  Row row;
+  const Spectrum& spectrum = findings.spectrum;
+  for (std::size_t m = 0; m < spectrum.modes.size(); ++m) {
+    const std::string suffix = m == 0 ? "" : format("_%zu", m + 1);
+    row.push_back({"growth_rate" + suffix, spectrum.modes[m].eigenvalue.real()});
+    row.push_back({"angular_frequency" + suffix, spectrum.modes[m].eigenvalue.imag()});
+  }
+  if (!spectrum.modes.empty())
+    row.push_back({"#typical rate", spectrum.rates.typical});
+  if (spectrum.followed) {
+    row.push_back({"#followed growth rate", spectrum.followed->real()});
+    row.push_back({"#followed frequency", spectrum.followed->imag()});
+  }
+  if (findings.goal)
+    row.push_back({"goal", findings.goal});
+  for (const auto& [name, value] : findings.derivatives)
+    row.push_back({"derivative_" + name, value});
+  return row;
+}
+
+Row run_entries(Simulation& simulation, double seconds) {
+  const Space& space = simulation.space();
+  const TimeSettings& time = simulation.settings().time;
+  const auto n_cells = static_cast<double>(space.mesh().n_global_cells);
+  const Findings* findings = simulation.results().findings();
+  Row row = findings != nullptr ? findings_entries(*findings) : Row();
+  row.insert(row.end(), {{"cells", n_cells},
+                         {"#cell size", std::pow(n_cells, -1.0 / space.dim())},
+                         {"order", space.sizes().order},
+                         {"unknowns", space.n_full_velocities() + space.n_full_pressures()},
+                         {"seconds", seconds}});
+  if (!time.is_steady())
+    row.push_back({"time_step", time.step});
+  for (Entry& entry : simulation.results().statistics().row(simulation.state()))
+    row.push_back(std::move(entry));
+  return row;
+}
+
+Row fold_entries(const Station& fold) {
+  Problem& problem = *fold.instance->problem;
+  Row row = Statistics({fold.instance->settings, problem.space, problem.boundary})
+                .row(SteadyEquations(problem, fold.point).state(PressureNeed::everywhere));
+  for (Entry& entry : row)
+    if (entry.column == "step" || entry.column == "iterations")
+      entry.value.reset();
+  return row;
+}
+
+} // namespace
+
+RunSeries::RunSeries(const Case& settings, MPI_Comm comm, Log& log, Start start)
+    : settings_(settings), constant_(settings.study.constant.value()), comm_(comm), log_(log), start_(start),
+      folder_(settings, comm, log, start), earlier_(folder_.earlier_rows()) {
+  for (const double value : settings.study.values)
+    case_of(value, 1);
+  if (earlier_.empty()) {
+    set_up(settings.study.values[0]);
+    return;
+  }
+  const StudyRow& last = earlier_.back();
+  simulation_ = std::make_unique<Simulation>(
+      std::make_shared<Instance>(case_of(last.value, last.run), comm, nullptr, true), Start::resume);
+  if (settings.time.is_steady() && !simulation_->validate())
+    throw InputError("the run in '" + folder_.path_of(last.run).string() +
+                     "' has lost its checkpoint, so the study cannot go on from it. Discard it with --overwrite.");
+  log.line(format("Resuming the study of %s after run %d.", constant_.name.c_str(), last.run));
+}
+
+int RunSeries::n_runs() const {
+  return static_cast<int>(std::count_if(rows_.begin(), rows_.end(), std::not_fn(std::mem_fn(&StudyRow::is_fold))));
+}
+
+// Each run's parameters.prm is a case of its own.
+Case RunSeries::case_of(double value, int run) const {
+  std::vector<std::string> changes{"study/vary=", "study/values=", "study/find=off"};
+  if (settings_.study.finds_onset && settings_.stability.n_modes == 0)
+    changes.emplace_back("stability/modes=1");
+  if (settings_.time.is_steady())
+    changes.emplace_back("checkpoint/at end=true");
+  Case result = with_constant(settings_, constant_, value, comm_, changes, folder_.path_of(run));
+  // Only the first steady run starts from the initial conditions.
+  if (run > 1 && settings_.time.is_steady()) {
+    result.given_keys.erase("initial conditions/velocity");
+    for (const Field& scalar : result.initial.scalars)
+      result.given_keys.erase(scalar.origin.key);
+    result.initial = {result.initial.velocity, Projection::l2, {}, result.initial.scalars};
+  }
+  return result;
+}
+
+void RunSeries::open() {
+  folder_.open(simulation_->report(RunStatus::running), earlier_.empty() ? 0 : earlier_.back().run);
+  catch_interrupts();
+}
+
+bool RunSeries::has_neutral_modes() const {
+  const Problem& problem = *simulation_->instance()->problem;
+  return problem.boundary.may_drift() ||
+         std::any_of(problem.scalars.begin(), problem.scalars.end(),
+                     [](const Scalar& scalar) { return !scalar.boundary.fixes_level() && !scalar.regulates_itself(); });
+}
+
+void RunSeries::set_up(double value) {
+  const int run = n_runs() + 1;
+  Case own = case_of(value, run);
+  if (run > 1 && settings_.time.is_steady())
+    own.initial.checkpoint = folder_.path_of(run - 1);
+  // A kill may have come between the end of a run and its record.
+  const bool resumes = start_ == Start::resume && !steps_when_done({own.output.directory, comm_});
+  if (simulation_)
+    simulation_->instance()->problem->solver.release();
+  auto instance = simulation_ && !constant_.changes_mesh()
+                      ? std::make_shared<Instance>(std::move(own), *simulation_->instance(), constant_)
+                      : std::make_shared<Instance>(std::move(own), comm_, nullptr, resumes);
+  // The others are short, or take a few iterations each.
+  if (run == 1 || !settings_.time.is_steady() || constant_.changes_unknowns()) {
+    log_.line(format("%sRun %d, with %s = %.10g:", run > 1 ? "\n" : "", run, constant_.name.c_str(), value));
+    instance->log.show_on(log_.screen());
+  }
+  simulation_ = std::make_unique<Simulation>(std::move(instance), resumes ? Start::resume : Start::overwrite);
+}
+
+std::optional<StudyRow> RunSeries::follow_branch(double value) {
+  const State& state = simulation_->state();
+  if (!branch_) {
+    const double last = simulation_->settings().constants.at(constant_.name);
+    branch_.emplace(constant_, Station{simulation_->instance(), last, {state.levels[0], state.driving_force}});
+  }
+  const int run = n_runs() + 1;
+  std::optional<Branch::Arrival> arrival = branch_->go_to(value, [&](double other) { return case_of(other, run); });
+  if (!arrival) {
+    log_.warning(
+        format("the study has lost its branch on the way to %s = %g. That run starts from the last one's flow, "
+               "and may end on another branch.",
+               constant_.name.c_str(), value));
+    branch_.reset();
+    set_up(value);
+  } else if (arrival->is_fold) {
+    return StudyRow{0, arrival->station.value, fold_entries(arrival->station)};
+  } else {
+    simulation_ = std::make_unique<Simulation>(arrival->station.instance, Start::overwrite);
+    simulation_->start_from(std::move(arrival->station.point));
+  }
+  return std::nullopt;
+}
+
+StudyRow RunSeries::run(double value, ModeHint hint) {
+  const double start = wall_time();
+  const bool is_new_value = simulation_->settings().constants.at(constant_.name) != value;
+  if (!rows_.empty() && settings_.time.is_steady() && !constant_.changes_unknowns() && is_new_value) {
+    if (std::optional<StudyRow> fold = follow_branch(value))
+      return std::move(*fold);
+  } else if (!rows_.empty()) {
+    branch_.reset();
+    set_up(value);
+  }
+  if (hint.frequency)
+    hint.start = mode_;
+  simulation_->set_hint(std::move(hint));
+  simulation_->run();
+
+  const Log& own_log = simulation_->instance()->log;
+  for (const std::string& warning : own_log.warnings())
+    if (!warnings_.insert(warning).second)
+      continue;
+    else if (const std::string text = format("in run %d, %s", n_runs() + 1, warning.c_str());
+             own_log.screen() != nullptr)
+      log_.file_only("Warning: " + text);
+    else
+      log_.warning(text);
+  if (const Findings* findings = simulation_->results().findings();
+      findings != nullptr && !findings->spectrum.modes.empty())
+    mode_ = findings->spectrum.modes[0].fields[0];
+  return {n_runs() + 1, value, run_entries(*simulation_, wall_time() - start)};
+}
+
+StudyRow RunSeries::replay(double value) {
+  const StudyRow& row = earlier_[rows_.size()];
+  if (!row.is_fold() && std::abs(row.value - value) > 1e-9 * std::abs(value))
+    throw RunError(
+        format("run %d had %s = %.10g, and 'study/values' now gives it %.10g. Values can only be added at the "
+               "end. Undo that change, or start anew with --overwrite.",
+               row.run, constant_.name.c_str(), row.value, value));
+  return row;
+}
+
+void RunSeries::print(const StudyRow& row) {
+  std::string text = (row.is_fold() ? std::string("  fold    ") : format("  run %-4d", row.run)) +
+                     format("%s = %-14.10g", constant_.name.c_str(), row.value);
+  for (const char* column : {"growth_rate", "angular_frequency", "goal"})
+    if (const std::optional<double> number = row[column])
+      text += format(" %s %-14.8g", column, *number);
+  log_.line((rows_.size() == 1 ? "\n" : "") + text +
+            (row.is_fold() ? "" : format(" %.3g s", row["seconds"].value_or(0))));
+}
+
+StudyRow RunSeries::go_to(double value, ModeHint hint) {
+  const bool is_done = rows_.size() < earlier_.size();
+  rows_.push_back(is_done ? replay(value) : run(value, std::move(hint)));
+  print(rows_.back());
+  if (!is_done && !rows_.back().is_fold())
+    folder_.record(rows_);
+  return rows_.back();
+}
+
+void RunSeries::finish(JsonMembers members) {
+  std::vector<std::string> folds;
+  for (const StudyRow& row : rows_)
+    if (row.is_fold())
+      folds.push_back(exact_text(row.value));
+  members.emplace_back("study", json_object({{"constant", json_string(constant_.name)},
+                                             {"runs", std::to_string(n_runs())},
+                                             {"folds", '[' + join(folds, ", ") + ']'},
+                                             {"seconds", format("%.6g", wall_time() - begun_)}},
+                                            1));
+  // The top has the files of a run, so a last fold is left out.
+  while (rows_.back().is_fold())
+    rows_.pop_back();
+  folder_.publish(rows_, members);
+  log_.line(format("The study is done after %d runs. Its table is '%s'.", n_runs(),
+                   (settings_.output.directory / OutputFolder::study).c_str()));
+}
+
+void RunSeries::fail(const std::string& cause) {
+  RunReport report = simulation_->report(is_interrupted(comm_) ? RunStatus::interrupted : RunStatus::failed);
+  report.findings = nullptr;
+  report.message = format(
+      "%s: the study stopped after %d run%s: %s\nIts results so far are in '%s'. --resume continues it.",
+      settings_.file.c_str(), n_runs(), n_runs() == 1 ? "" : "s", cause.c_str(), settings_.output.directory.c_str());
+  log_.file_only("Error: " + report.message);
+  try {
+    folder_.mark(report);
+  } catch (const RunError& error) {
+    // On a full disk, the first failure is the one to tell.
+    log_.file_only(error.what());
+  }
+  throw RunError(report.message);
+}
+
+} // namespace emapr
