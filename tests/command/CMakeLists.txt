@@ -10,5 +10,5 @@ endforeach()
 
 # They exit with this status if Python lacks a library.
 set_tests_properties(command.averages command.fields command.field_formats command.matrices command.plot
-  command.plot_shapes command.converted_meshes
+  command.plot_shapes command.plot_stability command.converted_meshes
   PROPERTIES SKIP_RETURN_CODE 77)

@@ -6,23 +6,30 @@ import re
 import sys
 from pathlib import Path
 
-PARTS = ("statistics", "lines", "profiles", "fields")
+PARTS = ("statistics", "lines", "profiles", "fields", "spectrum", "modes", "study")
+FORMATS = ("png", "pdf", "svg")
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="emapr-plot",
-        description="Draws the statistics, lines, profiles and last fields of emapr's runs, finished or not, to PNG. "
-        "Prints the mean, extremes and frequency of each periodic signal. "
+        description="Draws the statistics, lines, profiles, last fields, spectra, modes and studies of emapr's runs, "
+        "finished or not. Prints the mean, extremes and frequency of each periodic signal, "
+        "and the growth rate of each exponential one. "
         "Given a mesh in place of a run, it draws the mesh with the names of its boundaries and regions.",
     )
     add = parser.add_argument
     add("folders", nargs="+", type=Path, metavar="OUTPUT", help="a run's output folder, several to compare, or a mesh")
     add("-o", "--output", type=Path, metavar="DIR", help="default: OUTPUT/plots, or ./plots for a mesh or several runs")
+    add("--format", choices=FORMATS, default="png", help="of the pictures; default: png")
     add("--only", choices=[*PARTS, "numbers"], action="append", help="draws just this part; numbers draws nothing")
     add("--label", action="append", metavar="TEXT", help="a run's name in the pictures; give one for each run")
-    add("--column", action="append", metavar="NAME", help="only these statistics; * matches any text, as in 'force_*'")
+    add(
+        "--column", action="append", metavar="NAME", help="only these statistics or columns of a study, as in 'force_*'"
+    )
     add("--from", dest="start", type=_number, metavar="T", help="leaves out the statistics before T, and prints means")
+    add("--logx", action="store_true", help="makes the horizontal axes of curves logarithmic")
+    add("--logy", action="store_true", help="the same for the vertical axes, which then show magnitudes")
     add(
         "--reference",
         action="append",
@@ -30,6 +37,7 @@ def parse_arguments() -> argparse.Namespace:
         help="a table to draw beside the profiles, with the names of profiles.csv or as in dns.dat:y_plus=2,u_plus=3",
     )
     add("--field", action="append", metavar="NAME", help="such as pressure, velocity_x, mean_velocity or wall_pressure")
+    add("--mode", dest="modes", type=_mode, action="append", metavar="N", help="the mode to draw; default: 1")
     add("--plane", type=_plane, metavar="AXIS[=C]", help="the slice in 3D, such as y=0.2; default: z, in the middle")
     add("--time", type=_number, metavar="T", help="draws the field files nearest to this time; default: the last")
     add("--window", type=_window, metavar="X0,X1,Y0,Y1", help="zooms the fields and walls, in the picture's own axes")
@@ -57,6 +65,12 @@ def _number(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"'{text}' is not a number.")
+
+
+def _mode(text: str) -> int:
+    if not re.fullmatch(r"[0-9]+", text) or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not the number of a mode. They count from 1.")
+    return int(text)
 
 
 def _window(text: str) -> tuple[float, float, float, float]:

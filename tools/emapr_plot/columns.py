@@ -38,6 +38,15 @@ _STATISTICS = [
     (r"cfl", "CFL number", ""),
     (r"iterations", "linear iterations", ""),
 ]
+# The columns of a study that are not statistics.
+_FINDINGS = [
+    (r"growth_rate", "growth rate", "mode 1"),
+    (r"growth_rate_(\d+)", "growth rate", r"mode \1"),
+    (r"angular_frequency", "angular frequency", "mode 1"),
+    (r"angular_frequency_(\d+)", "angular frequency", r"mode \1"),
+    (r"goal", "goal", ""),
+    (r"derivative_(.+)", r"derivative by \1", ""),
+]
 _LINES = [
     (r"(?:mean_)?([uvw])", r"velocity \1", r"\g<0>"),
     (r"(?:mean_)?p", "pressure", r"\g<0>"),
@@ -65,6 +74,18 @@ def statistics_panels(columns: Iterable[str]) -> list[Panel]:
     known = [name for name in sorted(scalars, key=len, reverse=True) if not name.startswith(("bulk_", "spread_"))]
     scalar = "|".join([*map(re.escape, known), ".+?"])
     return _group(names, [(rule.replace("<scalar>", scalar), title, label) for rule, title, label in _STATISTICS])
+
+
+def is_finding(column: str) -> bool:
+    return any(re.fullmatch(pattern, column) for pattern, _, _ in _FINDINGS)
+
+
+def study_panels(columns: Iterable[str]) -> list[Panel]:
+    names = list(columns)
+    findings = _group(names, _FINDINGS)
+    rates = _group(names, [(r"rate_(.+)", "rate of convergence", r"\1")])
+    taken = {name for panel in findings + rates for name in panel.curves}
+    return findings + statistics_panels(name for name in names if name not in taken) + rates
 
 
 def line_panels(columns: Iterable[str]) -> list[Panel]:

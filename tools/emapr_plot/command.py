@@ -3,8 +3,9 @@
 import argparse
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy
 from matplotlib.figure import Figure
@@ -13,14 +14,25 @@ from .arguments import PARTS
 from .camera import Camera
 from .curves import Series, line_figure, statistics_figure
 from .errors import NoDataError, PlotError
+from .findings import describe_findings
 from .libraries import require
 from .mesh_command import plot_mesh
 from .mesh_source import is_mesh
 from .profiles import load_references, profile_figure, wall_unit_figure
-from .report import describe, oscillations
+from .report import describe, growths, oscillations
 from .run import Run, open_runs
+from .scales import make_logarithmic
+from .spectra import spectrum_figure
+from .studies import Study, read_study
+from .study_curves import study_figure
 from .style import save_into, use_style
 from .tables import Table
+
+if TYPE_CHECKING:
+    from .fields import Fields
+
+# The parts that --column chooses from.
+_TABULAR = {"statistics", "numbers", "study"}
 
 
 def plot(arguments: argparse.Namespace) -> None:
@@ -39,10 +51,12 @@ def plot(arguments: argparse.Namespace) -> None:
     # All is drawn before anything is written, so that a mistake in an option leaves no files.
     pictures: list[tuple[str, Figure | None]] = []
     reports = []
+    studies = [study for i, run in enumerate(runs) if (study := read_study(run, i))] if {*parts} & _TABULAR else []
+    columns = _chosen_columns(runs, studies, arguments.column) if {*parts} & _TABULAR else None
     if "statistics" in parts or "numbers" in parts:
-        series = _statistics(runs, arguments.column, arguments.start)
+        series = _statistics(runs, columns, arguments.start)
         reports = [
-            describe(run, each.table, each.periodic, means=arguments.start is not None)
+            describe(run, each.table, each.periodic, arguments.start is not None, each.growing) + describe_findings(run)
             for run, each in zip(runs, series, strict=True)
         ]
         if "statistics" in parts:
@@ -56,19 +70,28 @@ def plot(arguments: argparse.Namespace) -> None:
         pictures += _profile_pictures(runs, requests)
     elif requests:
         _note("--reference affects only the profiles, which --only leaves out.")
-    if "fields" in parts:
-        pictures += _field_pictures(runs, arguments)
+    if "study" in parts:
+        pictures += _study_pictures(studies, columns)
+    _scale_curves([figure for _, figure in pictures if figure], arguments)
+    if "spectrum" in parts:
+        spectra = [Series(run.label, run.eigenvalues, i) for i, run in enumerate(runs)]
+        pictures.append(("spectrum", spectrum_figure(spectra)))
+    if "fields" in parts or "modes" in parts:
+        pictures += _maps(runs, arguments, parts)
     elif _time(arguments) is not None or _window(arguments):
         _note("--time and --window affect only the fields, which --only leaves out.")
+    if _modes(arguments) and "modes" not in parts:
+        _note("--mode affects only the modes, which --only leaves out.")
 
     drawn = {re.sub(r"[^\w-]", "_", name): figure for name, figure in pictures if figure}
+    suffix = getattr(arguments, "format", "png")
     for name, figure in drawn.items():
-        save_into(figure, folder, name)
+        save_into(figure, folder, name, suffix)
     # Last, since a pipe that closes early ends the program.
     for report in reports:
         print(report, end="\n\n")
     for name in drawn:
-        print(f"Wrote {folder / name}.png")
+        print(f"Wrote {folder / name}.{suffix}")
     if not drawn and set(parts) != {"numbers"}:
         _note("there is nothing to draw, or not yet.")
 
@@ -86,9 +109,27 @@ def _window(arguments: argparse.Namespace) -> tuple[float, float, float, float] 
     return getattr(arguments, "window", None)
 
 
-def _statistics(runs: list[Run], patterns: list[str] | None, start: float | None) -> list[Series]:
-    known = list(dict.fromkeys(name for run in runs for name in run.statistics))
-    wanted = {"time", *_match_columns(known, patterns)} if known and patterns else set(known)
+def _modes(arguments: argparse.Namespace) -> list[int]:
+    return getattr(arguments, "modes", None) or []
+
+
+def _scale_curves(figures: list[Figure], arguments: argparse.Namespace) -> None:
+    x, y = getattr(arguments, "logx", False), getattr(arguments, "logy", False)
+    for figure in figures:
+        make_logarithmic(figure, x, y)
+    if (x or y) and all(axes.containers for figure in figures for axes in figure.axes):
+        _note("--logx and --logy affect only curves, and there are none. For a colour scale, use --log.")
+
+
+def _chosen_columns(runs: list[Run], studies: list[Study], patterns: list[str] | None) -> set[str] | None:
+    """None for the usual ones."""
+    names = [name for run in runs for name in run.statistics] + [name for study in studies for name in study.columns]
+    return set(_match_columns(list(dict.fromkeys(names)), patterns)) if names and patterns else None
+
+
+def _statistics(runs: list[Run], columns: set[str] | None, start: float | None) -> list[Series]:
+    known = {name for run in runs for name in run.statistics}
+    wanted = known if columns is None else {"time", *columns}
     if known and start is not None:
         end = max(run.statistics["time"][-1] for run in runs if run.statistics)
         if start > end and all(run.status != "running" for run in runs):
@@ -98,7 +139,10 @@ def _statistics(runs: list[Run], patterns: list[str] | None, start: float | None
         table = run.statistics if start is None else _rows_from(run.statistics, start)
         # From all columns, since the others tell whether one is noise.
         periodic = {name: found for name, found in oscillations(table, run.summary).items() if name in wanted}
-        series.append(Series(run.label, {name: table[name] for name in table if name in wanted}, i, periodic))
+        growing = {name: found for name, found in growths(table, run.summary).items() if name in wanted}
+        # The way in which a periodic signal has settled is of no interest.
+        growing = {name: found for name, found in growing.items() if found.rate > 0 or name not in periodic}
+        series.append(Series(run.label, {name: table[name] for name in table if name in wanted}, i, periodic, growing))
     return series
 
 
@@ -138,22 +182,74 @@ def _profile_pictures(runs: list[Run], requests: list[str]) -> list[tuple[str, F
     ]
 
 
-def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[tuple[str, Figure]]:
-    time, window = _time(arguments), _window(arguments)
-    if not arguments.field and not any(run.field_files() for run in runs):
-        if time is not None or window:
+def _study_pictures(studies: list[Study], columns: set[str] | None) -> Iterator[tuple[str, Figure | None]]:
+    """Only studies of the same constant can share axes."""
+    constants = dict.fromkeys(study.constant for study in studies)
+    for constant in constants:
+        alike = [study for study in studies if study.constant == constant]
+        yield "study" if len(constants) == 1 else f"study-{constant}", study_figure(alike, columns)
+
+
+def _maps(runs: list[Run], arguments: argparse.Namespace, parts: Sequence[str]) -> Iterator[tuple[str, Figure]]:
+    """The fields of the flow and of its modes."""
+    has_modes = "modes" in parts and (_modes(arguments) or any(run.field_files("modes.pvd") for run in runs))
+    has_fields = "fields" in parts and any(run.field_files() for run in runs)
+    if not (arguments.field or has_fields or has_modes):
+        if _time(arguments) is not None or _window(arguments):
             _note("--time and --window have no effect without field files.")
         return
     # VTK is large, and only the fields need it.
     require("vtkmodules", advice=" '--only statistics --only lines' works without it.")
     from .fields import Fields
+
+    sources = [Fields(run, _time(arguments)) for run in runs]
+    if not arguments.field:
+        if has_fields:
+            yield from _field_pictures(sources, [], arguments)
+        if has_modes:
+            yield from _mode_pictures(sources, [], arguments)
+    else:
+        if "fields" not in parts or (has_modes and _modes(arguments)):
+            of_modes = arguments.field
+        else:
+            grids = [grid for source in sources if (grid := source.mode(1))]
+            of_modes = [name for name in arguments.field if any(name in grid.names() for grid in grids)]
+        if of_flow := [name for name in arguments.field if name not in of_modes]:
+            yield from _field_pictures(sources, of_flow, arguments)
+        if of_modes:
+            yield from _mode_pictures(sources, of_modes, arguments)
+    for problem in (problem for source in sources for problem in source.problems):
+        _note(f"{problem} It was passed over.")
+
+
+def _mode_pictures(
+    sources: list["Fields"], names: list[str], arguments: argparse.Namespace
+) -> Iterator[tuple[str, Figure]]:
+    from .maps import field_figure
+    from .modes import first_mode, mode_maps, usual_fields
+    from .sections import Plane
+
+    plane = Plane(*arguments.plane or ())
+    is_logarithmic = getattr(arguments, "log", False)
+    for number in dict.fromkeys(_modes(arguments) or [1]):
+        if not (names or _modes(arguments) or any(source.mode(number) for source in sources)):
+            continue
+        for name in names or usual_fields(first_mode(sources, number), plane):
+            maps = mode_maps(sources, number, name, plane if arguments.plane else None, _window(arguments))
+            if names and len(maps) < len(sources):
+                _note(f"not every run has {name} of mode {number}.")
+            yield f"mode-{number}-{maps[0][1].name}", field_figure(maps, arguments.range, is_logarithmic)
+
+
+def _field_pictures(
+    sources: list["Fields"], names: list[str], arguments: argparse.Namespace
+) -> Iterator[tuple[str, Figure]]:
     from .maps import FieldMap, field_figure
     from .sections import Plane
     from .walls import choose_cameras
 
+    time, window = _time(arguments), _window(arguments)
     plane = Plane(*arguments.plane or ())
-    sources = [Fields(run, time) for run in runs]
-    names = arguments.field
     if not names:
         grids = [source.solution for source in sources if source.solution]
         # A field of zeros, such as the pressure at step 0, is not worth a picture. A vector in 3D shows its swirl.
@@ -196,8 +292,6 @@ def _field_pictures(runs: list[Run], arguments: argparse.Namespace) -> Iterator[
 
     for text in dict.fromkeys(taken) if time is not None else []:
         _note(text)
-    for problem in (problem for source in sources for problem in source.problems):
-        _note(f"{problem} It was passed over.")
     if view and not has_walls:
         _note("--view affects only walls in 3D, such as --field wall_shear_stress.")
     if arguments.plane and all(source.solution and source.solution.dimension == 2 for source in sources):

@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .arrays import Array
 from .columns import Panel, line_panels, statistics_panels
+from .growth import Growth
 from .signals import Oscillation
 from .style import COLOURS, DASHES, INK, literal
 from .tables import Table
@@ -28,6 +29,7 @@ class Series:
     table: Table
     index: int = 0
     periodic: Mapping[str, Oscillation] = field(default_factory=dict)
+    growing: Mapping[str, Growth] = field(default_factory=dict)
 
     def values(self, column: str) -> Array | None:
         values = self.table.get(column)
@@ -51,6 +53,7 @@ def statistics_figure(runs: Sequence[Series]) -> Figure | None:
             _hide_start(axes)
             if len(runs) == 1:
                 _mark_settled(axes, runs[0], panel)
+                _mark_growth(axes, runs[0], panel)
     return figure
 
 
@@ -159,7 +162,11 @@ def draw_curves(axes: Axes, runs: Sequence[Series], panel: Panel, abscissa: str)
         axes.set_xlim(numpy.nanmin(spans), numpy.nanmax(spans))
     axes.set_xlabel("t" if abscissa == "time" else abscissa)
     axes.grid(True)
+    format_ordinates(axes, panel)
 
+
+def format_ordinates(axes: Axes, panel: Panel) -> None:
+    """Chooses the vertical scale and its ticks for the curves that are drawn."""
     values = numpy.concatenate([line.get_ydata() for line in axes.lines])
     positive = values[values > 0]
     if panel.is_logarithmic and len(positive) and positive.max() > 10 * positive.min():
@@ -190,6 +197,13 @@ def _mark_settled(axes: Axes, run: Series, panel: Panel) -> None:
     found = [run.periodic[column] for column in panel.curves if column in run.periodic]
     if found:
         axes.axvspan(max(one.start for one in found), found[0].end, color="#e69f00", alpha=0.13, linewidth=0, zorder=0)
+
+
+def _mark_growth(axes: Axes, run: Series, panel: Panel) -> None:
+    """With a bar along the foot of the panel, in each curve's colour."""
+    for i, column in enumerate(panel.curves):
+        if found := run.growing.get(column):
+            axes.axvspan(found.start, found.end, 0.016 * i, 0.016 * (i + 1), color=colour_of(i), alpha=0.5, linewidth=0)
 
 
 def _draw_bars(axes: Axes, runs: Sequence[Series], panel: Panel) -> None:

@@ -27,6 +27,8 @@ class Grid:
     n_corners: int
     arrays: dict[str, Array]
     time: float | None
+    # The number of the mode whose fields these are.
+    mode: int | None = None
 
     @property
     def dimension(self) -> int:
@@ -98,6 +100,7 @@ class Fields:
         self.time = time
         # Why files were passed over.
         self.problems: list[str] = []
+        self._modes: dict[int, Grid | None] = {}
 
     @cached_property
     def solution(self) -> Grid | None:
@@ -122,6 +125,13 @@ class Fields:
         arrays |= {name: values for name, values in grid.arrays.items() if "_wall_" in name}
         return Grid(grid.points, grid.cells, grid.n_corners, arrays, grid.time)
 
+    def mode(self, number: int) -> Grid | None:
+        """The fields of a mode, counted from 1. They belong to no time."""
+        if number not in self._modes:
+            grid = self._read([file for file in self.run.field_files("modes.pvd") if file.time == number])
+            self._modes[number] = replace(grid, time=None, mode=number) if grid else None
+        return self._modes[number]
+
     def find(self, name: str) -> Grid:
         """The grid that has this field. One of the walls needs its prefix only if the volume has the name too."""
         known = []
@@ -132,6 +142,7 @@ class Fields:
             known += list(grid.arrays) if grid else []
         if (walls := self.walls) and f"wall_{name}" in walls.names():
             return replace(walls, arrays={key.removeprefix("wall_"): values for key, values in walls.arrays.items()})
+        known += list(mode.arrays) if (mode := self.mode(1)) else []
         if not known:
             raise NoDataError(f"'{self.run.folder}' has no field files, or none yet.")
         # The walls gain their mean only once averaging has begun.

@@ -88,10 +88,17 @@ class FieldMap:
             values = self.raster.sample(name)
         self.is_vector = grid.values(name).ndim > 1
         self.values = numpy.linalg.norm(values, axis=-1) if self.is_vector else values
+        if grid.mode and name == "sensitivity":
+            # It is a magnitude, whose polynomial may dip below 0 between the points.
+            self.values = self.values.clip(0)
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ") + (" magnitude" if self.is_vector else "")
+        name = self.name
+        if self.grid.mode:
+            name = re.sub(r"(.+)_(real|imaginary)(_[xyz])?$", r"\2 part of \1\3", name)
+        size = " magnitude" if name == self.name else ", magnitude"
+        return name.replace("_", " ") + (size if self.is_vector else "")
 
     @property
     def place(self) -> str:
@@ -125,7 +132,7 @@ class FieldMap:
                 outline = LineCollection(self._whole.outline(), colors=INK, linewidths=0.8, capstyle="round", zorder=3)
                 outline.set_clip_on(self.window is not None)
                 axes.add_collection(outline)
-                if streamlines and self.is_vector and self.name.endswith("velocity"):
+                if streamlines and self.is_vector and re.search(r"velocity(_real|_imaginary)?$", self.name):
                     self._draw_streamlines(axes, self.section)
 
         across, up = self.section.plane.tangents if self.section else (0, 1)
@@ -156,6 +163,9 @@ def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None 
     # A little backflow is worth seeing, while a dye that dips below 0 has only overshot.
     has_direction = re.search(r"pressure|vorticity|q_criterion|_flux$|_[xyz]$|^reynolds_(uv|uw|vw)$", name)
     is_signed = min(-least, most) > (0.02 if has_direction else 0.15) * (most - least) and "temperature" not in name
+    # The sign of a mode is arbitrary, so its zero is always in the middle.
+    is_of_mode = maps[0].grid.mode is not None
+    is_signed |= is_of_mode and not maps[0].is_vector and name != "sensitivity"
     # A scalar is stored in double precision if it varies little beside its level, as a pressure may.
     is_fine = all(not each.is_vector and each.grid.values(each.name).dtype == numpy.float64 for each in maps)
     if limits:
@@ -164,7 +174,9 @@ def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None 
     elif most - least <= (1e-8 if is_fine else 1e-6) * abs(most):
         low, high = least - (abs(least) or 1) / 10, most + (abs(most) or 1) / 10
     else:
-        low, high = numpy.quantile(values, [0.01, 0.99])
+        # A mode may fill only a small part of the domain.
+        share = 1e-4 if is_of_mode else 0.01
+        low, high = numpy.quantile(values, [share, 1 - share])
         reach = high - low or math.inf
         low, high = (least if low - least < reach else low), (most if most - high < reach else high)
         if is_signed:

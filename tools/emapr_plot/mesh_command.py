@@ -19,8 +19,9 @@ from .style import save_into, use_style
 
 # The options for results, by their names among the arguments.
 _FOR_RUNS = {
-    name: f"--{name}" for name in ("only", "column", "reference", "field", "plane", "time", "range", "log")
-} | {"start": "--from"}
+    name: f"--{name}"
+    for name in ("only", "column", "reference", "field", "plane", "time", "range", "log", "logx", "logy")
+} | {"start": "--from", "modes": "--mode"}
 
 
 def plot_mesh(arguments: argparse.Namespace) -> None:
@@ -37,8 +38,9 @@ def plot_mesh(arguments: argparse.Namespace) -> None:
     use_style()
     figures = mesh_figures(mesh, title, arguments.window, Camera(arguments.view) if arguments.view else None)
     folder: Path = arguments.output or Path("plots")
+    suffix = getattr(arguments, "format", "png")
     for name, figure in figures.items():
-        save_into(figure, folder, f"{source.stem}-{name}")
+        save_into(figure, folder, f"{source.stem}-{name}", suffix)
     if arguments.window if mesh.dimension == 3 else arguments.view:
         flag = "--window" if mesh.dimension == 3 else "--view"
         print(f"Note: {flag} has no effect on a mesh in {mesh.dimension}D.", file=sys.stderr)
@@ -46,7 +48,7 @@ def plot_mesh(arguments: argparse.Namespace) -> None:
         print(f"Note: a view has at most {MOST_LABELS} labels. The list has all the names.", file=sys.stderr)
     print(title, *_listing(mesh), "", sep="\n")
     for name in figures:
-        print(f"Wrote {folder / source.stem}-{name}.png")
+        print(f"Wrote {folder / source.stem}-{name}.{suffix}")
 
 
 def mesh_figures(

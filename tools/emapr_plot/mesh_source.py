@@ -14,6 +14,8 @@ from .msh import read_msh
 from .paths import AnyPath
 from .run import has_results
 
+_NOT_MESHES = (".prm", ".csv", ".json", ".pvd", ".ckpt", ".mtx", ".txt", ".png", ".pdf", ".svg")
+
 
 def is_mesh(path: AnyPath) -> bool:
     """Whether it is for emapr to read: whatever exists, and is neither results nor a case file."""
@@ -23,9 +25,9 @@ def is_mesh(path: AnyPath) -> bool:
             return False
         # A folder of runs is a mistake, unless it is the case of OpenFOAM or SimVascular that they were made from.
         return not any(path.glob("*/statistics.csv")) or any((path / n).is_dir() for n in ("constant", "mesh-surfaces"))
-    if not path.is_file() or path.suffix in (".prm", ".csv", ".json", ".pvd", ".ckpt", ".mtx", ".txt", ".png"):
+    if not path.is_file() or path.suffix in _NOT_MESHES:
         return False
-    if re.fullmatch(r"(averages|(solution|walls)-\d+)\.p?vtu", path.name):
+    if re.fullmatch(r"(averages|(solution|walls|modes)-\d+)\.p?vtu", path.name):
         return False
     # emapr would run a case file.
     with path.open("rb") as file:

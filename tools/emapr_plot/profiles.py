@@ -13,10 +13,10 @@ from .columns import Panel, profile_panels, wall_unit_panels
 from .curves import Series, at_time, colour_of, draw_curves, filled_columns, lay_out
 from .errors import PlotError
 from .references import Reference, read_reference, split_request
-from .style import INK, literal
+from .scales import GUIDE
+from .style import INK, MARKERS, literal
 from .tables import Table
 
-_MARKERS = "os^Dv<>p"
 _MOST_MARKERS = 60
 
 
@@ -130,7 +130,7 @@ def _draw_references(
     left, right = axes.get_xlim()
     handles = []
     for index, reference in enumerate(references):
-        style = {"linestyle": "", "marker": _MARKERS[index % len(_MARKERS)], "ms": 4, "mfc": "none", "mew": 0.8}
+        style = {"linestyle": "", "marker": MARKERS[index % len(MARKERS)], "ms": 4, "mfc": "none", "mew": 0.8}
         data = Series("", reference.table)
         is_drawn = False
         for i, column in enumerate(panel.curves):
@@ -155,7 +155,7 @@ def _draw_references(
 def _draw_wall_laws(axes: Axes) -> None:
     """They leave the limits as they are."""
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
-    style = {"color": "0.6", "linewidth": 0.8, "linestyle": "dashed", "zorder": 1}
+    style = {"color": "0.6", "linewidth": 0.8, "linestyle": "dashed", "zorder": 1, "gid": GUIDE}
     inner, outer = numpy.geomspace(1e-3, 11, 100), numpy.array([11, 1e7])
     axes.plot(inner, inner, **style)
     axes.plot(outer, numpy.log(outer) / 0.41 + 5.2, **style)

@@ -9,22 +9,34 @@ from typing import Any
 import numpy
 
 from .arrays import Array
+from .growth import Growth, find_growth
 from .run import Run
 from .signals import Oscillation, find_oscillation
 from .tables import Table
 
-_NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
+NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
 
 
 def oscillations(table: Table, summary: Mapping[str, Any] | None = None) -> dict[str, Oscillation]:
     """The periodic columns of a run's statistics."""
-    scales = _scales(table, (summary or {}).get("mesh", {}))
+    scales = column_scales(table, (summary or {}).get("mesh", {}))
     found = {
-        name: find_oscillation(table["time"], values, scales[_family(name)])
+        name: find_oscillation(table["time"], values, scales[name])
         for name, values in table.items()
-        if name not in _NOT_OF_THE_FLOW
+        if name not in NOT_OF_THE_FLOW
     }
     return {name: oscillation for name, oscillation in found.items() if oscillation}
+
+
+def growths(table: Table, summary: Mapping[str, Any] | None = None) -> dict[str, Growth]:
+    """The columns of a run's statistics that grow or decay exponentially for a time."""
+    scales = column_scales(table, (summary or {}).get("mesh", {}))
+    found = {
+        name: find_growth(table["time"], values, scales[name])
+        for name, values in table.items()
+        if name not in NOT_OF_THE_FLOW
+    }
+    return {name: growth for name, growth in found.items() if growth}
 
 
 def _family(column: str) -> str:
@@ -32,8 +44,8 @@ def _family(column: str) -> str:
     return re.sub(r"^(flux|force|torque)_.*|^(probe)_\d+_[uvw]$|_[xyz]$", r"\1\2", column)
 
 
-def _scales(table: Table, mesh: Mapping[str, Any]) -> dict[str, float]:
-    """The size of each family. Rounding errors repeat with the flow, and only their size gives them away."""
+def column_scales(table: Table, mesh: Mapping[str, Any]) -> dict[str, float]:
+    """The size of each column's family. Rounding errors repeat with the flow, and only their size gives them away."""
     scales: dict[str, float] = defaultdict(float)
     for name, values in table.items():
         late = values[len(values) // 2 :]
@@ -43,17 +55,23 @@ def _scales(table: Table, mesh: Mapping[str, Any]) -> dict[str, float]:
         speed, length = math.sqrt(2 * scales["kinetic_energy"] / volume), volume ** (1 / mesh.get("dimension", 3))
         for family, power in [("flux", -1), ("momentum", 0), ("angular_momentum", 1)]:
             scales[family] = max(scales[family], speed * volume * length**power)
-    return scales
+    return {name: scales[_family(name)] for name in table}
 
 
-def describe(run: Run, table: Table, periodic: Mapping[str, Oscillation], means: bool = False) -> str:
-    """The run's status, the measures of its periodic columns, and the last values of the others.
+def describe(
+    run: Run,
+    table: Table,
+    periodic: Mapping[str, Oscillation],
+    means: bool = False,
+    growing: Mapping[str, Growth] | None = None,
+) -> str:
+    """The run's status, the measures of its periodic and growing columns, and the last values of all but the periodic.
 
-    With `means`, the others also get their time averages over the table.
+    With `means`, those also get their time averages over the table.
     """
     facts = [run.status] if run.status else []
     if not run.statistics:
-        facts.append("no statistics yet")
+        facts += [] if run.study else ["no statistics yet"]
     elif (time := run.statistics["time"][-1]) > 0:
         facts.append(f"t = {time:g}")
     lines = [f"{run.label}: {', '.join(facts)}".removesuffix(": ")]
@@ -65,11 +83,17 @@ def describe(run: Run, table: Table, periodic: Mapping[str, Oscillation], means:
         for name, found in periodic.items():
             measures = [f"{value:.6g}" for value in (found.mean, found.minimum, found.maximum, found.frequency)]
             rows.append([name, *measures, f"{found.start:.4g}", str(found.periods), f"{found.spread:.0e}"])
-        lines += ["", *_align(rows)]
+        lines += ["", *align(rows)]
+    if growing:
+        rows = [["exponential", "growth rate", "frequency", "angular frequency", "from t", "to t"]]
+        for name, growth in growing.items():
+            measures = [f"{value:.5g}" for value in (growth.rate, growth.frequency, growth.angular_frequency)]
+            rows.append([name, *measures, f"{growth.start:.4g}", f"{growth.end:.4g}"])
+        lines += ["", *align(rows)]
     last = [
         [name, f"{values[-1]:.8g}"]
         for name, values in table.items()
-        if name not in periodic and name not in _NOT_OF_THE_FLOW and not numpy.isnan(values[-1])
+        if name not in periodic and name not in NOT_OF_THE_FLOW and not numpy.isnan(values[-1])
     ]
     if last:
         times = table["time"]
@@ -77,7 +101,7 @@ def describe(run: Run, table: Table, periodic: Mapping[str, Oscillation], means:
         if means and len(times) > 1:
             heading.append(f"mean from t = {times[0]:g}")
             last = [[name, value, f"{_time_average(times, table[name]):.6g}"] for name, value in last]
-        lines += ["", *_align([heading, *last])]
+        lines += ["", *align([heading, *last])]
     return "\n".join(lines)
 
 
@@ -92,6 +116,6 @@ def _time_average(times: Array, values: Array) -> float:
         return float(numpy.diff(times) @ (values[1:] + values[:-1]) / (2 * (times[-1] - times[0])))
 
 
-def _align(rows: list[list[str]]) -> list[str]:
+def align(rows: list[list[str]]) -> list[str]:
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     return ["  ".join(["", row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows]

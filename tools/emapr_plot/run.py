@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 from .errors import PlotError
 from .paths import AnyPath
-from .tables import Table, read_line, read_profiles, read_statistics
+from .tables import Table, read_line, read_profiles, read_statistics, read_table
 
 
 @dataclass(frozen=True)
@@ -77,8 +77,25 @@ class Run:
         with path.open("rb") as file:
             return read_profiles(path) if b"step,time," in file.read(16) else {}
 
+    @cached_property
+    def eigenvalues(self) -> Table:
+        return self._own_table("eigenvalues.csv", b"mode,growth_rate,", ("angular_frequency",))
+
+    @cached_property
+    def study(self) -> Table:
+        """The rows of study.csv, in the file's order."""
+        return self._own_table("study.csv", b"run,")
+
+    def _own_table(self, name: str, start: bytes, required: tuple[str, ...] = ()) -> Table:
+        """Empty for a user's own file of this name, which a run leaves alone."""
+        path = self.folder / name
+        if not path.is_file():
+            return {}
+        with path.open("rb") as file:
+            return read_table(path, required) if file.read(len(start)) == start else {}
+
     def field_files(self, collection: str = "solution.pvd") -> list[FieldFile]:
-        """The files that solution.pvd or walls.pvd lists and that exist, the latest last."""
+        """The files that a collection lists and that exist, the latest last. In modes.pvd, times are modes."""
         path = self.folder / collection
         try:
             entries = [entry.attrib for entry in ElementTree.parse(path).iter("DataSet")]

@@ -7,12 +7,14 @@ from pathlib import Path
 from matplotlib import cycler, rcParams
 from matplotlib.figure import Figure
 
+from .arguments import FORMATS
 from .errors import PlotError
 from .paths import AnyPath
 
 # The first six stay distinct to colour-blind readers.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#7f4fc9", "#8c564b", "#999933"]
 DASHES = ["solid", "dashed", "dotted", "dashdot"]
+MARKERS = "os^Dv<>p"
 INK = "#333333"
 DPI = 140
 
@@ -38,6 +40,8 @@ def use_style() -> None:
             "legend.fontsize": 8.5,
             "legend.edgecolor": "none",
             "legend.framealpha": 0.85,
+            # TrueType, since journals refuse Type 3 fonts.
+            "pdf.fonttype": 42,
         }
     )
 
@@ -49,22 +53,26 @@ def literal(text: str) -> str:
 
 
 def save(figure: Figure, path: AnyPath) -> None:
-    """Replaces the file in one step, so that a viewer never loads half a picture."""
+    """Replaces the file in one step, so that a viewer never loads half a picture.
+
+    It is PNG, unless the name ends in .pdf or .svg.
+    """
     path = Path(path)
+    suffix = path.suffix[1:].lower()
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-            figure.savefig(partial, format="png", dpi=DPI)
+            figure.savefig(partial, format=suffix if suffix in FORMATS else "png", dpi=DPI)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
 
 
-def save_into(figure: Figure, folder: Path, name: str) -> None:
+def save_into(figure: Figure, folder: Path, name: str, suffix: str = "png") -> None:
     """Like `save`, with an error that advises a user of the command."""
     try:
-        save(figure, folder / f"{name}.png")
+        save(figure, folder / f"{name}.{suffix}")
     except OSError as error:
         raise PlotError(f"cannot write into '{folder}': {error.strerror}. Choose a folder with --output.") from error
