@@ -161,11 +161,16 @@ private:
   const EigenRequest& request_;
 };
 
+/// Anasazi has no other way to stop early.
+struct GivenUp : std::logic_error {
+  GivenUp() : std::logic_error("") {}
+};
+
 /// Anasazi counts conjugates twice, so it is asked for twice as many. This passes those that are not needed.
 class PairsOnce final : public Anasazi::StatusTestResNorm<double, Block, BlockMap> {
 public:
   explicit PairsOnce(const EigenRequest& request)
-      : StatusTestResNorm(request.tolerance, -1, Anasazi::RITZRES_2NORM), count_(request.count) {}
+      : StatusTestResNorm(request.tolerance, -1, Anasazi::RITZRES_2NORM), request_(request) {}
 
   Anasazi::TestStatus checkStatus(Anasazi::Eigensolver<double, Block, BlockMap>* solver) override {
     StatusTestResNorm::checkStatus(solver);
@@ -173,13 +178,17 @@ public:
     const std::vector<int> parts = solver->getRitzIndex();
     const auto n_values = static_cast<int>(parts.size());
     int n_needed = 0;
-    for (int found = 0; found < count_ && n_needed < n_values; ++found)
+    for (int found = 0; found < request_.count && n_needed < n_values; ++found)
       n_needed += parts[n_needed] == 0 ? 1 : 2;
     passed_ = StatusTestResNorm::whichVecs();
     passed_.erase(std::lower_bound(passed_.begin(), passed_.end(), n_needed), passed_.end());
     n_converged_ = howMany();
-    for (int i = n_needed; n_converged_ == n_needed && i < std::min(2 * count_ - 1, n_values); ++i)
+    for (int i = n_needed; n_converged_ == n_needed && i < std::min(2 * request_.count - 1, n_values); ++i)
       passed_.push_back(i);
+    if (n_converged_ == 0 && n_values > 0 && request_.gives_up && solver->getNumIters() > solver->getMaxSubspaceDim())
+      if (const Anasazi::Value<double> first = solver->getRitzValues()[0];
+          request_.gives_up({first.realpart, std::abs(first.imagpart)}))
+        throw GivenUp();
     return getStatus();
   }
   std::vector<int> whichVecs() const override { return passed_; }
@@ -187,7 +196,8 @@ public:
   int n_converged() const { return n_converged_; }
 
 private:
-  int count_, n_converged_ = 0;
+  const EigenRequest& request_;
+  int n_converged_ = 0;
   std::vector<int> passed_;
 };
 
@@ -214,8 +224,10 @@ std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, cons
   // Otherwise its work space has no room for them.
   options.set("Dynamic Extra NEV", true);
   options.set("Maximum Restarts", request.most_products / (n_basis - n_values - n_extra));
-  options.set("Step Size", 8);
+  // A test of convergence costs as much as several small products.
+  options.set("Step Size", size < 100'000 ? 16 : 4);
   options.set("Orthogonalization", "DGKS");
+  options.set("Orthogonalization Constant", 4.0);
   options.set("Sort Manager", Teuchos::RCP<Anasazi::SortManager<double>>(new ByRank(request)));
   options.set("Output Stream", Teuchos::getFancyOStream(Teuchos::rcp(new Teuchos::oblackholestream)));
   Anasazi::BlockKrylovSchurSolMgr<double, Block, BlockMap> solver(problem, options);
@@ -225,7 +237,7 @@ std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, cons
   try {
     solver.solve();
   } catch (const std::logic_error&) {
-    // LAPACK could not sort the Schur form, which all ranks have alike.
+    // It has given up, or LAPACK could not sort the Schur form. All ranks have that alike.
     return {};
   }
   std::vector<Vector> vectors;

@@ -48,7 +48,7 @@ std::vector<DenseEigenpair> ritz_pairs_inside(const Hessenberg& cycle, const Emp
 void find_suspect(const std::vector<DenseEigenpair>& pairs, const Hessenberg& cycle, const std::vector<Vector>& basis,
                   Exclusion& result) {
   const auto pair = std::find_if(pairs.begin(), pairs.end(), [&](const DenseEigenpair& one) {
-    return cycle.back().back() * std::abs(one.vector.back()) < 1e-3 * std::abs(one.value);
+    return cycle.back().back() * std::abs(one.vector.back()) < 1e-3 * std::max(1.0, std::abs(one.value));
   });
   result.has_suspect = pair != pairs.end();
   result.suspect.resize(result.has_suspect ? basis[0].size() : 0);
@@ -83,17 +83,22 @@ Exclusion exclude_eigenvalues(const LinearMap& map, Vector start, const EmptyReg
 
     const bool ends_cycle = cycles.back().size() == cycle_length;
     edge.erase(std::remove_if(edge.begin(), edge.end(), is_excluded), edge.end());
+    if (!edge.empty() && cycles.back().size() % (cycle_length / 2) != 0)
+      continue;
     const std::vector<DenseEigenpair> inside = ritz_pairs_inside(cycles.back(), region);
     Exclusion result{edge};
     find_suspect(inside, cycles.back(), basis, result);
+    // At a Ritz value that has converged, the polynomials are all round-off.
     for (const DenseEigenpair& pair : inside)
-      if (!is_excluded(pair.value))
+      if (result.has_suspect || !is_excluded(pair.value))
         result.doubtful.push_back(pair.value);
     if (ends_cycle)
       hides_ritz_values = result.doubtful.size() > edge.size();
     if (result.doubtful.empty() && !hides_ritz_values)
       return {};
-    if (!result.doubtful.empty() && (result.has_suspect || n_products >= most_products))
+    if (!result.doubtful.empty() &&
+        (result.has_suspect || n_products >= most_products ||
+         (cycles.size() > 1 && std::all_of(result.doubtful.begin(), result.doubtful.end(), region.suits_other))))
       return result;
     if (ends_cycle) {
       basis.erase(basis.begin(), basis.end() - 1);

@@ -75,8 +75,7 @@ void KrylovSolver::judge_first_correction(const Vector& first_solution, const Bl
 }
 
 // The penalty turns a change of the multiplier into an error of the field, so the larger growth counts for both.
-BlockNorms KrylovSolver::likely_error(const BlockNorms& change) const {
-  constexpr double margin = 10;
+BlockNorms KrylovSolver::likely_error(const BlockNorms& change, double margin) const {
   const double growth =
       margin * std::max(change.relative_to(judged_change_), change.multiplier / judged_change_.multiplier);
   BlockNorms error = judged_error_;
@@ -89,16 +88,21 @@ void KrylovSolver::iterate(const Goal& goal, StoppingRule& rule, Vector& residua
   double residual_norm = goal.tests_residual ? gmres_.norm(residual) : 0;
   if (goal.tests_residual)
     rule.limit_residual(1e-3 * residual_norm);
+  // The last correction is applied too, so only its own error is left. That may be about the tolerance.
+  const auto accepts = [&](double factor, const Vector& correction) {
+    const BlockNorms change = system_.norms_of_change(correction);
+    return rule.accepts(factor, change) ||
+           (goal.is_repeated && n_trusted_solves_ > 0 && rule.accepts(factor, likely_error(change, 0.3)));
+  };
   const auto is_small = [&](double norm, const Vector& unit_correction) {
     residual_norm = norm;
-
-    return rule.accepts(norm, system_.norms_of_change(unit_correction)) && rule.accepts_residual(norm);
+    return accepts(norm, unit_correction) && rule.accepts_residual(norm);
   };
   // Measures against x with the correction applied, and keeps that if the correction was the last.
   const auto finish = [&] {
     combine(image_, 1, x, 1, correction_);
     rule.compare_with(image_);
-    if (!rule.accepts(1, system_.norms_of_change(correction_)) || !rule.accepts_residual(residual_norm))
+    if (!accepts(1, correction_) || !rule.accepts_residual(residual_norm))
       return false;
     x.swap(image_);
     return true;
@@ -115,7 +119,7 @@ void KrylovSolver::iterate(const Goal& goal, StoppingRule& rule, Vector& residua
     // An exact factor leaves only a small share of its correction wrong, and a second one would only confirm that.
     if (iterations == 1 && is_exact) {
       first_change = system_.norms_of_change(correction_);
-      if (n_trusted_solves_ > 0 && rule.accepts(1, likely_error(first_change))) {
+      if (n_trusted_solves_ > 0 && rule.accepts(1, likely_error(first_change, 10))) {
         --n_trusted_solves_;
         x.swap(image_);
         return preconditioner_.review(1, true);
@@ -146,8 +150,8 @@ KrylovSolver::Result KrylovSolver::solve(const Goal& goal, Vector& residual, Vec
 
   Result& result = rule.result;
   constexpr double likely_amplification = 1e3;
-  const bool is_noisy =
-      result.met_tolerance && likely_amplification * result.floor.relative_to(result.size) > tolerances_.linear;
+  const bool is_noisy = goal.is_solution && result.met_tolerance &&
+                        likely_amplification * result.floor.relative_to(result.size) > tolerances_.linear;
   n_noisy_solves_ += is_noisy ? 1 : 0;
   // The ratio changes slowly, so it is measured at the first, second, fourth… of these solves.
   const bool measures = is_noisy && (n_noisy_solves_ & (n_noisy_solves_ - 1)) == 0;

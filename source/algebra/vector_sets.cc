@@ -51,7 +51,7 @@ Vector project_out(const VectorSet& basis, Vector& x, MPI_Comm comm) {
     const Vector products = inner_products(basis, x, comm);
     add_combination(-1, basis, products.data(), x);
     add_scaled(sums, 1, products);
-    if (euclidean_norm(x, comm) > 1e-2 * euclidean_norm(products, MPI_COMM_SELF))
+    if (euclidean_norm(x, comm) > 0.5 * euclidean_norm(products, MPI_COMM_SELF))
       break;
   }
   return sums;

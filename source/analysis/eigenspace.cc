@@ -54,9 +54,15 @@ std::vector<DenseEigenpair> with_doubles_apart(const std::vector<DenseEigenpair>
   return apart;
 }
 
-/// From θ = 1/(σ − λ). The constraints' 0 becomes very stable.
-Complex rate_of(Complex theta, double pole) {
-  return std::abs(theta) * pole > 1e-100 ? pole - 1.0 / theta : -1e100 * pole;
+/// Cayley's transform 2σT − 1 has the eigenvalues (σ + λ)/(σ − λ). They lie around 0, which spares Arnoldi's method a
+/// second orthogonalization.
+Complex transform_of(Complex rate, double pole) {
+  return (pole + rate) / (pole - rate);
+}
+
+/// Its inverse. The constraints' −1 becomes very stable.
+Complex rate_of(Complex transform, double pole) {
+  return std::abs(transform + 1.0) > 1e-100 ? pole * (transform - 1.0) / (transform + 1.0) : -1e100 * pole;
 }
 
 } // namespace
@@ -82,18 +88,23 @@ LinearMap Eigenspace::deflated(double tolerance) {
   return [this, tolerance](const Vector& x, Vector& y) {
     y = inverse_.pack(solve(x, tolerance));
     project_out(set_of(basis_), y, inverse_.comm());
+    combine(y, 2 * inverse_.pole(), y, -1, x);
   };
 }
 
-bool Eigenspace::add(double pole, const Rank& rank, int count, int most_solves, Vector start) {
+bool Eigenspace::add(double pole, const Rank& rank, int count, int most_solves, Vector start,
+                     const std::function<bool(Complex)>& gives_up) {
   MPI_Comm comm = inverse_.comm();
   inverse_.set_pole(pole);
-  const LinearMap map = deflated(tolerance_);
   // This leaves nothing in it that violates a constraint.
-  Vector first;
-  map(mpi::any(!start.empty(), comm) ? std::move(start) : inverse_.noise(++n_starts_), first);
-  const auto rank_of_theta = [&](Complex theta) { return rank(rate_of(theta, pole)); };
-  std::vector<Vector> found = krylov_schur(map, first, {count, rank_of_theta, tolerance_, most_solves}, comm);
+  start = inverse_.pack(solve(mpi::any(!start.empty(), comm) ? start : inverse_.noise(++n_starts_), tolerance_));
+  project_out(set_of(basis_), start, comm);
+  const auto rank_of_transform = [&](Complex transform) { return rank(rate_of(transform, pole)); };
+  std::vector<Vector> found =
+      krylov_schur(deflated(tolerance_), start,
+                   {count, rank_of_transform, tolerance_, most_solves,
+                    [&](Complex transform) { return gives_up && gives_up(rate_of(transform, pole)); }},
+                   comm);
   const std::size_t n_before = basis_.size();
   for (Vector& vector : found) {
     const double before = euclidean_norm(vector, comm);
@@ -129,7 +140,7 @@ void Eigenspace::find_pairs() {
       continue;
     Parts<Vector> rest = combination(packed_images, coefficients);
     add_scaled(rest, -theta, combination(basis_, coefficients));
-    Eigenpair pair{rate_of(theta, pole),
+    Eigenpair pair{pole - 1.0 / theta,
                    std::hypot(euclidean_norm(rest[0], comm), euclidean_norm(rest[1], comm)) / std::abs(theta), pole,
                    combination(images, coefficients)};
     pair.value.imag(std::abs(pair.value.imag()));
@@ -142,14 +153,15 @@ void Eigenspace::find_pairs() {
 
 Exclusion Eigenspace::exclude(double pole, const EmptyRegion& region, int most_solves) {
   inverse_.set_pole(pole);
-  EmptyRegion of_theta{region.edge, [&](Complex theta) { return region.holds(rate_of(theta, pole)); }};
-  for (Complex& point : of_theta.edge)
-    point = 1.0 / (pole - point);
+  EmptyRegion transformed{region.edge, [&](Complex point) { return region.holds(rate_of(point, pole)); },
+                          [&](Complex point) { return region.suits_other(rate_of(point, pole)); }};
+  for (Complex& point : transformed.edge)
+    point = transform_of(point, pole);
   Vector start = inverse_.noise(++n_starts_);
   project_out(set_of(basis_), start, inverse_.comm());
   // A mode need only be seen here.
   constexpr double rough = 1e-4;
-  Exclusion result = exclude_eigenvalues(deflated(rough), std::move(start), of_theta, most_solves, inverse_.comm());
+  Exclusion result = exclude_eigenvalues(deflated(rough), std::move(start), transformed, most_solves, inverse_.comm());
   for (Complex& point : result.doubtful)
     point = rate_of(point, pole);
   return result;

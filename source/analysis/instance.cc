@@ -1,8 +1,10 @@
 #include <emapr/analysis/instance.h>
 #include <emapr/base/mpi.h>
+#include <emapr/checkpoint/cell_blocks.h>
 #include <emapr/checkpoint/resumed_mesh.h>
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/mesh/make_mesh.h>
+#include <emapr/mesh/repartition.h>
 #include <emapr/solver/memory_model.h>
 
 namespace emapr {
@@ -24,12 +26,14 @@ Mesh checked_mesh(const Case& settings, bool resumes, MPI_Comm comm, MeshReport&
   return make_mesh(settings.mesh, comm, request, report);
 }
 
-bool has_same_unknowns(const Space& a, const Space& b) {
-  const auto is_same = [](const Cell& one, const Cell& other) { return one.id == other.id; };
-  const std::vector<Cell>& cells = a.mesh().cells;
-  return !mpi::any(a.numbering().of_cells != b.numbering().of_cells || a.numbering().ghosts != b.numbering().ghosts ||
-                       !std::equal(cells.begin(), cells.end(), b.mesh().cells.begin(), b.mesh().cells.end(), is_same),
-                   a.comm());
+/// The partition and the order of the cells follow the geometry, and are undone here.
+Mesh arranged_like(const Mesh& model, const Mesh& mesh) {
+  const Vector own(model.cells.size(), mpi::rank(model.comm));
+  const Vector ranks = CellBlocks(mesh).from_block(CellBlocks(model).to_block(own, 1), 1);
+  std::map<std::int64_t, int> index_of_id;
+  for (const Cell& cell : model.cells)
+    index_of_id.emplace(cell.id, index_of_id.size());
+  return repartition(mesh, {ranks.begin(), ranks.end()}, index_of_id);
 }
 
 } // namespace
@@ -42,13 +46,21 @@ Instance::Instance(Case own_settings, const Instance& other, const VariedConstan
     : settings(std::move(own_settings)), quiet_log(other.problem->mesh.comm, nullptr), log(quiet_log),
       mesh_report(constant.changes_mesh() ? MeshReport() : other.mesh_report) {
   const Problem& model = *other.problem;
-  problem = constant.changes_mesh()
-                ? std::make_unique<Problem>(settings, checked_mesh(settings, false, model.mesh.comm, mesh_report), log,
-                                            timings)
-                : std::make_unique<Problem>(settings, model, log, timings);
-  if (constant.changes_mesh() && !has_same_unknowns(problem->space, model.space))
-    constant.origin.refuse("a change of '" + constant.name +
-                           "' changes which cells the mesh has, or their order. Let it move the vertices alone.");
+  MPI_Comm comm = model.mesh.comm;
+  const auto require_same_cells = [&](bool holds) {
+    if (mpi::any(!holds, comm))
+      constant.origin.refuse("a change of '" + constant.name +
+                             "' changes which cells the mesh has, and not only where their vertices lie. Try it "
+                             "without 'mesh/refinements'.");
+  };
+  if (constant.changes_mesh()) {
+    const Mesh moved = checked_mesh(settings, false, comm, mesh_report);
+    require_same_cells(moved.n_global_cells == model.mesh.n_global_cells);
+    problem = std::make_unique<Problem>(settings, arranged_like(model.mesh, moved), log, timings);
+    require_same_cells(problem->space.numbering().of_cells == model.space.numbering().of_cells);
+  } else {
+    problem = std::make_unique<Problem>(settings, model, log, timings);
+  }
   problem->centre_like(model);
 }
 

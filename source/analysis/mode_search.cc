@@ -5,8 +5,6 @@
 namespace emapr {
 namespace {
 
-constexpr int most_solves = 4000;
-
 struct Band {
   double pole, lowest, highest;
 
@@ -15,10 +13,15 @@ struct Band {
     const double size = std::max(rate.imag() + std::min(rate.real(), 0.0), rate.real());
     return size <= highest && (lowest == 0 || size >= lowest);
   }
+  /// The part that a lower pole takes over, if the slow modes turn out to be the hard ones.
+  Band slow_part() const { return {pole / 8, 0, pole / 2}; }
 };
 
 std::vector<Band> bands_of(double first_pole, double highest) {
   constexpr double reach = 4;
+  // One band with a pole that is somewhat too high is quicker than two.
+  if (highest > 1.5 * reach * first_pole && highest < 3.5 * reach * first_pole)
+    first_pole = std::max(first_pole, highest / reach);
   const double range = std::max(1.0, highest / (reach * first_pole));
   const int n_steps = range < 1.5 ? 0 : static_cast<int>(std::ceil(std::log(range) / std::log(reach * reach)));
   const double ratio = n_steps > 0 ? std::pow(range, 1.0 / n_steps) : 1;
@@ -39,19 +42,23 @@ public:
   SearchResult run(Vector start) {
     double pole = rates_.typical;
     if (const std::optional<double>& frequency = hint_.frequency) {
-      pole = *frequency > pole / 10 ? *frequency : pole;
+      pole = std::max(*frequency, pole / 8);
       const auto rank = [&](Complex rate) {
-        return rank_if(std::abs(rate.imag() - *frequency) < pole / 4 && rate.real() < 4 * pole, rate);
+        return rank_if(std::abs(rate.imag() - *frequency) < pole / 4 && rate.real() < rates_.highest, rate);
       };
-      if (space_.add(pole, rank, 1, most_solves, std::exchange(start, {})))
+      if (space_.add(pole, rank, 1, most_solves(), std::exchange(start, {})))
         result_.followed = sorted().front()->value;
-      pole = std::min(pole, 3 * rates_.typical);
+      else if (hint_.is_rough)
+        return {};
+      // Its preconditioner can serve the first band too.
+      pole = pole > rates_.typical / 2 && pole < 4 * rates_.typical ? pole : rates_.typical;
     }
     if (const std::optional<Complex>& near = settings_.near)
       search({std::max(near->real() + near->imag(), pole / 10) * 1.01, 0, std::numeric_limits<double>::infinity()}, {});
     else
       for (const Band& band : bands_of(pole, rates_.highest))
-        search(band, std::exchange(start, {}));
+        if (band.lowest == 0 || !hint_.is_rough)
+          search(band, std::exchange(start, {}));
 
     for (const Eigenpair* pair : sorted())
       if (static_cast<int>(result_.pairs.size()) < n_wanted())
@@ -62,6 +69,8 @@ public:
   }
 
 private:
+  /// A stable flow may have a dense cluster of leading modes, of which a rough search need not know.
+  int most_solves() const { return hint_.is_rough ? 600 : 4000; }
   double score(Complex rate) const { return settings_.near ? std::abs(rate - *settings_.near) : -rate.real(); }
   /// The others follow, with the quickest last.
   double rank_if(bool is_sought, Complex rate) const { return is_sought ? score(rate) : 1e150 * (1 + std::abs(rate)); }
@@ -98,20 +107,38 @@ private:
     return region;
   }
 
-  void search(const Band& band, Vector start) {
+  void search(Band band, Vector start) {
     const auto rank = [&](Complex rate) { return rank_if(band.holds(rate), rate); };
+    const auto is_slow = [&](Complex rate) {
+      return band.lowest == 0 && !settings_.near && band.pole > rates_.typical / 10 && std::abs(rate) < band.pole / 3;
+    };
+    const auto hand_over = [&] {
+      search(band.slow_part(), {});
+      band.lowest = band.slow_part().highest;
+    };
     // Each round finds one more copy of a multiple mode.
     for (int round = 0;; ++round) {
-      while (n_missing() > 0)
-        if (!space_.add(band.pole, rank, n_missing(), most_solves, std::exchange(start, {})))
+      while (n_missing() > 0) {
+        bool has_slow_leader = false;
+        if (space_.add(band.pole, rank, n_missing(), most_solves(), std::exchange(start, {}),
+                       [&](Complex leader) { return has_slow_leader = is_slow(leader); }))
+          continue;
+        if (has_slow_leader)
+          hand_over();
+        if (!has_slow_leader || hint_.is_rough)
           return result_.doubtful.include({band.lowest, band.highest});
+      }
       if (hint_.is_rough)
         return;
-      Exclusion exclusion = space_.exclude(band.pole, ahead_of_last(band), std::max(1000, space_.n_solves()));
+      EmptyRegion region = ahead_of_last(band);
+      region.suits_other = is_slow;
+      Exclusion exclusion = space_.exclude(band.pole, region, std::max(1000, space_.n_solves()));
       if (exclusion.doubtful.empty())
         return;
+      if (std::all_of(exclusion.doubtful.begin(), exclusion.doubtful.end(), is_slow) && !exclusion.has_suspect)
+        return hand_over();
       if (round > n_wanted() + 4 || !exclusion.has_suspect ||
-          !space_.add(band.pole, rank, 1, most_solves, std::move(exclusion.suspect))) {
+          !space_.add(band.pole, rank, 1, most_solves(), std::move(exclusion.suspect))) {
         for (const Complex rate : exclusion.doubtful)
           result_.doubtful.include(std::abs(rate.imag()));
         return;

@@ -136,7 +136,8 @@ Mode mode_of(const Eigenpair& pair, const ShiftedInverse& inverse, const SteadyE
   return mode;
 }
 
-void print_modes(const SearchResult& found, const StabilitySettings& settings, double tolerance, Log& log) {
+void print_modes(const SearchResult& found, const StabilitySettings& settings, double tolerance, bool is_rough,
+                 Log& log) {
   log.line(format("\n%10s %16s %18s %10s", "mode", "growth rate", "angular frequency", "residual"));
   for (std::size_t m = 0; m < found.pairs.size(); ++m) {
     const Eigenpair& pair = found.pairs[m];
@@ -148,7 +149,7 @@ void print_modes(const SearchResult& found, const StabilitySettings& settings, d
           format("mode %zu has the residual %.1e, so only its first digits hold.", m + 1, found.pairs[m].residual));
   if (static_cast<int>(found.pairs.size()) < settings.n_modes)
     log.warning(format("only %zu of the %d modes were found.", found.pairs.size(), settings.n_modes));
-  if (!found.doubtful.is_empty())
+  if (!found.doubtful.is_empty() && !is_rough)
     log.warning(settings.near ? "the search cannot vouch that no other mode is nearer to 'stability/near'. It finds "
                                 "modes less surely the more they are damped."
                               : format("the search cannot vouch that it has missed no mode with an angular frequency "
@@ -159,7 +160,7 @@ void print_modes(const SearchResult& found, const StabilitySettings& settings, d
 } // namespace
 
 Spectrum find_modes(SteadyEquations& equations, const Case& settings, const ModeHint& hint, Log& log) {
-  const double tolerance = std::clamp(settings.solver.nonlinear_tolerance, hint.is_rough ? 1e-5 : 1e-12, 1e-5);
+  const double tolerance = std::clamp(settings.solver.nonlinear_tolerance, hint.is_rough ? 1e-4 : 1e-12, 1e-4);
   Spectrum spectrum;
   spectrum.rates = flow_rates(equations, settings.physics);
   SearchResult found;
@@ -169,15 +170,20 @@ Spectrum find_modes(SteadyEquations& equations, const Case& settings, const Mode
     Vector start = hint.start.empty() ? Vector() : equations.layout().join(hint.start);
     start.resize(start.empty() ? 0 : start.size() + equations.problem().mesh.boundaries.size());
     found = search_modes(space, settings.stability, spectrum.rates, hint, start.empty() ? start : inverse.pack(start));
+    if (found.pairs.empty() && hint.is_rough) {
+      log.line(format("No mode stands out after %d solves, so the flow is taken to be stable.", space.n_solves()));
+      return spectrum;
+    }
     if (found.pairs.empty())
-      throw RunError(format("no mode has converged in %d solves. Say where to look with 'stability/near', or raise "
-                            "'solver/nonlinear tolerance'.",
+      throw RunError(format("no mode has converged in %d solves, so the leading ones lie close together. Coarse cells "
+                            "cause that, and 'discretization/stabilization = 1' damps their modes. Or say where to "
+                            "look with 'stability/near'.",
                             space.n_solves()));
     for (Eigenpair& pair : found.pairs) {
       normalize(pair.vector, inverse, equations);
       spectrum.modes.push_back(mode_of(pair, inverse, equations));
     }
-    print_modes(found, settings.stability, tolerance, log);
+    print_modes(found, settings.stability, tolerance, hint.is_rough, log);
     spectrum.followed = found.followed;
     spectrum.is_complete = !hint.is_rough && found.doubtful.is_empty();
     if (spectrum.is_complete && !settings.stability.near)

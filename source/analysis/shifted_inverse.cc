@@ -7,7 +7,7 @@ ShiftedInverse::ShiftedInverse(SteadyEquations& equations, Action action)
     : equations_(equations), problem_(equations.problem()), action_(action) {
   const SystemLayout& layout = equations.layout();
   const Vector& mass = equations.diagonal(Role::mass);
-  const Vector sizes = equations.sizes();
+  const Vector sizes = equations.sizes(action);
   const auto add = [&](std::size_t place, double weight) {
     if (weight > 0) {
       places_.push_back(place);
@@ -15,8 +15,7 @@ ShiftedInverse::ShiftedInverse(SteadyEquations& equations, Action action)
     }
   };
   for (const FieldId field : layout.fields()) {
-    // An adjoint has the inverse units.
-    const double unit = std::pow(sizes[velocity_field] / sizes[field], action == Action::transposed ? -1 : 1);
+    const double unit = sizes[velocity_field] / sizes[field];
     const int first = layout.offset(field);
     for (int i = first; i < first + problem_.equations.field(field).layout.numbering().n_owned; ++i)
       add(i, layout.constraints().is_fixed(i) ? 0 : unit * std::sqrt(std::max(mass[i], 0.0)));
@@ -86,9 +85,7 @@ Vector ShiftedInverse::apply(const Vector& packed, double tolerance) {
     equations_.layout().constraints().project(force);
     add_scaled(b, 1, force);
   }
-  // A solve applies its last correction too, which a factor finds to several digits.
-  const double slack = problem_.solver.choice().method() == FlowMethod::factor ? 30 : 1;
-  Vector y = equations_.solve(std::move(b), slack * tolerance, action_, pole_);
+  Vector y = equations_.solve(std::move(b), tolerance, action_, pole_);
   if (problem_.circuits)
     for (const double pressure : problem_.circuits->shifted_pressures(stored, y))
       y.push_back(pressure);

@@ -11,7 +11,7 @@ Vector field_scales(const Problem& problem, const FieldVectors& x) {
   for (const Scalar& scalar : problem.scalars) {
     const Interval range = scalar.boundary.range(x[scalar.field]);
     const double spread = range.upper - range.lower;
-    scales.push_back(spread > 1e-10 * std::abs(range.upper) ? spread : 0);
+    scales.push_back(spread > 1e-7 * std::abs(range.upper) ? spread : 0);
     // A tenth of the speed of free fall.
     scales[0] = std::max(scales[0], 0.1 * std::sqrt(norm(scalar.buoyancy) * spread * length));
   }
@@ -33,11 +33,13 @@ SteadyEquations::SteadyEquations(Problem& problem, SteadyPoint point)
     problem.equations.linearize(field, layout().pointers(unknowns_), Tangent::newton);
 }
 
-Vector SteadyEquations::sizes() const {
+Vector SteadyEquations::sizes(Action action) const {
   Vector sizes = scales_;
   for (const Scalar& scalar : problem_.scalars)
     if (sizes[scalar.field] == 0)
       sizes[scalar.field] = scalar.typical != 0 ? std::abs(scalar.typical) : 1;
+  for (double& size : sizes)
+    size = action == Action::transposed ? 1 / size : size;
   return sizes;
 }
 
@@ -50,16 +52,27 @@ Vector SteadyEquations::residual() const {
   return result;
 }
 
-// Where the boundaries leave a motion or a level free, J may be singular. Its preconditioner then has a little mass.
+// Where the boundaries leave a motion or a level free, J may be singular. A trace of mass then holds those, and a
+// second solve takes its effect on all else out again.
 Vector SteadyEquations::solve(Vector b, double tolerance, Action action, double shift) {
-  const FieldWeights weights(layout().fields().size(), {shift, 1, 1, 1});
-  FieldWeights nominal = weights;
+  const auto solve_with = [&](double mass, double nominal_mass, Vector right_side) {
+    const std::size_t n = layout().fields().size();
+    return problem_.solver.solve(
+        {FieldWeights(n, {mass, 1, 1, 1}), FieldWeights(n, {nominal_mass, 1, 1, 1}), action, sizes(action)}, right_side,
+        tolerance);
+  };
+  double hold = std::numeric_limits<double>::infinity();
   for (const FieldId field : layout().fields())
-    if (shift == 0 &&
-        (field == velocity_field ? problem_.boundary.may_drift() : !problem_.scalars[field - 1].boundary.fixes_level()))
-      nominal[field].mass =
-          0.1 * problem_.equations.field(field).diffusivity / std::pow(problem_.space.measures().diameter, 2);
-  return problem_.solver.solve({weights, nominal, action, unknowns_}, b, tolerance);
+    if (field == velocity_field ? problem_.boundary.may_drift() : !problem_.scalars[field - 1].boundary.fixes_level())
+      hold = std::min(hold, 1e-4 * problem_.equations.field(field).diffusivity /
+                                std::pow(problem_.space.measures().diameter, 2));
+  if (shift > 0 || std::isinf(hold))
+    return solve_with(shift, shift, std::move(b));
+  Vector y = solve_with(hold, 1e3 * hold, b);
+  if (tolerance >= 1e-4)
+    return y;
+  add_scaled(b, hold, times_mass(y));
+  return solve_with(hold, 1e3 * hold, std::move(b));
 }
 
 Vector SteadyEquations::times_mass(const Vector& x) {

@@ -47,4 +47,13 @@ Mesh repartition(const Mesh& mesh, const std::vector<int>& rank_of_cell) {
   return moved;
 }
 
+Mesh repartition(const Mesh& mesh, const std::vector<int>& rank_of_cell,
+                 const std::map<std::int64_t, int>& index_of_id) {
+  Mesh moved = migrate_cells(mesh, rank_of_cell);
+  std::sort(moved.cells.begin(), moved.cells.end(),
+            [&](const Cell& a, const Cell& b) { return index_of_id.at(a.id) < index_of_id.at(b.id); });
+  join_periodic_sides(joined_pairs(mesh), moved);
+  return moved;
+}
+
 } // namespace emapr

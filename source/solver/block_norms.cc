@@ -32,6 +32,12 @@ BlockNorms BlockOperator::norms_of_change(const Vector& change) const {
 }
 
 BlockNorms BlockOperator::norms_of_solution(const Vector& solution) const {
+  if (!sizes_.empty()) {
+    BlockNorms norms = norms_of_change(solution);
+    const double largest = norms.relative_to({sizes_});
+    combine(norms.fields, largest, sizes_, 0, sizes_);
+    return norms;
+  }
   Vector centred;
   for (const FieldId field : layout_.fields() - FieldSet{velocity_field}) {
     if (centred.empty())
@@ -50,6 +56,7 @@ BlockNorms BlockOperator::norms_of_solution(const Vector& solution) const {
 // With a spread Θ of a scalar, a change δ of it has the energy of a velocity δ (|buoyancy| L / Θ)^½.
 void BlockOperator::compare_with(const Vector& x, double largest_force) {
   largest_force_ = largest_force;
+  sizes_.clear();
   if (layout_.fields().size() == 1)
     return;
   const BlockNorms spreads = norms_of_solution(x);
@@ -60,9 +67,21 @@ void BlockOperator::compare_with(const Vector& x, double largest_force) {
     const double scale = info.buoyancy > 0 && layout_.has_pressure()
                              ? info.buoyancy * space().measures().diameter / spread
                              : 1 / (spread * spread);
-    for (int i = layout_.offset(field), end = i + info.layout.numbering().n_owned; i < end; ++i)
-      residual_weights_[i] = scale / diagonal_[i];
+    weigh_residual(field, scale);
   }
+}
+
+void BlockOperator::compare_alike(Vector sizes) {
+  EMAPR_ASSERT(static_cast<int>(sizes.size()) == setup_.equations.n_fields());
+  largest_force_ = 0;
+  sizes_ = std::move(sizes);
+  for (const FieldId field : layout_.fields())
+    weigh_residual(field, std::pow(sizes_[velocity_field] / sizes_[field], 2));
+}
+
+void BlockOperator::weigh_residual(FieldId field, double weight) {
+  for (int i = layout_.offset(field), end = i + setup_.equations.field(field).layout.numbering().n_owned; i < end; ++i)
+    residual_weights_[i] = weight / diagonal_[i];
 }
 
 // A pressure p on a cell pushes the velocity by D⁻¹Bᵀp before the neighbours' cancel it, and a force like a pressure

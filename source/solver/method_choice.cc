@@ -67,10 +67,14 @@ void MethodChoice::add_candidate(FlowMethod method, const Outlook& outlook) {
   const bool viscosity_rules = diffusion_number(space_, outlook.coefficients) >= 1;
   const Work work = expected_work(
       counts_, method, use_.is_far_from_symmetric ? Symmetry::general : Symmetry::positive_definite, viscosity_rules);
-  const double lifetime = use_.is_far_from_symmetric ? 4 : outlook.has_convection ? 15 : outlook.n_solves;
+  const double lifetime = outlook.repeats_matrix       ? 30
+                          : use_.is_far_from_symmetric ? 4
+                          : outlook.has_convection     ? 15
+                                                       : outlook.n_solves;
   candidates_.push_back(
       {method, work,
-       typical_iterations(method, viscosity_rules, outlook.has_convection) * work.iteration + work.renewal / lifetime});
+       typical_iterations(method, viscosity_rules, outlook.has_convection && !outlook.repeats_matrix) * work.iteration +
+           work.renewal / lifetime});
 }
 
 MethodChoice::Candidate& MethodChoice::candidate(FlowMethod method) {

@@ -166,12 +166,13 @@ Vector Solver::solve(const LinearizedSystem& system, Vector& right_side, double 
     const Timings::Section section(timings_, "assembly");
     if (stage.system.update(system.weights, system.nominal))
       stage.krylov.renew_preconditioner();
-    stage.system.compare_with(system.base, 0);
+    stage.system.compare_alike(system.sizes);
   }
   const Timings::Section section(timings_, "linear solver");
   KrylovSolver::Goal goal;
   goal.share = tolerance / settings_.tolerance;
   goal.is_repeated = is_repeated;
+  goal.is_solution = false;
   Vector solution(right_side.size());
   stage.krylov.solve(goal, right_side, solution);
   return solution;

@@ -35,14 +35,18 @@ Vector Branch::slope_at(double value, SteadyEquations& equations) const {
 }
 
 // A field that is still zero has the size that it is about to reach.
-void Branch::begin_leg(double value) {
+bool Branch::begin_leg(double value) {
   Problem& problem = *here_.instance->problem;
   const bool is_new = sizes_.empty();
   if (is_new)
     span_ = std::abs(value - here_.value);
   SteadyEquations equations(problem, here_.point);
-  if (here_.slope.empty())
-    here_.slope = slope_at(here_.value, equations);
+  try {
+    if (here_.slope.empty())
+      here_.slope = slope_at(here_.value, equations);
+  } catch (const SharedError&) {
+    return false;
+  }
   problem.solver.release();
   sizes_.resize(problem.equations.n_fields());
   weights_.assign(here_.slope.size(), 0);
@@ -51,10 +55,13 @@ void Branch::begin_leg(double value) {
     const int first = equations.layout().offset(field);
     const double square = local_dot(&here_.slope[first], &here_.slope[first], numbering.n_owned);
     const double to_come = span_ * std::sqrt(mpi::sum(square, problem.mesh.comm) / numbering.n_global);
-    double& size = sizes_[field] = std::max({sizes_[field], equations.scales()[field], is_new ? to_come / 2 : 0});
+    const double scale = equations.scales()[field];
+    double& size = sizes_[field] = std::max(
+        {sizes_[field], scale > 0 ? scale : std::abs(problem.scalars[field - 1].typical), is_new ? to_come / 2 : 0});
     std::fill_n(&weights_[first], numbering.n_owned,
                 1 / (std::pow(size > 0 ? size : equations.sizes()[field], 2) * numbering.n_global));
   }
+  return true;
 }
 
 double Branch::product(const Direction& a, const Direction& b) const {
@@ -115,18 +122,22 @@ std::optional<Station> Branch::correct(const Direction& along, double distance, 
   return std::nullopt;
 }
 
-// On one branch the chord is about the mean of the two tangents. After a jump to another it is not.
-std::optional<Station> Branch::step(const Direction& along, double distance, std::optional<double> value,
-                                    double tolerance) {
+std::optional<Station> Branch::try_to_correct(const Direction& along, double distance, std::optional<double> value,
+                                              double tolerance) {
   if (is_interrupted(here_.instance->problem->mesh.comm))
     throw RunError("it was interrupted.");
-  std::optional<Station> next;
   try {
-    next = correct(along, distance, value, tolerance);
+    return correct(along, distance, value, tolerance);
   } catch (const SharedError&) {
     // A solve has failed, or the constant has left the range of a key.
     return std::nullopt;
   }
+}
+
+// On one branch the chord is about the mean of the two tangents. After a jump to another it is not.
+std::optional<Station> Branch::step(const Direction& along, double distance, std::optional<double> value,
+                                    double tolerance) {
+  std::optional<Station> next = try_to_correct(along, distance, value, tolerance);
   if (!next)
     return next;
   const Direction chord = difference(*next, here_);
@@ -156,26 +167,36 @@ std::optional<Station> Branch::find_fold(const Direction& along, double distance
   return fold;
 }
 
+// Near a bifurcation the slope says little of the flow beyond it, so the guess is the present flow.
+std::optional<Station> Branch::leap_to(double value, const Cases& cases) {
+  cases_ = &cases;
+  std::optional<Station> next;
+  if (begin_leg(value))
+    next = try_to_correct({Vector(weights_.size()), value - here_.value}, 1, value, step_tolerance);
+  sizes_.clear();
+  if (next)
+    here_ = *next;
+  return next;
+}
+
 std::optional<Branch::Arrival> Branch::go_to(double value, const Cases& cases) {
   constexpr int most_steps = 300;
   EMAPR_ASSERT(value != here_.value);
   cases_ = &cases;
-  try {
-    begin_leg(value);
-  } catch (const SharedError&) {
+  if (!begin_leg(value))
     return std::nullopt;
-  }
+  int n_failures = 0;
   double stride = std::numeric_limits<double>::infinity();
-  for (int count = 0; count < most_steps && stride > 1e-5; ++count) {
+  for (int count = 0; count < most_steps && stride > 1e-7; ++count) {
     const Direction along = tangent(here_, {Vector(weights_.size()), value - here_.value});
     const double remaining = (value - here_.value) / along.value;
     const bool arrives = 1.2 * stride >= remaining;
     const double distance = arrives ? remaining : stride;
-    const bool holds_value = arrives || std::abs(along.value) > span_ / 2;
+    const bool holds_value = arrives || (std::abs(along.value) > span_ / 2 && n_failures < 3);
     std::optional<Station> next =
         step(along, distance,
              holds_value ? std::optional(arrives ? value : here_.value + distance * along.value) : std::nullopt,
-             holds_value ? step_tolerance : 1e-5);
+             std::min(holds_value ? step_tolerance : 1e-5, distance / 100));
     if (next && arrives) {
       here_ = *next;
       sizes_.clear();
@@ -192,6 +213,7 @@ std::optional<Branch::Arrival> Branch::go_to(double value, const Cases& cases) {
       next.reset();
     }
     stride = next ? 1.5 * distance : std::min(distance, 2.0) / 2;
+    n_failures = next ? 0 : n_failures + 1;
     if (next) {
       here_ = std::move(*next);
       begin_leg(value);

@@ -47,6 +47,13 @@ Row run_entries(Simulation& simulation, double seconds) {
   return row;
 }
 
+/// A warning is passed on only the first time.
+std::string without_numbers(std::string warning) {
+  warning.erase(std::remove_if(warning.begin(), warning.end(), [](char c) { return c >= '+' && c <= '9'; }),
+                warning.end());
+  return warning;
+}
+
 Row fold_entries(const Station& fold) {
   Problem& problem = *fold.instance->problem;
   Row row = Statistics({fold.instance->settings, problem.space, problem.boundary})
@@ -131,14 +138,23 @@ void RunSeries::set_up(double value) {
   simulation_ = std::make_unique<Simulation>(std::move(instance), resumes ? Start::resume : Start::overwrite);
 }
 
-std::optional<StudyRow> RunSeries::follow_branch(double value) {
+Branch& RunSeries::branch() {
   const State& state = simulation_->state();
   if (!branch_) {
     const double last = simulation_->settings().constants.at(constant_.name);
     branch_.emplace(constant_, Station{simulation_->instance(), last, {state.levels[0], state.driving_force}});
   }
-  const int run = n_runs() + 1;
-  std::optional<Branch::Arrival> arrival = branch_->go_to(value, [&](double other) { return case_of(other, run); });
+  return *branch_;
+}
+
+void RunSeries::set_up(Station station) {
+  simulation_ = std::make_unique<Simulation>(station.instance, Start::overwrite);
+  simulation_->start_from(std::move(station.point));
+}
+
+std::optional<StudyRow> RunSeries::follow_branch(double value) {
+  std::optional<Branch::Arrival> arrival =
+      branch().go_to(value, [&](double other) { return case_of(other, n_runs() + 1); });
   if (!arrival) {
     log_.warning(
         format("the study has lost its branch on the way to %s = %g. That run starts from the last one's flow, "
@@ -149,22 +165,12 @@ std::optional<StudyRow> RunSeries::follow_branch(double value) {
   } else if (arrival->is_fold) {
     return StudyRow{0, arrival->station.value, fold_entries(arrival->station)};
   } else {
-    simulation_ = std::make_unique<Simulation>(arrival->station.instance, Start::overwrite);
-    simulation_->start_from(std::move(arrival->station.point));
+    set_up(std::move(arrival->station));
   }
   return std::nullopt;
 }
 
-StudyRow RunSeries::run(double value, ModeHint hint) {
-  const double start = wall_time();
-  const bool is_new_value = simulation_->settings().constants.at(constant_.name) != value;
-  if (!rows_.empty() && settings_.time.is_steady() && !constant_.changes_unknowns() && is_new_value) {
-    if (std::optional<StudyRow> fold = follow_branch(value))
-      return std::move(*fold);
-  } else if (!rows_.empty()) {
-    branch_.reset();
-    set_up(value);
-  }
+StudyRow RunSeries::run(ModeHint hint, double start) {
   if (hint.frequency)
     hint.start = mode_;
   simulation_->set_hint(std::move(hint));
@@ -172,7 +178,7 @@ StudyRow RunSeries::run(double value, ModeHint hint) {
 
   const Log& own_log = simulation_->instance()->log;
   for (const std::string& warning : own_log.warnings())
-    if (!warnings_.insert(warning).second)
+    if (!warnings_.insert(without_numbers(warning)).second)
       continue;
     else if (const std::string text = format("in run %d, %s", n_runs() + 1, warning.c_str());
              own_log.screen() != nullptr)
@@ -182,36 +188,54 @@ StudyRow RunSeries::run(double value, ModeHint hint) {
   if (const Findings* findings = simulation_->results().findings();
       findings != nullptr && !findings->spectrum.modes.empty())
     mode_ = findings->spectrum.modes[0].fields[0];
-  return {n_runs() + 1, value, run_entries(*simulation_, wall_time() - start)};
+  return {n_runs() + 1, simulation_->settings().constants.at(constant_.name),
+          run_entries(*simulation_, wall_time() - start)};
 }
 
-StudyRow RunSeries::replay(double value) {
-  const StudyRow& row = earlier_[rows_.size()];
-  if (!row.is_fold() && std::abs(row.value - value) > 1e-9 * std::abs(value))
-    throw RunError(
-        format("run %d had %s = %.10g, and 'study/values' now gives it %.10g. Values can only be added at the "
-               "end. Undo that change, or start anew with --overwrite.",
-               row.run, constant_.name.c_str(), row.value, value));
-  return row;
-}
-
-void RunSeries::print(const StudyRow& row) {
+StudyRow RunSeries::add(StudyRow row) {
   std::string text = (row.is_fold() ? std::string("  fold    ") : format("  run %-4d", row.run)) +
                      format("%s = %-14.10g", constant_.name.c_str(), row.value);
   for (const char* column : {"growth_rate", "angular_frequency", "goal"})
     if (const std::optional<double> number = row[column])
       text += format(" %s %-14.8g", column, *number);
-  log_.line((rows_.size() == 1 ? "\n" : "") + text +
-            (row.is_fold() ? "" : format(" %.3g s", row["seconds"].value_or(0))));
+  log_.line((rows_.empty() ? "\n" : "") + text + (row.is_fold() ? "" : format(" %.3g s", row["seconds"].value_or(0))));
+  const bool is_new = !replays() && !row.is_fold();
+  rows_.push_back(std::move(row));
+  if (is_new)
+    folder_.record(rows_);
+  return rows_.back();
 }
 
 StudyRow RunSeries::go_to(double value, ModeHint hint) {
-  const bool is_done = rows_.size() < earlier_.size();
-  rows_.push_back(is_done ? replay(value) : run(value, std::move(hint)));
-  print(rows_.back());
-  if (!is_done && !rows_.back().is_fold())
-    folder_.record(rows_);
-  return rows_.back();
+  if (replays()) {
+    const StudyRow& row = earlier_[rows_.size()];
+    if (!row.is_fold() && !was_done(value))
+      throw RunError(format("run %d had %s = %.10g, and 'study/values' now gives it %.10g. Values can only be added at "
+                            "the end. Undo that change, or start anew with --overwrite.",
+                            row.run, constant_.name.c_str(), row.value, value));
+    return add(row);
+  }
+  const double start = wall_time();
+  if (rows_.empty())
+    return add(run(std::move(hint), start));
+  if (!settings_.time.is_steady() || constant_.changes_unknowns() || rows_.back().value == value) {
+    branch_.reset();
+    set_up(value);
+  } else if (std::optional<StudyRow> fold = follow_branch(value)) {
+    return add(std::move(*fold));
+  }
+  return add(run(std::move(hint), start));
+}
+
+std::optional<StudyRow> RunSeries::leap_to(double value, ModeHint hint) {
+  if (replays())
+    return was_done(value) ? std::optional(add(earlier_[rows_.size()])) : std::nullopt;
+  const double start = wall_time();
+  std::optional<Station> station = branch().leap_to(value, [&](double other) { return case_of(other, n_runs() + 1); });
+  if (!station)
+    return std::nullopt;
+  set_up(std::move(*station));
+  return add(run(std::move(hint), start));
 }
 
 void RunSeries::finish(JsonMembers members) {

@@ -56,7 +56,7 @@ void run_study(const Case& settings, MPI_Comm comm, Log& log, Start start) {
   try {
     if (!settings.study.finds_onset)
       sweep(series, settings.study, log);
-    series.finish(settings.study.finds_onset ? report_onset(find_onset(series, settings), settings, log)
+    series.finish(settings.study.finds_onset ? report_onset(find_onset(series, settings, log), settings, log)
                                              : JsonMembers());
   } catch (const SharedError& error) {
     series.fail(error.what());

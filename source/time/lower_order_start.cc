@@ -40,6 +40,7 @@ std::optional<Vector> lower_order_start(const Case& settings, Problem& problem, 
     return std::nullopt;
   Case lower = settings;
   lower.discretization.order = 1;
+  lower.stability = {};
   // It differs from the flow that is sought by more than this anyway.
   lower.solver.nonlinear_tolerance = 5e-2;
   lower.solver.tolerance = 2e-4;

@@ -18,10 +18,13 @@ bool is_far_from_symmetric(const Case& settings, const Equations& equations) {
 
 Outlook outlook_of(const Case& settings, double viscosity) {
   constexpr double typical_steady_search = 10;
+  constexpr double typical_search_for_modes = 300;
   const double step = settings.time.step;
   if (step > 0 && !settings.time.is_steady())
     return {
         {1.5 / step, viscosity}, settings.time.end / step, settings.time.convection != Linearization::explicit_term};
+  if (settings.stability.n_modes > 0)
+    return {{0, viscosity}, typical_search_for_modes, true, true};
   return {{0, viscosity}, typical_steady_search};
 }
 

@@ -59,6 +59,7 @@ private:
   // The jump from a scalar that was not given to its boundary values would drive a wild first iterate.
   void finish_start() override {
     FieldVectors& x = state_.levels[0];
+    progress_.has_started_close = close_.has_value();
     if (close_)
       search_.start_close();
     for (const FieldId field : problem_->equations.active_fields())
@@ -113,15 +114,21 @@ private:
     return step;
   }
 
+  /// The largest κ/L of the scalars that act on the flow, or 0.
+  double diffusive_speed() const {
+    double speed = 0;
+    for (const FieldId field : problem_->equations.active_fields() - FieldSet{velocity_field})
+      speed = std::max(speed, diffusive_rate(field, search_.fraction()) * problem_->space.measures().diameter);
+    return speed;
+  }
+
   // A flow that comes to rest has no size of its own. Nor has one that carries less of its scalars than diffuses.
   double relative_change() const {
     if (last_.change.fields.empty())
       return std::numeric_limits<double>::infinity();
     BlockNorms size = last_.size;
     double& speed = size.fields[velocity_field];
-    speed = std::max(speed, 1e-8 * progress_.initial_speed);
-    for (const FieldId field : problem_->equations.active_fields() - FieldSet{velocity_field})
-      speed = std::max(speed, diffusive_rate(field, search_.fraction()) * problem_->space.measures().diameter);
+    speed = std::max({speed, 1e-8 * progress_.initial_speed, diffusive_speed()});
     return last_.change.relative_to(size);
   }
 
@@ -135,13 +142,24 @@ private:
     return has;
   }
 
+  /// Whether a buoyant fluid carries next to nothing of its scalars. Near the onset of convection its velocity is then
+  /// round-off that the Jacobian magnifies, and never settles.
+  bool only_conducts(double change) const {
+    const double tolerance = settings_.solver.nonlinear_tolerance;
+    return change < tolerance && last_.size[velocity_field] < tolerance * diffusive_speed();
+  }
+
   // The damping that holds a free motion also slows one that curved slip walls barely resist. Its changes are then
   // small, though its residual is not. So the damping is cut until they fall quickly, and once more to be sure.
   bool has_converged(const Vector& next, double change) {
     const double ratio =
         last_.change[velocity_field] / std::exchange(progress_.last_step, last_.change[velocity_field]);
     const double before = std::exchange(progress_.last_change, change);
-    const bool has_met_tolerance = last_.has_converged || has_come_to_rest();
+    const bool has_stalled = std::isfinite(ratio) && ratio > 0.5;
+    const bool has_met_tolerance =
+        last_.has_converged || has_come_to_rest() ||
+        (has_stalled &&
+         (only_conducts(change) || (progress_.has_started_close && change < settings_.solver.nonlinear_tolerance)));
     if (!problem_->boundary.may_drift() || !problem_->space.has_curved_batches() || search_.damping() > 0 ||
         !std::isfinite(change))
       return has_met_tolerance;
@@ -212,7 +230,7 @@ private:
     Reaction reaction;
     problem_->find_reaction(step, x, PressureNeed::everywhere, reaction);
     check_wall_stresses(step, x);
-    const bool is_at_rest = has_come_to_rest();
+    const bool is_at_rest = has_come_to_rest() || (progress_.has_started_close && only_conducts(relative_change()));
     const Equations& equations = problem_->equations;
     for (const FieldSet group :
          equations.coupled_groups(FieldSet::first(equations.n_fields()) - equations.active_fields()))
@@ -328,7 +346,7 @@ private:
     double initial_speed = 0;
     double drift_damping = first_drift_damping;
     int n_failures = 0, n_linear_failures = 0;
-    bool is_solved = false;
+    bool is_solved = false, has_started_close = false;
   };
 
   SteadySearch search_;

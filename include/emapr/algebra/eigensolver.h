@@ -22,9 +22,11 @@ struct EigenRequest {
   int count;
   /// The least come first. It is the same for conjugates.
   std::function<double(Complex)> rank;
-  /// Of a residual, relative to its eigenvalue.
+  /// Of the residual of a vector of length 1.
   double tolerance;
   int most_products;
+  /// Whether to give up, once a first basis has been full and this is the first Ritz value.
+  std::function<bool(Complex)> gives_up = {};
 };
 
 /// Collective. Stewart's Krylov–Schur method. It sees only one copy of a multiple eigenvalue. Returns the real and

@@ -9,6 +9,8 @@ struct EmptyRegion {
   /// Along its edge, wherever that faces the spectrum.
   std::vector<Complex> edge;
   std::function<bool(Complex)> holds;
+  /// Whether another map would suit a point better. It does not go on for long for such points alone.
+  std::function<bool(Complex)> suits_other = [](Complex) { return false; };
 };
 
 struct Exclusion {
@@ -19,8 +21,8 @@ struct Exclusion {
   Vector suspect = {};
 };
 
-/// Collective. Shows that a region has no eigenvalue, but for a chance of under 1% that the start, which must be white
-/// noise, has next to nothing of its eigenvector.
+/// Collective. Shows that a region near the unit circle has no eigenvalue, but for a chance of under 1% that the start,
+/// which must be white noise, has next to nothing of its eigenvector.
 ///
 /// Arnoldi's vectors are p_j(A) v. For an eigenvalue θ whose left eigenvector w has the length 1, their products with w
 /// are p_j(θ) wᴴv, and the squares of those add up to 1 at most. So wherever Σ|p_j(θ)|² has grown large, wᴴv would have

@@ -37,8 +37,10 @@ public:
     bool tests_residual = false;
     /// The part of the linear tolerance that it may use.
     double share = 1;
-    /// Whether the system is that of the last solve, so that the first correction will be as good as it was there.
+    /// Whether the system is that of the last solve, so that each correction will be as good as the first was there.
     bool is_repeated = false;
+    /// Whether its round-off is of interest.
+    bool is_solution = true;
   };
 
   /// What a solve cost, and how far its solution can be trusted.
@@ -67,7 +69,7 @@ private:
   void iterate(const Goal& goal, StoppingRule& rule, Vector& residual, Vector& x);
   /// Finds how much of the first correction was wrong, from all that the solve has added since.
   void judge_first_correction(const Vector& first_solution, const BlockNorms& first_change, const Vector& x);
-  BlockNorms likely_error(const BlockNorms& change) const;
+  BlockNorms likely_error(const BlockNorms& change, double margin) const;
 
   const LinearSystem& system_;
   Preconditioner& preconditioner_;

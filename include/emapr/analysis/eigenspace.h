@@ -36,13 +36,16 @@ public:
   const std::vector<Eigenpair>& pairs() const { return pairs_; }
   int n_solves() const { return n_solves_; }
 
-  /// Looks for the first few of the others, from a packed vector or from noise. Returns whether it has found any.
-  bool add(double pole, const Rank& rank, int count, int most_solves, Vector start = {});
+  /// Looks for the first few of the others, from a packed vector or from noise. Returns whether it has found any. See
+  /// EigenRequest for the last.
+  bool add(double pole, const Rank& rank, int count, int most_solves, Vector start = {},
+           const std::function<bool(Complex)>& gives_up = {});
   /// Tries to show that there is no other in a region of λ. See exclude_eigenvalues.
   Exclusion exclude(double pole, const EmptyRegion& region, int most_solves);
 
 private:
   Vector solve(const Vector& x, double tolerance);
+  /// Cayley's transform, without the modes that have been found.
   LinearMap deflated(double tolerance);
   void find_pairs();
 

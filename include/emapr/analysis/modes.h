@@ -28,7 +28,7 @@ struct Spectrum {
 };
 
 /// Collective. Finds and prints the modes that the case asks for, and warns of any doubt. Throws a RunError if it finds
-/// none.
+/// none, unless the search is rough.
 Spectrum find_modes(SteadyEquations& equations, const Case& settings, const ModeHint& hint, Log& log);
 
 } // namespace emapr

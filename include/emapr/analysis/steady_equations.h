@@ -21,8 +21,8 @@ public:
 
   /// Of the velocity, a speed that matters to the flow even if it is at rest. Of a scalar, its range, or 0.
   const Vector& scales() const { return scales_; }
-  /// The same, with a positive guess in place of 0.
-  Vector sizes() const;
+  /// The same, with a scalar's level or else 1 in place of 0. Those of an adjoint are the inverses.
+  Vector sizes(Action action = Action::derivative) const;
 
   /// −F
   Vector residual() const;

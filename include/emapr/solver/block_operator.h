@@ -36,6 +36,9 @@ public:
   bool update(const FieldWeights& weights, const FieldWeights& nominal);
   /// Tells the stopping rule of the solution x that is being corrected, and of the largest force on this rank.
   void compare_with(const Vector& x, double largest_force);
+  /// In place of that, for a solution that is a perturbation or an adjoint. Any of its fields may be uniform or zero,
+  /// so each is measured against the largest, in units of these sizes.
+  void compare_alike(Vector sizes);
 
   /// y = K x, or Kᵀ x, which needs Newton's tangent unless it is assembled.
   void multiply(const Vector& x, Vector& y) const override { apply(*derivative_, setup_.action, x, y); }
@@ -96,6 +99,7 @@ private:
   }
   void apply(const Derivative& derivative, Action action, const Vector& x, Vector& y) const;
   void find_diagonal();
+  void weigh_residual(FieldId field, double weight);
   void add_penalty(const Vector& penalties, SparseRows& matrix) const;
   void add_cell_penalties(int batch, const Vector& penalties, Simd* entries) const;
 
@@ -110,6 +114,8 @@ private:
   /// |D⁻¹ Q Bᵀ p|² for a pressure of 1 on each cell in turn.
   Vector response_to_pressure_;
   double largest_force_ = 0;
+  /// Those of `compare_alike`, or none.
+  Vector sizes_;
   /// A batch's unknowns.
   mutable std::vector<Simd> in_, out_;
 };

@@ -12,6 +12,8 @@ struct Outlook {
   double n_solves = 1;
   /// Without convection in the system, a factor is exact and lasts.
   bool has_convection = true;
+  /// Whether most solves have the same matrix, as in a search for modes.
+  bool repeats_matrix = false;
 };
 
 /// Which preconditioner a problem's systems use: the one of the least expected work, among those that the case allows

@@ -42,8 +42,8 @@ struct LinearizedSystem {
   /// The preconditioners are made for the second.
   FieldWeights weights, nominal;
   Action action;
-  /// The solution at which they were taken, in the layout of SystemLayout. It gives each scalar its scale.
-  const Vector& base;
+  /// See BlockOperator::compare_alike.
+  Vector sizes;
 };
 
 /// Solves steps of a problem's equations. The vectors x hold a guess for each field, with the boundary values. All is

@@ -33,6 +33,8 @@ public:
 
   /// None if it loses the branch.
   std::optional<Arrival> go_to(double value, const Cases& cases);
+  /// In one step, whether or not a branch joins the two flows. None if Newton's method fails.
+  std::optional<Station> leap_to(double value, const Cases& cases);
 
 private:
   /// A change of the unknowns and of the constant.
@@ -42,7 +44,8 @@ private:
   };
 
   std::shared_ptr<Instance> instance_at(double value) const;
-  void begin_leg(double value);
+  /// Finds the present slope, and the sizes for a leg towards a value. False if that fails.
+  bool begin_leg(double value);
   /// With each field over its size, and the constant over the leg's length.
   double product(const Direction& a, const Direction& b) const;
   double length(const Direction& a) const { return std::sqrt(product(a, a)); }
@@ -53,6 +56,9 @@ private:
 
   /// The station that lies so far along a tangent of the present one: at that value, or else in the plane across it.
   std::optional<Station> step(const Direction& along, double distance, std::optional<double> value, double tolerance);
+  /// The same, even if it lies on another branch.
+  std::optional<Station> try_to_correct(const Direction& along, double distance, std::optional<double> value,
+                                        double tolerance);
   std::optional<Station> correct(const Direction& along, double distance, std::optional<double> value,
                                  double tolerance);
   /// Between the present station and one so far along, where the tangent has that part of the constant.

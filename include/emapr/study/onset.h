@@ -10,6 +10,6 @@ struct Onset {
 
 /// Collective. Where the largest growth rate first changes its sign, along the values of a case's study. Throws a
 /// RunError if it does not.
-Onset find_onset(RunSeries& series, const Case& settings);
+Onset find_onset(RunSeries& series, const Case& settings, Log& log);
 
 } // namespace emapr

@@ -18,6 +18,8 @@ public:
   /// Runs the case for a value. A steady one follows the branch from the last, and returns a fold if it meets one
   /// first.
   StudyRow go_to(double value, ModeHint hint = {});
+  /// The same for a steady flow near the last, which may lie on another branch. None if there is none.
+  std::optional<StudyRow> leap_to(double value, ModeHint hint);
   /// After a fold: it goes on from the last run again.
   void turn_back() { branch_.reset(); }
 
@@ -37,9 +39,15 @@ private:
   void set_up(double value);
   /// The same along the branch. Returns the row of a fold instead, if it meets one.
   std::optional<StudyRow> follow_branch(double value);
-  StudyRow run(double value, ModeHint hint);
-  StudyRow replay(double value);
-  void print(const StudyRow& row);
+  Branch& branch();
+  void set_up(Station station);
+  /// Of the run that has been set up since that time.
+  StudyRow run(ModeHint hint, double start);
+  /// Whether the next row is that of a run that was done, or of a fold before it.
+  bool replays() const { return rows_.size() < earlier_.size(); }
+  bool was_done(double value) const { return std::abs(earlier_[rows_.size()].value - value) <= 1e-9 * std::abs(value); }
+  /// Prints and records it.
+  StudyRow add(StudyRow row);
 
   const Case& settings_;
   const VariedConstant& constant_;
