@@ -60,7 +60,9 @@ emapr_unit_tests(time 1)
 emapr_unit_tests(output 1)
 # Properties of whole runs, read from their statistics.
 emapr_unit_tests(statistics 1 3)
+emapr_unit_tests(analysis 1 3)
 emapr_unit_tests(simulation 1 3)
+emapr_unit_tests(study 1 3)
 
 set(install_environment PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support EMAPR_BUILD_DIR=${PROJECT_BINARY_DIR}
   CMAKE=${CMAKE_COMMAND} CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER} MPIEXEC=${MPIEXEC_EXECUTABLE})

@@ -1,6 +1,6 @@
 #include "support/random_mesh.h"
+#include "support/scratch_folder.h"
 
-#include <emapr/base/files.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/repartition.h>
 #include <emapr/simulation/simulation.h>
@@ -69,17 +69,6 @@ Cells read_table(const std::filesystem::path& path) {
 
 class Rebuild : public testing::Test {
 protected:
-  Rebuild() {
-    std::string token = random_token();
-    mpi::broadcast(token, 0, MPI_COMM_WORLD);
-    folder_ = std::filesystem::temp_directory_path() / ("emapr-rebuild-" + token);
-  }
-  void TearDown() override {
-    MPI_Barrier(MPI_COMM_WORLD);
-    if (mpi::rank(MPI_COMM_WORLD) == 0)
-      std::filesystem::remove_all(folder_);
-  }
-
   void expect_unbroken_run(const std::vector<std::string>& settings) const {
     const int n_steps = run(settings, "unbroken", {});
     EXPECT_GT(n_steps, 3);
@@ -101,7 +90,7 @@ protected:
 private:
   /// Moves the cells to random ranks after some steps. Returns the number of steps.
   int run(std::vector<std::string> settings, const std::string& name, const std::vector<int>& breaks) const {
-    settings.push_back("output/directory=" + (folder_ / name).string());
+    settings.push_back("output/directory=" + (folder_.path / name).string());
     Log log(MPI_COMM_WORLD, nullptr);
     Simulation simulation(parse_case(channel, "channel.prm", settings), MPI_COMM_WORLD, log, Start::overwrite);
     for (simulation.begin(); simulation.is_running(); simulation.advance(simulation.results().schedule()))
@@ -111,7 +100,8 @@ private:
   }
 
   void expect_same_table(const std::string& name) const {
-    const Cells expected = read_table(folder_ / "unbroken" / name), rows = read_table(folder_ / "rebuilt" / name);
+    const Cells expected = read_table(folder_.path / "unbroken" / name),
+                rows = read_table(folder_.path / "rebuilt" / name);
     ASSERT_GT(expected.size(), 1U) << name;
     ASSERT_EQ(rows.size(), expected.size()) << name;
     const std::vector<std::string>& columns = expected[0];
@@ -128,7 +118,7 @@ private:
       }
   }
 
-  std::filesystem::path folder_;
+  ScratchFolder folder_;
 };
 
 TEST_F(Rebuild, GivesTheUnbrokenRunWithBdf3) {
