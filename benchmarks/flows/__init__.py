@@ -15,6 +15,7 @@ from .graetz import Graetz
 from .heated_cavity import HeatedCavity
 from .kelvin_helmholtz import KelvinHelmholtz
 from .nozzle import Nozzle
+from .onsets import CavityOnset, Expansion, OrrSommerfeld, SphereOnset, Wake
 from .rayleigh_benard import RayleighBenard
 from .sphere import Sphere
 from .square_cavity import SquareCavity
@@ -43,6 +44,11 @@ FLOWS: list[type[Flow]] = [
     Dipole,
     TurbulentVortex,
     TurbulentChannel,
+    OrrSommerfeld,
+    Wake,
+    Expansion,
+    CavityOnset,
+    SphereOnset,
     HeatedCavity,
     RayleighBenard,
     Graetz,

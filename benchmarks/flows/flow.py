@@ -35,8 +35,8 @@ class Flow(ABC):
     cases: ClassVar[str] = "prm"
     # A rough time of one run on one core, which only puts the runs in order.
     seconds: ClassVar[float]
-    # What the coarse version changes.
-    coarse_settings: ClassVar[tuple[str, ...]]
+    # What the coarse version changes. None if it has none.
+    coarse_settings: ClassVar[tuple[str, ...] | None]
 
     def variants(self) -> dict[str, list[str]]:
         """The label and the settings of each run. The default is the case as it stands."""
@@ -53,7 +53,7 @@ class Flow(ABC):
 
     def runs(self) -> list[Run]:
         # Wall-clock checkpoints would serve nothing: a run that was cut off starts afresh.
-        common = ("checkpoint/interval=never", *self.choose((), self.coarse_settings))
+        common = ("checkpoint/interval=never", *self.choose((), self.coarse_settings or ()))
         return [
             FlowRun(self._run_name(label), f"{self.cases}/{self.name}.prm", (*common, *settings), self.seconds)
             for label, settings in self.variants().items()
