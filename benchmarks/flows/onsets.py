@@ -122,13 +122,14 @@ class CavityOnset(Flow):
 
 class SphereOnset(Flow):
     name = "sphere-onset"
-    seconds = 1500
+    seconds = 520
     coarse_settings = None
 
     def checks(self) -> Iterator[Check]:
         onset = self.output().summary["onset"]
         yield near("Re at the onset", onset["value"], 212.6, 1e-2, "Meliga et al. 2009")
         yield below("its angular frequency", onset["angular_frequency"], 1e-12)
+        yield is_vouched_for(self.output())
 
     def picture(self) -> Figure:
         figure, (flow, mode) = panels("ab", 1.9)
