@@ -94,6 +94,9 @@ Improvement Solver::correct_with(const Step& step, FieldSet fields, FieldVectors
       if (setup_.assembles)
         stage.system.block_matrix();
     }
+    // No solve corrects the pressure's free constant, so a guess that is extrapolated from step to step would drift.
+    if (layout.has_pressure())
+      incompressibility_.remove_mean_pressure(layout.pressure(unknowns));
     stage.system.compare_with(unknowns, step.largest_force);
     stage.system.find_residual(Residual(equations_, fields, iterate_), unknowns, residual_);
   }

@@ -68,6 +68,16 @@ class AdaptiveStep(ProgramTest):
         self.assert_close(output.column("error_velocity_l2"), [0] * 5, 1e-9)
 
 
+class LongRun(ProgramTest):
+    def test_pressure_of_a_closed_box_does_not_drift(self):
+        lid = condition("top", "velocity", velocity="16*x^2*(1 - x)^2; 0")
+        settings = [*CAVITY, *lid, viscosity(0.005), "mesh/subdivisions=12, 12", "output/probes=0.4, 0.7"]
+        for scheme in ["bdf2", "bdf3"]:
+            output = self.solve(BOX, *settings, f"time/scheme={scheme}", "time/step=0.01", "time/end=12", output=scheme)
+            for row in output.rows()[50::50]:
+                self.assertLess(abs(float(row["probe_1_p"])), 0.05, row["time"])
+
+
 class ExplicitConvection(ProgramTest):
     EXPLICIT = "time/convection=explicit"
     SHORT_STEPS = ("time/scheme=bdf3", "time/step=0.002", "time/end=0.04")
