@@ -18,8 +18,29 @@ public:
   }
 
   double derivative(const VariedConstant& constant) const {
+    constexpr double step_at_zero = 1e-6;
     const double here = instance_.settings.constants.at(constant.name);
-    const double step = here != 0 ? 1e-4 * std::abs(here) : 1e-6;
+    double step = here != 0 ? 1e-4 * std::abs(here) : step_at_zero;
+    double slope = difference_quotient(constant, step, true);
+    // Rounding swallows the step of a constant that is nearly 0 beside what it is added to. A longer one counts if it
+    // agrees with the last, as far as that could tell.
+    const double rounding = 1e-13 * std::abs(middle_);
+    try {
+      for (; step < step_at_zero && std::abs(slope) * step < 1e4 * rounding; step *= 100) {
+        const double sharper = difference_quotient(constant, 100 * step, false);
+        if (!(std::abs(sharper - slope) * step <= rounding))
+          break;
+        slope = sharper;
+      }
+    } catch (const InputError&) {
+      return slope;
+    }
+    return slope;
+  }
+
+private:
+  double difference_quotient(const VariedConstant& constant, double step, bool warns) const {
+    const double here = instance_.settings.constants.at(constant.name);
     // A constant may be at the end of its range, as a resistance of 0 is.
     std::optional<double> below;
     try {
@@ -29,14 +50,13 @@ public:
     }
     const double above = value_at(constant, here + step);
     const double bend = std::abs(above - 2 * middle_ + *below);
-    if (bend > 0.05 * std::abs(above - *below) && bend > 1e-6 * std::abs(middle_))
+    if (warns && bend > 0.05 * std::abs(above - *below) && bend > 1e-6 * std::abs(middle_))
       instance_.log.warning(format("the goal is not smooth in '%s': its slope is %.6g below %g, and %.6g above. The "
                                    "derivative is the mean of the two.",
                                    constant.name.c_str(), (middle_ - *below) / step, here, (above - middle_) / step));
     return (above - *below) / (2 * step);
   }
 
-private:
   double value(GoalFunctional& goal, const SteadyEquations& equations) const {
     return goal.value(equations) + equations.dot(adjoint_, equations.residual());
   }

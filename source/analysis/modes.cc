@@ -163,6 +163,9 @@ Spectrum find_modes(SteadyEquations& equations, const Case& settings, const Mode
   const double tolerance = std::clamp(settings.solver.nonlinear_tolerance, hint.is_rough ? 1e-4 : 1e-12, 1e-4);
   Spectrum spectrum;
   spectrum.rates = flow_rates(equations, settings.physics);
+  // An eigenvalue has the solves' error times its distance from the pole.
+  if (const double limit = 1e3 * spectrum.rates.highest; std::abs(settings.stability.near.value_or(0)) > limit)
+    throw RunError(format("'stability/near' is far beyond the rates of this flow. Keep it within %.3g of 0.", limit));
   SearchResult found;
   {
     ShiftedInverse inverse(equations, Action::derivative);

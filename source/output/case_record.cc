@@ -28,17 +28,21 @@ bool asks_for_values(const std::string& key) {
 }
 
 // The mesh is compared with the checkpoint's, and its file may have moved.
-bool may_change_unnoticed(const std::string& key) {
-  return key == "time/end" || key == "mesh/file" || key == "mesh/tag files" || key.rfind("output/", 0) == 0 ||
-         key.rfind("checkpoint/", 0) == 0;
+bool bears_on_results(const std::string& key) {
+  return key != "mesh/file" && key != "mesh/tag files" && key != "output/directory" && key.rfind("checkpoint/", 0) != 0;
+}
+
+// A single run may go on for longer, and with other output.
+bool is_recorded(const std::string& key) {
+  return asks_for_values(key) || (bears_on_results(key) && key != "time/end" && key.rfind("output/", 0) != 0);
 }
 
 /// None for a text that is no case.
-Texts recorded_keys(const std::string& case_text) {
+Texts recorded_keys(const std::string& case_text, bool (*counts)(const std::string&) = is_recorded) {
   Texts values;
   try {
     for (const auto& [value, origin] : read_statements(case_text, OutputFolder::parameters).assignments)
-      if (!may_change_unnoticed(origin.key) || asks_for_values(origin.key))
+      if (counts(origin.key))
         values[origin.key] = value;
   } catch (const InputError&) {
     return {};
@@ -157,9 +161,9 @@ void CaseRecord::store(Archive& archive) const {
 }
 
 std::vector<std::string> keys_changed_since(const Case& settings, const OutputFolder& folder) {
-  const Texts earlier = recorded_keys(earlier_case(folder));
+  const Texts earlier = recorded_keys(earlier_case(folder), bears_on_results);
   std::vector<std::string> changed;
-  for (const auto& [key, value] : recorded_keys(settings.values_in_force))
+  for (const auto& [key, value] : recorded_keys(settings.values_in_force, bears_on_results))
     if (const auto was = earlier.find(key); was != earlier.end() && was->second != value)
       changed.push_back(key);
   return changed;

@@ -111,8 +111,8 @@ public:
         row = series_.go_to(*fold + 1e-3 * (before.value - *fold), hint(false));
       }
       Sample now = leading(row, !fold);
-      // It takes a full search to say that there is no onset.
-      if (!now.grows() && !before.grows() && now.is_rough && i + 1 == values_.size())
+      // It takes a full search to say that there is no onset. Values may have been added since.
+      if (!now.grows() && !before.grows() && now.is_rough && (i + 1 == values_.size() || series_.was_next(now.value)))
         now = leading(series_.go_to(now.value, hint(false)), false);
       if (now.grows() != before.grows())
         return now.grows() ? refine({before, now}) : refine({now, before});

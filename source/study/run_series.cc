@@ -8,6 +8,9 @@
 namespace emapr {
 namespace {
 
+constexpr const char* only_additions =
+    "Values can only be added at the end. Undo that change, or start anew with --overwrite.";
+
 Row findings_entries(const Findings& findings) {
   Row row;
   const Spectrum& spectrum = findings.spectrum;
@@ -78,7 +81,7 @@ RunSeries::RunSeries(const Case& settings, MPI_Comm comm, Log& log, Start start)
   const StudyRow& last = earlier_.back();
   simulation_ = std::make_unique<Simulation>(
       std::make_shared<Instance>(case_of(last.value, last.run), comm, nullptr, true), Start::resume);
-  if (settings.time.is_steady() && !simulation_->validate())
+  if (!simulation_->validate())
     throw InputError("the run in '" + folder_.path_of(last.run).string() +
                      "' has lost its checkpoint, so the study cannot go on from it. Discard it with --overwrite.");
   log.line(format("Resuming the study of %s after run %d.", constant_.name.c_str(), last.run));
@@ -88,13 +91,11 @@ int RunSeries::n_runs() const {
   return static_cast<int>(std::count_if(rows_.begin(), rows_.end(), std::not_fn(std::mem_fn(&StudyRow::is_fold))));
 }
 
-// Each run's parameters.prm is a case of its own.
+// Each run's parameters.prm is a case of its own. Its checkpoint shows a resumed study whether the mesh has changed.
 Case RunSeries::case_of(double value, int run) const {
-  std::vector<std::string> changes{"study/vary=", "study/values=", "study/find=off"};
+  std::vector<std::string> changes{"study/vary=", "study/values=", "study/find=off", "checkpoint/at end=true"};
   if (settings_.study.finds_onset && settings_.stability.n_modes == 0)
     changes.emplace_back("stability/modes=1");
-  if (settings_.time.is_steady())
-    changes.emplace_back("checkpoint/at end=true");
   Case result = with_constant(settings_, constant_, value, comm_, changes, folder_.path_of(run));
   // Only the first steady run starts from the initial conditions.
   if (run > 1 && settings_.time.is_steady()) {
@@ -209,10 +210,9 @@ StudyRow RunSeries::add(StudyRow row) {
 StudyRow RunSeries::go_to(double value, ModeHint hint) {
   if (replays()) {
     const StudyRow& row = earlier_[rows_.size()];
-    if (!row.is_fold() && !was_done(value))
-      throw RunError(format("run %d had %s = %.10g, and 'study/values' now gives it %.10g. Values can only be added at "
-                            "the end. Undo that change, or start anew with --overwrite.",
-                            row.run, constant_.name.c_str(), row.value, value));
+    if (!row.is_fold() && !was_next(value))
+      throw RunError(format("run %d had %s = %.10g, and 'study/values' now gives it %.10g. %s", row.run,
+                            constant_.name.c_str(), row.value, value, only_additions));
     return add(row);
   }
   const double start = wall_time();
@@ -229,7 +229,7 @@ StudyRow RunSeries::go_to(double value, ModeHint hint) {
 
 std::optional<StudyRow> RunSeries::leap_to(double value, ModeHint hint) {
   if (replays())
-    return was_done(value) ? std::optional(add(earlier_[rows_.size()])) : std::nullopt;
+    return was_next(value) ? std::optional(add(earlier_[rows_.size()])) : std::nullopt;
   const double start = wall_time();
   std::optional<Station> station = branch().leap_to(value, [&](double other) { return case_of(other, n_runs() + 1); });
   if (!station)
@@ -239,6 +239,8 @@ std::optional<StudyRow> RunSeries::leap_to(double value, ModeHint hint) {
 }
 
 void RunSeries::finish(JsonMembers members) {
+  if (replays())
+    throw RunError(format("'study/values' no longer reaches run %d. %s", n_runs() + 1, only_additions));
   std::vector<std::string> folds;
   for (const StudyRow& row : rows_)
     if (row.is_fold())

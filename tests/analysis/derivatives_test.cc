@@ -134,6 +134,21 @@ TEST(Derivatives, AreOneSidedAtTheEndOfARange) {
   EXPECT_NEAR(SolvedCase(keys).findings().derivatives.at(0).second, 1, 1e-5);
 }
 
+TEST(Derivatives, HoldForAConstantThatIsNearlyZero) {
+  const auto slope_at = [](const std::string& value) {
+    return SolvedCase(driven_channel() + Keys{"constants=extra = " + value,
+                                              "physical properties/kinematic viscosity=0.05 + extra",
+                                              "accuracy/goal=driving_force_x", "accuracy/derivatives=extra"})
+        .findings()
+        .derivatives.at(0)
+        .second;
+  };
+  const double expected = slope_at("0");
+  ASSERT_GT(expected, 1);
+  for (const char* value : {"1e-9", "0.1 + 0.2 - 0.3"})
+    EXPECT_NEAR(slope_at(value), expected, 1e-5 * expected) << value;
+}
+
 TEST(Derivatives, WarnOfAKink) {
   SolvedCase solved(driven_channel() + Keys{"physical properties/kinematic viscosity=max(nu, 0.05)",
                                             "accuracy/goal=driving_force_x", "accuracy/derivatives=nu"});

@@ -64,6 +64,10 @@ TEST(Modes, NearAPointAreTheNearest) {
   expect_eigenvalues(solved, {{-0.08 * pi * pi, 2.5 * pi}}, 1e-3);
 }
 
+TEST(Modes, AreNotSoughtWhereRoundingWouldInventThem) {
+  EXPECT_THROW(SolvedCase(lid_driven(200) + Keys{"stability/modes=1", "stability/near=0, 1e15"}), RunError);
+}
+
 TEST(Modes, AreTheSameInAnyUnits) {
   SolvedCase plain(lid_driven(200) + Keys{"stability/modes=3"});
   SolvedCase small(lid_driven(200) + Keys{"stability/modes=3", "mesh/scale=1e-4"} +

@@ -27,6 +27,16 @@ class Studies(ProgramTest):
         runs = [row["run"] for row in table(killed.path / "study.csv")]
         self.assertEqual(runs, [str(run + 1) for run in range(killed.summary()["study"]["runs"])])
 
+    def test_study_in_time_notices_an_edited_mesh_file(self):
+        geometry = self.folder / "wake.geo"
+        text = (EXAMPLES / "wake.geo").read_text(encoding="utf-8")
+        geometry.write_text(text, encoding="utf-8")
+        in_time = ["stability/modes=0", "time/scheme=bdf2", "time/step=0.1", "time/end=0.1", "discretization/order=1"]
+        arguments = [EXAMPLES / "wake.prm", *sets(f"mesh/file={geometry}", *in_time, "study/vary=Re")]
+        self.emapr(*arguments, *sets("study/values=20"))
+        geometry.write_text(text.replace("side = 40", "side = 10"), encoding="utf-8")
+        self.assert_one_message(self.emapr(*arguments, *sets("study/values=20, 30"), "--resume", status=2), "mesh")
+
     def test_bad_input(self):
         for settings, phrases in [
             (["study/vary=V", "study/values=1, 2"], ["study/vary", "'V'"]),

@@ -166,6 +166,25 @@ TEST_F(Study, FailsWithoutAnOnset) {
   EXPECT_LT(column("growth_rate").back(), 0);
 }
 
+TEST_F(Study, FindsTheOnsetOnceItsValuesAreWidened) {
+  const Keys keys = heated_layer(1) + Keys{"study/find=onset"};
+  run(keys + varying("Ra", "100, 200, 3000"));
+  const double onset = summary({"onset", "value"});
+  EXPECT_THROW(run(keys + varying("Ra", "100, 200")), RunError);
+  run(keys + varying("Ra", "100, 200, 3000"), Start::resume);
+  EXPECT_NEAR(summary({"onset", "value"}), onset, 1e-4 * onset);
+}
+
+TEST_F(Study, InTimeResumesOnlyWithFurtherValues) {
+  const Keys keys = slab("a") + Keys{"time/scheme=bdf2", "time/step=0.1", "time/end=0.2"};
+  run(keys + varying("a", "1, 2"));
+  for (const char* change : {"time/end=0.3", "output/average from=0.1"})
+    EXPECT_THROW(run(keys + varying("a", "1, 2, 3") + Keys{change}, Start::resume), InputError) << change;
+  EXPECT_THROW(run(keys + varying("a", "1"), Start::resume), RunError);
+  run(keys + varying("a", "1, 2, 3"), Start::resume);
+  EXPECT_EQ(column("a"), Vector({1, 2, 3}));
+}
+
 TEST_F(Study, GivesRatesInTheMeshAndInTheStep) {
   const std::string flow = "sin(pi*x)*cos(pi*y)*f; -cos(pi*x)*sin(pi*y)*f";
   const Keys keys = box("1, 1", "n, n", 2) + physics({"kinematic viscosity=1", "body force=from exact solution"}) +

@@ -20,6 +20,10 @@ public:
   StudyRow go_to(double value, ModeHint hint = {});
   /// The same for a steady flow near the last, which may lie on another branch. None if there is none.
   std::optional<StudyRow> leap_to(double value, ModeHint hint);
+  /// Whether the study, before it was resumed, went on from here to this value.
+  bool was_next(double value) const {
+    return replays() && std::abs(earlier_[rows_.size()].value - value) <= 1e-9 * std::abs(value);
+  }
   /// After a fold: it goes on from the last run again.
   void turn_back() { branch_.reset(); }
 
@@ -45,7 +49,6 @@ private:
   StudyRow run(ModeHint hint, double start);
   /// Whether the next row is that of a run that was done, or of a fold before it.
   bool replays() const { return rows_.size() < earlier_.size(); }
-  bool was_done(double value) const { return std::abs(earlier_[rows_.size()].value - value) <= 1e-9 * std::abs(value); }
   /// Prints and records it.
   StudyRow add(StudyRow row);
 
