@@ -9,8 +9,9 @@ endfunction()
 
 emapr_folder(base dependencies)
 emapr_folder(algebra base)
-# Anasazi's templates take as long as the rest of the folder.
-set_source_files_properties(algebra/eigensolver.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Anasazi's templates take long to compile, and leave the work on vectors to other files.
+set_source_files_properties(algebra/eigensolver.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 emapr_folder(input base)
 emapr_folder(mesh input)
 emapr_folder(element base)
@@ -44,6 +45,11 @@ set_target_properties(emapr-mesher PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT
 target_compile_definitions(emapr_mesh PRIVATE EMAPR_MESHER="${mesher_folder}/emapr-mesher")
 foreach(component program library)
   install(TARGETS emapr-mesher DESTINATION ${mesher_folder} COMPONENT ${component})
+endforeach()
+
+# These have no kernels that -O3 would speed up, and it would lengthen the first build.
+foreach(target emapr_mesh emapr_study emapr-mesher)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
 
 # On emapr_mesh, this would hold up the compiling of most folders.

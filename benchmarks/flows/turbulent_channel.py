@@ -33,7 +33,7 @@ PROFILES = {
 
 class TurbulentChannel(Flow):
     name = "turbulent-channel"
-    seconds = 3300
+    seconds = 4400
     # A coarse mesh and a short run can show only that the flow rate is held.
     coarse_settings = ("mesh/subdivisions=3,6,3", "discretization/order=2", "time/end=0.8", "output/average from=0.4")
 
