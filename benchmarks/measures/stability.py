@@ -48,7 +48,9 @@ def stability_costs() -> Iterator[Measurement]:
         "accuracy/goal=force_cylinder_x",
     ]
     shifted = [[*case, f"constants=Um = {0.3 + change}"] for change in (-1e-4, 1e-4)]
-    steady, run, *sides = quickest("cylinder-steady", case, [*case, f"accuracy/derivatives={', '.join(names)}"], *shifted)
+    steady, run, *sides = quickest(
+        "cylinder-steady", case, [*case, f"accuracy/derivatives={', '.join(names)}"], *shifted
+    )
     below, above = (side.summary["accuracy"]["value"] for side in sides)
     faults = unless_near("the derivative by Um", run.summary["derivatives"]["Um"], (above - below) / 2e-4, 1e-5)
     yield in_steady_solves("a drag's derivatives by ten constants", seconds(run) - seconds(steady), steady, 1, faults)

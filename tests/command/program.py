@@ -1,12 +1,14 @@
 """Runs the program in a scratch folder, and reads what it leaves. EMAPR and MPIEXEC in the environment name the two
 commands."""
 
+import contextlib
 import csv
 import json
 import math
 import os
 import re
 import subprocess
+import sys
 import tempfile
 import time
 import unittest
@@ -21,6 +23,19 @@ MPIEXEC = os.environ.get("MPIEXEC", "mpiexec")
 TIMEOUT = 120
 # Open MPI 4 can be told to keep this to itself, but Open MPI 5 cannot.
 EXIT_NOTICE = re.compile(r"^-{20,}\n.* exited with non-zero status.*\n(?:.*\n)*?-{20,}\n", re.MULTILINE)
+
+
+@contextlib.contextmanager
+def plot_package():
+    """For imports from emapr_plot. The script counts as skipped if Python lacks a library."""
+    sys.path.insert(0, str(REPOSITORY / "tools"))
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        if error.name.startswith("emapr_plot"):
+            raise
+        print(f"Skipped: {error}. Run tools/install plot.")
+        sys.exit(77)
 
 
 def sets(*settings):

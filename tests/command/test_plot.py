@@ -8,10 +8,9 @@ import sys
 import unittest
 
 from flows import BOX, IN_3D, WALLS
-from program import CASES, REPOSITORY, TIMEOUT, ProgramTest, sets
+from program import CASES, REPOSITORY, TIMEOUT, ProgramTest, plot_package, sets
 
-sys.path.insert(0, str(REPOSITORY / "tools"))
-try:
+with plot_package():
     import numpy
     from emapr_plot.columns import statistics_panels
     from emapr_plot.curves import Series, line_figure, statistics_figure
@@ -27,11 +26,6 @@ try:
     from emapr_plot.signals import extremes, find_oscillation
     from emapr_plot.style import save
     from emapr_plot.tables import read_line, read_statistics
-except ModuleNotFoundError as error:
-    if error.name.startswith("emapr_plot"):
-        raise
-    print(f"Skipped: {error}. Run tools/install plot.")
-    sys.exit(77)
 
 PLOT = REPOSITORY / "tools" / "emapr-plot"
 FREQUENCY = 1.37

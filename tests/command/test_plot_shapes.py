@@ -7,10 +7,9 @@ import sys
 import unittest
 from unittest import mock
 
-from program import CASES, EMAPR, REPOSITORY, TIMEOUT, ProgramTest
+from program import CASES, EMAPR, REPOSITORY, TIMEOUT, ProgramTest, plot_package
 
-sys.path.insert(0, str(REPOSITORY / "tools"))
-try:
+with plot_package():
     import numpy
     from emapr_plot.camera import Camera, choose_camera
     from emapr_plot.errors import PlotError
@@ -24,11 +23,6 @@ try:
     from emapr_plot.style import literal, save
     from emapr_plot.walls import choose_cameras
     from matplotlib.text import Text
-except ModuleNotFoundError as error:
-    if error.name.startswith("emapr_plot"):
-        raise
-    print(f"Skipped: {error}. Run tools/install plot.")
-    sys.exit(77)
 
 ODD_NAME = "_$\\a$ <b>"
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]

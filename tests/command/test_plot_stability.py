@@ -9,10 +9,9 @@ import unittest
 from unittest import mock
 
 from flows import BOX, STEADY, condition
-from program import CASES, EMAPR, REPOSITORY, ProgramTest
+from program import CASES, EMAPR, ProgramTest, plot_package
 
-sys.path.insert(0, str(REPOSITORY / "tools"))
-try:
+with plot_package():
     import numpy
     from emapr_plot import command
     from emapr_plot.arguments import parse_arguments
@@ -27,11 +26,6 @@ try:
     from emapr_plot.scales import make_logarithmic
     from emapr_plot.studies import read_study
     from emapr_plot.study_curves import study_figure
-except ModuleNotFoundError as error:
-    if error.name.startswith("emapr_plot"):
-        raise
-    print(f"Skipped: {error}. Run tools/install plot.")
-    sys.exit(77)
 
 # With unequal steps, to about 100.
 T = numpy.cumsum(numpy.random.default_rng(1).uniform(0.07, 0.13, 1000))
