@@ -28,7 +28,7 @@ PEAK = 0.012858
 
 class TurbulentVortex(Flow):
     name = "turbulent-vortex"
-    seconds = 850
+    seconds = 700
     # A low order can follow only the start, while the flow is smooth.
     coarse_settings = ("discretization/order=2", "time/step=0.1", "time/end=1.2")
 
