@@ -193,10 +193,9 @@ std::optional<Branch::Arrival> Branch::go_to(double value, const Cases& cases) {
     const bool arrives = 1.2 * stride >= remaining;
     const double distance = arrives ? remaining : stride;
     const bool holds_value = arrives || (std::abs(along.value) > span_ / 2 && n_failures < 3);
-    std::optional<Station> next =
-        step(along, distance,
-             holds_value ? std::optional(arrives ? value : here_.value + distance * along.value) : std::nullopt,
-             std::min(holds_value ? step_tolerance : 1e-5, distance / 100));
+    const double target = arrives ? value : here_.value + distance * along.value;
+    std::optional<Station> next = step(along, distance, holds_value ? std::optional(target) : std::nullopt,
+                                       std::min(holds_value ? step_tolerance : 1e-5, distance / 100));
     if (next && arrives) {
       here_ = *next;
       sizes_.clear();
@@ -212,12 +211,15 @@ std::optional<Branch::Arrival> Branch::go_to(double value, const Cases& cases) {
       }
       next.reset();
     }
-    stride = next ? 1.5 * distance : std::min(distance, 2.0) / 2;
-    n_failures = next ? 0 : n_failures + 1;
-    if (next) {
-      here_ = std::move(*next);
-      begin_leg(value);
+    if (!next) {
+      stride = std::min(distance, 2.0) / 2;
+      ++n_failures;
+      continue;
     }
+    stride = 1.5 * distance;
+    n_failures = 0;
+    here_ = std::move(*next);
+    begin_leg(value);
   }
   return std::nullopt;
 }

@@ -195,6 +195,14 @@ private:
                name_.c_str(), bracket.stable.value, bracket.unstable.value));
   }
 
+  /// Another mode has set in earlier, and the rough searches may have missed it at the stable end too.
+  Bracket bracket_of_earlier_mode(const Sample& end, const Sample& growing) {
+    const Sample stable = end.is_rough ? leading(series_.go_to(end.value, hint(false)), false) : end;
+    if (stable.grows())
+      refuse(growing);
+    return {stable, growing};
+  }
+
   Onset refine(Bracket bracket) {
     const double tolerance =
         1e-5 * std::max({bracket.width, std::abs(bracket.stable.value), std::abs(bracket.unstable.value)});
@@ -217,11 +225,7 @@ private:
       const Sample leader = leading(*row, is_rough);
       const Sample now = followed(*row, leader);
       if (now.grows() && std::abs(now.rate.real() - (*row)["#followed growth rate"].value_or(now.rate.real())) > 0) {
-        // Another mode has set in earlier, and the rough searches may have missed it.
-        const Sample& end = bracket.first_stable;
-        bracket = {end.is_rough ? leading(series_.go_to(end.value, hint(false)), false) : end, now};
-        if (bracket.stable.grows())
-          refuse(now);
+        bracket = bracket_of_earlier_mode(bracket.first_stable, now);
         continue;
       }
       if (!oscillates && bracket.is_contradicted_by(now))

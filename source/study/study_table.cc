@@ -53,10 +53,16 @@ std::optional<double> rate_of_differences(const StudyRow* rows, const std::strin
 }
 
 bool describes_the_run(const std::string& column) {
-  for (const char* name : {"cells", "order", "time_step", "unknowns", "seconds", "step", "time", "cfl", "iterations"})
-    if (column == name)
-      return true;
-  return false;
+  static const std::set<std::string> names{"cells", "order", "time_step", "unknowns",  "seconds",
+                                           "step",  "time",  "cfl",       "iterations"};
+  return names.count(column) > 0;
+}
+
+/// From that row and those before it.
+std::optional<double> rate_of(const std::vector<StudyRow>& rows, std::size_t row, const std::string& column) {
+  if (column.rfind("error_", 0) == 0)
+    return row < 1 ? std::nullopt : rate_of_error(&rows[row - 1], column);
+  return row < 2 ? std::nullopt : rate_of_differences(&rows[row - 2], column);
 }
 
 } // namespace
@@ -77,21 +83,15 @@ std::vector<Row> study_table(const std::vector<StudyRow>& rows, const std::strin
   const bool has_folds = std::any_of(rows.begin(), rows.end(), std::mem_fn(&StudyRow::is_fold));
   std::vector<Row> table;
   for (const StudyRow& row : rows) {
-    const std::size_t n_before = table.size();
     Row& line = table.emplace_back(Row{{"run", row.is_fold() ? std::nullopt : std::optional<double>(row.run)},
                                        {known.count(constant) > 0 ? "constant_" + constant : constant, row.value}});
     if (has_folds)
       line.push_back({"fold", row.is_fold() ? 1 : 0});
     for (const std::string& column : columns)
       line.push_back({column, row[column]});
-    for (const std::string& column : columns) {
-      const bool is_error = column.rfind("error_", 0) == 0;
-      const std::size_t n_earlier = is_error ? 1 : 2;
+    for (const std::string& column : columns)
       if (has_rates && !describes_the_run(column))
-        line.push_back({"rate_" + column, n_before < n_earlier ? std::nullopt
-                                                               : (is_error ? rate_of_error : rate_of_differences)(
-                                                                     &row - n_earlier, column)});
-    }
+        line.push_back({"rate_" + column, rate_of(rows, table.size() - 1, column)});
   }
   return table;
 }
