@@ -157,11 +157,13 @@ void MethodChoice::add_work(double work, bool ends_solve) {
     return;
   Candidate& present = candidate(use_.method);
   const double per_solve = work_ / (n_solves_ + (ends_solve ? 0 : 1));
+  // A solve that is given up would have cost more, so it counts as half done.
+  const double remembered = work_ / (n_solves_ + (ends_solve ? 0 : 0.5));
   for (const Candidate& other : candidates_) {
     const double price = other.work.analysis + other.work.renewal + (ends_solve ? 0 : allowance * other.per_solve);
     if (&other != &present && per_solve > other.per_solve && other.regret > patience_ * price &&
         try_method(other.method)) {
-      present.per_solve = per_solve;
+      present.per_solve = remembered;
       patience_ *= 2;
       return;
     }
