@@ -3,8 +3,8 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import numpy
 
@@ -15,28 +15,27 @@ from .signals import Oscillation, find_oscillation
 from .tables import Table
 
 NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
+Finding = TypeVar("Finding")
+
+
+def _find_in_columns(
+    find: Callable[[Array, Array, float], Finding | None], table: Table, summary: Mapping[str, Any] | None
+) -> dict[str, Finding]:
+    scales = column_scales(table, (summary or {}).get("mesh", {}))
+    found = {
+        name: find(table["time"], values, scales[name]) for name, values in table.items() if name not in NOT_OF_THE_FLOW
+    }
+    return {name: finding for name, finding in found.items() if finding}
 
 
 def oscillations(table: Table, summary: Mapping[str, Any] | None = None) -> dict[str, Oscillation]:
     """The periodic columns of a run's statistics."""
-    scales = column_scales(table, (summary or {}).get("mesh", {}))
-    found = {
-        name: find_oscillation(table["time"], values, scales[name])
-        for name, values in table.items()
-        if name not in NOT_OF_THE_FLOW
-    }
-    return {name: oscillation for name, oscillation in found.items() if oscillation}
+    return _find_in_columns(find_oscillation, table, summary)
 
 
 def growths(table: Table, summary: Mapping[str, Any] | None = None) -> dict[str, Growth]:
     """The columns of a run's statistics that grow or decay exponentially for a time."""
-    scales = column_scales(table, (summary or {}).get("mesh", {}))
-    found = {
-        name: find_growth(table["time"], values, scales[name])
-        for name, values in table.items()
-        if name not in NOT_OF_THE_FLOW
-    }
-    return {name: growth for name, growth in found.items() if growth}
+    return _find_in_columns(find_growth, table, summary)
 
 
 def _family(column: str) -> str:
