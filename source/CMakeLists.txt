@@ -28,7 +28,8 @@ emapr_folder(solver forms)
 emapr_folder(time solver checkpoint)
 emapr_folder(statistics time)
 emapr_folder(analysis statistics)
-emapr_folder(output analysis)
+emapr_folder(adaptation analysis)
+emapr_folder(output adaptation)
 emapr_folder(simulation output)
 emapr_folder(study simulation)
 target_compile_definitions(emapr_base PRIVATE EMAPR_VERSION="${PROJECT_VERSION}")
@@ -48,7 +49,7 @@ foreach(component program library)
 endforeach()
 
 # These have no kernels that -O3 would speed up, and it would lengthen the first build.
-foreach(target emapr_mesh emapr_study emapr-mesher)
+foreach(target emapr_mesh emapr_adaptation emapr_study emapr-mesher)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
 

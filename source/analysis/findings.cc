@@ -6,7 +6,8 @@
 
 namespace emapr {
 
-Findings analyse(Instance& instance, const State& state, const Row& row, const ModeHint& hint) {
+Findings analyse(Instance& instance, const State& state, const Row& row, const ModeHint& hint,
+                 std::optional<double> estimate) {
   const Case& settings = instance.settings;
   Findings findings;
   std::optional<SteadyEquations> equations;
@@ -19,7 +20,9 @@ Findings analyse(Instance& instance, const State& state, const Row& row, const M
   if (settings.accuracy.goal.empty())
     return findings;
   findings.goal = Goal(settings, row).value(row);
-  instance.log.line(format("\nThe goal %s is %.10g.", quote(settings.accuracy.goal).c_str(), *findings.goal));
+  findings.estimate = estimate;
+  instance.log.line("\nThe goal " + quote(settings.accuracy.goal) + " is " + with_error_bar(*findings.goal, estimate) +
+                    ".");
   if (settings.accuracy.derivatives.empty())
     return findings;
   const Timings::Section section(instance.timings, "derivatives");

@@ -48,6 +48,10 @@ Goal::Goal(const Case& settings, const Row& model) : origin_(settings.origins.at
       origin_.refuse("a goal is one number, so it cannot depend on x, y, z or t. Use a probe for a value at a point.");
     root_ = formula.copy_into(graph_);
   }
+  for (const char* name : {"step", "time", "cfl", "iterations", "unknowns"})
+    if (std::find(columns_.begin(), columns_.end(), name) != columns_.end())
+      origin_.refuse(quote(name) +
+                     " tells of the run, not of the flow. Name a force, a flux, a probe or another result.");
   for (int c = 0; c < static_cast<int>(columns_.size()); ++c)
     slopes_.push_back(derivative({&graph_, root_}, scalar_variable(c)).node);
 }
@@ -94,7 +98,7 @@ double GoalFunctional::value(const SteadyEquations& equations) {
   return Goal(settings_, row).value(row);
 }
 
-Vector GoalFunctional::gradient(const SteadyEquations& equations) {
+Vector GoalFunctional::gradient(const SteadyEquations& equations, BoundaryWeights* weights) {
   State state = equations.state(statistics_.pressure_need());
   const Row row = statistics_.row(state);
   StateGradient by_state = equations.zero_gradient(state, Goal(settings_, row).slopes(row));
@@ -102,6 +106,11 @@ Vector GoalFunctional::gradient(const SteadyEquations& equations) {
   if (!by_state.weights.empty())
     throw RunError(settings_.origins.at("accuracy/goal")
                        .message("the column " + quote(by_state.weights.begin()->first) + " has no derivative."));
+  if (weights != nullptr) {
+    weights->forces = by_state.reaction.forces;
+    for (const ScalarState& scalar : by_state.scalars)
+      weights->fluxes.push_back(scalar.fluxes);
+  }
   return equations.gradient(std::move(by_state));
 }
 

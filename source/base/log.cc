@@ -3,6 +3,9 @@
 #include <emapr/base/log.h>
 #include <emapr/base/mpi.h>
 
+#include <algorithm>
+#include <utility>
+
 namespace emapr {
 
 Log::Log(MPI_Comm comm, std::ostream* screen) : comm_(comm), speaks_(mpi::rank(comm) == 0), screen_(screen) {}
@@ -18,7 +21,15 @@ void Log::line(const std::string& text) {
   file_only(text);
 }
 
+void Log::release_warnings() {
+  for (const std::string& text : std::exchange(held_, {}).value_or(std::vector<std::string>()))
+    if (std::find(warnings_.begin(), warnings_.end(), text) == warnings_.end())
+      warning(text);
+}
+
 void Log::warning(const std::string& text) {
+  if (held_)
+    return held_->push_back(text);
   if (speaks_)
     warnings_.push_back(text);
   line("Warning: " + text);

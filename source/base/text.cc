@@ -1,7 +1,9 @@
 #include <emapr/base/point.h>
 #include <emapr/base/text.h>
 
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstdarg>
 #include <cstdio>
 
@@ -38,6 +40,20 @@ std::string version() {
 
 std::string to_string(const Point& point, int dim) {
   return dim == 2 ? format("(%g, %g)", point[0], point[1]) : format("(%g, %g, %g)", point[0], point[1], point[2]);
+}
+
+std::string with_commas(std::int64_t count) {
+  std::string digits = std::to_string(count);
+  for (auto comma = static_cast<int>(digits.size()) - 3; comma > 0; comma -= 3)
+    digits.insert(comma, ",");
+  return digits;
+}
+
+std::string with_error_bar(double value, std::optional<double> error) {
+  if (!error)
+    return format("%.10g", value);
+  const double n_digits = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(*error)) + 2;
+  return format("%#.*g ± %.1e", n_digits < 15 ? static_cast<int>(std::max(n_digits, 2.0)) : 15, value, *error);
 }
 
 } // namespace emapr

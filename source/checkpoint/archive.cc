@@ -56,30 +56,11 @@ void Archive::cells(const std::string& name, Vector& values, int width) {
     checkpoint_.cells[name] = {width, 0, blocks_.to_block(values, width)};
 }
 
-// Each cell has all its unknowns, shared ones too, and then its mean pressure. So no global numbering matters. On
-// turned periodic sides they are the cell's own velocities.
 void Archive::unknowns(const std::string& name, Vector& vector) {
-  const int n = space_.sizes().n_unknowns;
-  const auto index = [&](std::size_t i) {
-    const auto cell = static_cast<int>(i / (n + 1));
-    const auto slot = static_cast<int>(i % (n + 1));
-    return slot < n ? space_.unknowns(cell)[slot] : space_.n_velocities() + cell;
-  };
-  Vector by_cell(restores_ || vector.empty() ? 0 : std::size_t{1} * space_.n_cells() * (n + 1));
-  for (std::size_t i = 0; i < by_cell.size(); ++i)
-    by_cell[i] = vector[index(i)];
-  for (std::size_t first = 0; first < by_cell.size(); first += n + 1)
-    space_.turn(static_cast<int>(first / (n + 1)), &by_cell[first], n);
-  cells(name, by_cell, n + 1);
-  if (!restores_)
-    return;
-  for (std::size_t first = 0; first < by_cell.size(); first += n + 1)
-    space_.turn_back(static_cast<int>(first / (n + 1)), &by_cell[first], n);
-  vector = holds(name) ? space_.zero_vector() : Vector();
-  for (std::size_t i = 0; i < by_cell.size(); ++i)
-    vector[index(i)] = by_cell[i];
-  if (holds(name))
-    space_.copy_from_owners(vector);
+  Vector by_cell = restores_ || vector.empty() ? Vector() : space_.by_cells(vector);
+  cells(name, by_cell, space_.sizes().n_unknowns + 1);
+  if (restores_)
+    vector = holds(name) ? space_.from_cells(std::move(by_cell)) : Vector();
 }
 
 void Archive::unknowns(const std::string& name, const ScalarSpace& space, Vector& vector) {

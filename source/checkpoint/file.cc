@@ -3,7 +3,7 @@
 #include <emapr/base/assert.h>
 #include <emapr/base/files.h>
 #include <emapr/base/mpi.h>
-#include <emapr/checkpoint/cell_blocks.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 
 #include <cerrno>
 #include <fstream>

@@ -10,22 +10,23 @@
 
 namespace emapr {
 
-MeshRules resumed_mesh_rules(const std::filesystem::path& folder, MPI_Comm comm) {
+ResumedMesh::ResumedMesh(const std::filesystem::path& folder, MPI_Comm comm) {
   for (const int step : checkpoint_steps(folder, comm))
     try {
-      return stored_rules(read_checkpoint_header(folder / checkpoint_name(step), comm));
+      const Checkpoint header = read_checkpoint_header(folder / checkpoint_name(step), comm);
+      if (stored_fit(header))
+        leaves = stored_leaves(read_checkpoint(folder / checkpoint_name(step), comm));
+      rules = stored_rules(header);
+      fit = stored_fit(header);
+      break;
     } catch (const InputError&) {
       continue;
     }
-  return MeshRules::present;
-}
-
-std::string resumed_mesh_copy(const std::filesystem::path& folder, MPI_Comm comm) {
   std::ostringstream bytes;
   if (std::error_code ignored;
       mpi::rank(comm) == 0 && std::filesystem::is_regular_file(folder / mesh_copy_name, ignored))
     bytes << std::ifstream(folder / mesh_copy_name, std::ios::binary).rdbuf();
-  return bytes.str();
+  copy = bytes.str();
 }
 
 } // namespace emapr

@@ -131,16 +131,8 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
 } // namespace
 
 void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix) {
-  const int width = space.sizes().n_scalars * space.dim();
-  Vector coefficients;
-  CellField u;
-  for (int batch = 0; batch < space.n_batches(); ++batch) {
-    space.read(batch, velocity, u);
-    for (int lane = 0; lane < space.n_lanes(batch); ++lane)
-      for (int i = 0; i < width; ++i)
-        coefficients.push_back(u.coefficients[i][lane]);
-  }
-  archive.cells(prefix + flow_velocity, coefficients, width);
+  Vector coefficients = space.coefficients(velocity);
+  archive.cells(prefix + flow_velocity, coefficients, space.sizes().n_scalars * space.dim());
 }
 
 StoredStart stored_start(const Case& settings, const Space& space, Log& log) {

@@ -11,6 +11,9 @@ constexpr const char* bend_section = "mesh/bends";
 constexpr const char* detail_section = "mesh/details";
 constexpr const char* period_section = "mesh/periods";
 constexpr const char* rules_section = "mesh/rules";
+constexpr const char* fit_section = "mesh/fit";
+constexpr const char* lineage_section = "mesh/lineage";
+constexpr double word = 0x1p32;
 
 int count_edges(int dim) {
   return dim * (dim + 1) / 2;
@@ -99,7 +102,32 @@ Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks) {
     checkpoint.cells[bend_section] = {count_edges(mesh.dim) * mesh.dim, 0, bends_in_block(mesh, blocks)};
   if (const std::size_t n = lattice(mesh.dim, mesh.shape_degree).size(); mesh.shape_degree > 2)
     checkpoint.cells[detail_section] = {static_cast<int>(n) * mesh.dim, 0, details_in_block(mesh, blocks, n)};
+  if (mesh.forest) {
+    checkpoint.numbers[fit_section] = {mesh.forest->fit.gap, mesh.forest->fit.may_remesh ? 1.0 : 0.0};
+    CellSection& lineages = checkpoint.cells[lineage_section] = {3};
+    for (const auto& [root, path] : mesh.forest->leaves)
+      lineages.values.insert(lineages.values.end(), {static_cast<double>(root), static_cast<double>(path >> 32U),
+                                                     static_cast<double>(path & 0xffffffffU)});
+  }
   return checkpoint;
+}
+
+std::optional<WallFit> stored_fit(const Checkpoint& checkpoint) {
+  const auto fit = checkpoint.numbers.find(fit_section);
+  if (fit == checkpoint.numbers.end() || fit->second.size() != 2 || !(0 < fit->second[0] && fit->second[0] < 1))
+    return std::nullopt;
+  return WallFit{fit->second[0], fit->second[1] != 0};
+}
+
+std::vector<Lineage> stored_leaves(const Checkpoint& checkpoint) {
+  const Vector& values = checkpoint.cell_values(lineage_section, 3);
+  const auto whole = [&](std::size_t i) {
+    return 0 <= values[i] && values[i] < word ? static_cast<std::uint64_t>(values[i]) : 0;
+  };
+  std::vector<Lineage> leaves;
+  for (std::size_t i = 0; i < values.size(); i += 3)
+    leaves.push_back({static_cast<std::int64_t>(whole(i)), whole(i + 1) << 32U | whole(i + 2)});
+  return leaves;
 }
 
 MeshRules stored_rules(const Checkpoint& checkpoint) {

@@ -24,7 +24,7 @@ std::vector<Point> checked_points(const std::vector<Position>& positions, const 
 } // namespace
 
 int Flow::dimension() const {
-  return data_->space.dim();
+  return data_->space().dim();
 }
 
 int Flow::step() const {
@@ -36,7 +36,8 @@ double Flow::time() const {
 }
 
 std::vector<std::optional<Sample>> Flow::sample(const std::vector<Position>& points) const {
-  const auto& [space, state, has_heat] = *data_;
+  const auto& [present_space, state, has_heat] = *data_;
+  const Space& space = present_space();
   const PointSampler sampler(space, checked_points(points, space));
   const bool has_pressure = state.reaction.extent == PressureNeed::everywhere;
   const Vector velocity = sampler.velocity(state.velocity());

@@ -4,10 +4,13 @@
 #include <emapr/space/space.h>
 #include <emapr/time/state.h>
 
+#include <functional>
+
 namespace emapr {
 
 struct Flow::Data {
-  const Space& space;
+  /// A run may change its mesh.
+  std::function<const Space&()> space;
   const State& state;
   bool has_heat;
 };

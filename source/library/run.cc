@@ -47,7 +47,8 @@ struct Run::Data {
       : comm(options.communicator), log(comm.get(), options.screen),
         simulation(single_run(case_from(settings.file_, settings.changes_, comm.get())), comm.get(), log,
                    start_from(options, comm.get())),
-        flow{simulation.space(), simulation.state(), simulation.settings().physics.has_heat()} {}
+        flow{[this]() -> const Space& { return simulation.space(); }, simulation.state(),
+             simulation.settings().physics.has_heat()} {}
 
   PrivateCommunicator comm;
   Log log;

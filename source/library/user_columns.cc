@@ -48,7 +48,7 @@ public:
   }
 
   void append(const State& state, Row& row) override {
-    const Flow::Data data{space_, state, has_heat_};
+    const Flow::Data data{[this]() -> const Space& { return space_; }, state, has_heat_};
     for (const Column& column : columns_)
       row.push_back({"user_" + column.name, evaluate_column(column, Flow(data), space_.comm())});
   }

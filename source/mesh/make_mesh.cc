@@ -1,5 +1,7 @@
 #include <emapr/mesh/make_mesh.h>
 
+#include <emapr/mesh/measures.h>
+
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
@@ -44,6 +46,32 @@ Mesh mesh_from_box(const MeshSettings& settings, MPI_Comm comm, const SizeCheck&
   return make_box(box, comm);
 }
 
+/// Between two meshes with the same cells, whose maps differ: the largest mean over a boundary.
+double largest_wall_shift(const Mesh& before, const Mesh& after) {
+  constexpr int degree = 5;
+  std::vector<double> volumes(before.boundaries.size());
+  std::vector<double> areas(volumes.size());
+  for (std::size_t index = 0; index < before.cells.size(); ++index)
+    for (int face = 0; face <= before.dim; ++face) {
+      const Cell& cell = before.cells[index];
+      if (cell.boundary[face] == Cell::inner_face || !cell.is_curved())
+        continue;
+      const std::array shapes{shape_of(before, cell), shape_of(after, after.cells[index])};
+      const double area = norm(outward_area(before, cell, face));
+      for (const LatticeIndex& point : lattice(before.dim - 1, degree)) {
+        Point reference;
+        for (int i = 0; i < before.dim; ++i)
+          reference += lattice_point(point)[i] * reference_corner(i < face ? i : i + 1);
+        volumes[cell.boundary[face]] += area * norm(shapes[1].map(reference) - shapes[0].map(reference));
+        areas[cell.boundary[face]] += area;
+      }
+    }
+  double largest = 0;
+  for (std::size_t b = 0; b < areas.size(); ++b)
+    largest = std::max(largest, areas[b] > 0 ? volumes[b] / areas[b] : 0);
+  return largest;
+}
+
 /// The steps that one rank takes on the whole mesh.
 class WholeMesh {
 public:
@@ -67,7 +95,9 @@ public:
   double count_final_cells() const { return count_layered_cells(whole_, is_wall_, settings_.wall_layers); }
 
   Mesh shape() && {
-    if (whole_.shape_degree > 2 && (settings_.mapping.is_set() || has_tangled_cell(whole_))) {
+    const std::optional<Mesh> as_meshed = report_.wall_gap ? std::optional(whole_) : std::nullopt;
+    if (whole_.shape_degree > 2 &&
+        (settings_.mapping.is_set() || (has_tangled_cell(whole_) && !untangle_with_details()))) {
       report_.warnings.push_back(
           std::string("the walls are only quadratic, which limits the element's order there, since ") +
           (settings_.mapping.is_set() ? "the mesh has a 'mapping'."
@@ -82,6 +112,10 @@ public:
              std::any_of(conditions_.begin(), conditions_.end(),
                          [](const BoundaryCondition& one) { return one.fixes() == Fixes::normal; }))
       round_slip_walls(conditions_, links(), whole_);
+    if (settings_.mapping.is_set())
+      report_.wall_gap.reset();
+    else if (as_meshed)
+      report_.wall_gap = report_.wall_gap.value_or(0) + largest_wall_shift(*as_meshed, whole_);
     if (whole_.n_pieces > 1 || whole_.has_solids)
       join_pieces(links(), whole_);
     if (settings_.wall_layers > 0)
@@ -90,6 +124,25 @@ public:
   }
 
 private:
+  /// Bends the inner edges of the quadratic parts. Returns false, and changes nothing, unless that is enough.
+  bool untangle_with_details() {
+    if (request_.intent.fit.gap == 0)
+      return false;
+    Mesh quadratic = whole_;
+    drop_details(quadratic);
+    Remarks remarks;
+    untangle(links(), quadratic, remarks);
+    Mesh both = whole_;
+    for (std::size_t index = 0; index < both.cells.size(); ++index)
+      set_bends(both, both.cells[index], shape_of(quadratic, quadratic.cells[index]).bends,
+                shape_of(whole_, whole_.cells[index]).details);
+    if (!remarks.warnings.empty() || has_tangled_cell(both))
+      return false;
+    whole_ = std::move(both);
+    report_.notes.insert(report_.notes.end(), remarks.notes.begin(), remarks.notes.end());
+    return true;
+  }
+
   PeriodicLinks links() { return periodic_links(pairs_, whole_); }
 
   const MeshSettings& settings_;

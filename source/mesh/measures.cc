@@ -128,6 +128,11 @@ Bounds bounds(const Mesh& mesh) {
   return result;
 }
 
+std::int64_t count_vertex_ids(const Mesh& mesh) {
+  const double last = mesh.vertex_ids.empty() ? 0 : static_cast<double>(mesh.vertex_ids.back());
+  return static_cast<std::int64_t>(mpi::max(last, mesh.comm)) + 1;
+}
+
 MeshMeasures measure(const Mesh& mesh) {
   MeshMeasures measures;
   measures.boundary_areas.resize(mesh.boundaries.size());

@@ -1,5 +1,6 @@
 // Meshes STEP, IGES and BREP files through Gmsh's OpenCASCADE kernel.
 
+#include "following.h"
 #include "jobs.h"
 #include "nodes.h"
 #include "sizes.h"
@@ -517,10 +518,16 @@ void mesh_cad(const Request& request, Remarks& remarks) {
     mesh_volumes(survey(), request.size, remarks);
   } else if (!mesh_shells(names, request, remarks))
     return;
-  if (request.order > 1)
-    gmsh::model::mesh::setOrder(limits::shape_degree(dim, request.order));
-  if (dim == 3)
-    smooth_wall_nodes(limits::shape_degree(dim, request.order));
+  if (const int degree = limits::shape_degree(dim, request.order); request.wall_gap > 0) {
+    // Volumes are meshed in stages, and by their curvature already.
+    Request following = request;
+    following.may_remesh = request.may_remesh && dim == 2;
+    follow_geometry(dim, degree, following, remarks);
+  } else if (request.order > 1) {
+    gmsh::model::mesh::setOrder(degree);
+    if (dim == 3)
+      smooth_wall_nodes(degree);
+  }
   add_face_groups(names);
   for (std::size_t i = 0; i < regions.size(); ++i)
     if (!regions[i].entities.empty())

@@ -5,7 +5,7 @@
 namespace emapr::mesher {
 
 // Each of these leaves its mesh in Gmsh's current model.
-void mesh_script(const Request& request);
+void mesh_script(const Request& request, Remarks& remarks);
 void mesh_stl(const Request& request, Remarks& remarks);
 /// For a repaired surface, which may be open.
 void mesh_surface(Surface given, const Request& request, Remarks& remarks);

@@ -2,8 +2,8 @@
 // or a CAD file. Here libgmsh may crash, call exit() or leave global state
 // behind. It links nothing else, so that it starts fast and stays clear of MPI.
 //
-// Usage: emapr-mesher PARENT_PID script|surface|cad FILE ORDER SIZE. It answers
-// as mesher.h says.
+// Usage: emapr-mesher PARENT_PID script|surface|cad FILE ORDER SIZE [GAP keep|remesh].
+// It answers as mesher.h says.
 
 #include "jobs.h"
 
@@ -27,7 +27,7 @@ std::string mesh_file(const std::string& kind, const Request& request) {
   try {
     Remarks remarks;
     if (is_script)
-      mesh_script(request);
+      mesh_script(request, remarks);
     else if (kind == "surface")
       mesh_stl(request, remarks);
     else
@@ -67,11 +67,16 @@ int answer(const std::string& kind, const Request& request) {
 int main(int argc, char** argv) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   // The parent may have died before that.
-  if (argc != 6 || std::to_string(getppid()) != argv[1]) {
+  if ((argc != 6 && argc != 8) || std::to_string(getppid()) != argv[1]) {
     std::fputs("Error: only emapr starts this program. Give the script to emapr.\n", stderr);
     return 2;
   }
+  emapr::mesher::Request request{argv[3], static_cast<int>(std::strtol(argv[4], nullptr, 10)),
+                                 std::strtod(argv[5], nullptr)};
+  if (argc == 8) {
+    request.wall_gap = std::strtod(argv[6], nullptr);
+    request.may_remesh = std::string(argv[7]) == "remesh";
+  }
   // Gmsh's destructors would only take time.
-  _exit(emapr::mesher::answer(
-      argv[2], {argv[3], static_cast<int>(std::strtol(argv[4], nullptr, 10)), std::strtod(argv[5], nullptr)}));
+  _exit(emapr::mesher::answer(argv[2], request));
 }

@@ -68,7 +68,9 @@ std::string saved_mesh(const Remarks& remarks) {
   gmsh::write(folder + "/mesh.msh");
   std::filesystem::remove_all(folder, error);
   check_log("cannot be meshed. Gmsh says:");
-  return read_bytes(file) + text_section("EmaprNotes", remarks.notes) + text_section("EmaprWarnings", remarks.warnings);
+  const std::vector<std::string> gap(remarks.wall_gap ? 1 : 0, rounded(remarks.wall_gap.value_or(0)));
+  return read_bytes(file) + text_section("EmaprWallGap", gap) + text_section("EmaprNotes", remarks.notes) +
+         text_section("EmaprWarnings", remarks.warnings);
 }
 
 } // namespace emapr::mesher

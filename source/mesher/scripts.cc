@@ -1,3 +1,4 @@
+#include "following.h"
 #include "jobs.h"
 #include "nodes.h"
 #include "wall_nodes.h"
@@ -29,9 +30,7 @@ bool is_discrete(int dim, int entity) {
 }
 
 /// Facets have no shape beyond the quadratic one, and other solids than tetrahedra are split by that alone.
-int degree_for(int dim, int order) {
-  if (order == 1)
-    return 1;
+bool has_true_shape(int dim) {
   constexpr int tetrahedron = 4;
   std::vector<int> types;
   gmsh::model::mesh::getElementTypes(types, 3);
@@ -43,9 +42,8 @@ int degree_for(int dim, int order) {
     return n_corners == tetrahedron;
   };
   const std::vector<int> sides = entities_of_dimension(dim - 1);
-  const bool is_plain = std::all_of(types.begin(), types.end(), is_tetrahedron) &&
-                        std::none_of(sides.begin(), sides.end(), [&](int side) { return is_discrete(dim - 1, side); });
-  return is_plain ? limits::shape_degree(dim, order) : 2;
+  return std::all_of(types.begin(), types.end(), is_tetrahedron) &&
+         std::none_of(sides.begin(), sides.end(), [&](int side) { return is_discrete(dim - 1, side); });
 }
 
 struct CurvedEdge {
@@ -115,18 +113,25 @@ void run_script(const std::string& script) {
 
 } // namespace
 
-void mesh_script(const Request& request) {
+void mesh_script(const Request& request, Remarks& remarks) {
   run_script(request.file);
   const int dim = entities_of_dimension(3).empty() ? 2 : 3;
   if (entities_of_dimension(dim).empty())
     throw InputError("defines no surface and no volume. Add a Plane Surface or "
                      "a Volume to the script.");
   use_one_thread();
-  if (!is_meshed(dim))
+  const bool was_meshed = is_meshed(dim);
+  if (!was_meshed)
     gmsh::model::mesh::generate(dim);
   // The script may have optimized its second-order cells. Mesh.ElementOrder
   // does not tell: RefineMesh ignores it.
-  const int degree = degree_for(dim, request.order);
+  const int degree = request.order == 1 ? 1 : has_true_shape(dim) ? limits::shape_degree(dim, request.order) : 2;
+  if (request.wall_gap > 0 && has_true_shape(dim)) {
+    check_log("cannot be meshed. Mend the script where Gmsh says:");
+    Request following = request;
+    following.may_remesh = request.may_remesh && !was_meshed;
+    return follow_geometry(dim, degree, following, remarks);
+  }
   if (degree > 2 || (degree == 2 && !has_second_order(dim)))
     gmsh::model::mesh::setOrder(degree);
   check_log("cannot be meshed. Mend the script where Gmsh says:");

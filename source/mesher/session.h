@@ -7,6 +7,7 @@
 
 #include <gmsh.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,9 @@ struct Request {
   int order = 1;
   /// In the file's units, or 0 for a size that suits the shape.
   double size = 0;
+  /// If it is not 0: how close the walls are to follow the geometry, as a share of each one's diameter.
+  double wall_gap = 0;
+  bool may_remesh = false;
 };
 
 struct Remarks {
@@ -25,6 +29,8 @@ struct Remarks {
   std::vector<std::string> notes;
   /// In lower case.
   std::vector<std::string> warnings;
+  /// See follow_geometry.
+  std::optional<double> wall_gap;
 };
 
 void start_gmsh();

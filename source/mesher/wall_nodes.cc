@@ -3,6 +3,7 @@
 #include "session.h"
 
 #include <array>
+#include <set>
 
 namespace emapr::mesher {
 namespace {
@@ -35,7 +36,46 @@ Vector onto_surface(int surface, const Vector& point, double reach) {
   return norm(nearest - point) < reach ? nearest : point;
 }
 
+/// Moves the nodes along an edge onto the surface, from the parabola through its middle.
+void smooth_edge(int surface, const Vector& from, const Vector& to, const std::size_t* tags, int degree,
+                 const Vector& middle) {
+  const double reach = 2 * largest_bulge * norm(to - from);
+  const Vector bend = middle - 0.5 * (from + to);
+  for (int node = 1; node < degree; ++node) {
+    const double s = 1.0 * node / degree;
+    move_node(tags[node - 1], onto_surface(surface, from + s * (to - from) + 4 * s * (1 - s) * bend, reach));
+  }
+}
+
 } // namespace
+
+void smooth_wall_edges(int degree, bool recentres) {
+  const int type = gmsh::model::mesh::getElementType("Triangle", degree);
+  const std::size_t n_nodes = (degree + 1) * (degree + 2) / 2;
+  const Nodes nodes = nodes_of_model();
+  for (const int surface : entities_of_dimension(2)) {
+    std::string kind;
+    gmsh::model::getType(2, surface, kind);
+    if (kind == "Plane")
+      continue;
+    std::vector<std::size_t> own_tags;
+    std::vector<double> coordinates, parameters;
+    gmsh::model::mesh::getNodes(own_tags, coordinates, parameters, 2, surface, false, false);
+    std::set<std::size_t> untouched(own_tags.begin(), own_tags.end());
+    const std::vector<std::size_t> tags = element_nodes(type, surface);
+    for (std::size_t i = 0; i < 3 * tags.size() / n_nodes; ++i) {
+      const std::size_t* corners = &tags[i / 3 * n_nodes];
+      const std::size_t* edge = corners + 3 + i % 3 * (degree - 1);
+      if (untouched.erase(std::min(edge[0], edge[degree - 2])) == 0)
+        continue;
+      const Vector &from = nodes.at(corners[i % 3]), &to = nodes.at(corners[(i + 1) % 3]);
+      const bool has_middle = !recentres && degree % 2 == 0;
+      smooth_edge(surface, from, to, edge, degree,
+                  has_middle ? nodes.at(edge[degree / 2 - 1])
+                             : onto_surface(surface, 0.5 * (from + to), norm(to - from)));
+    }
+  }
+}
 
 void smooth_wall_nodes(int degree) {
   if (degree < 3)

@@ -7,4 +7,8 @@ namespace emapr::mesher {
 /// surface's nearest points to a smooth blend of the edges.
 void smooth_wall_nodes(int degree);
 
+/// The same for the nodes along the edges within a surface. Gmsh spaces them by the surface's parameters, which run
+/// wild near a pole. Their middles stay, unless it `recentres` them.
+void smooth_wall_edges(int degree, bool recentres);
+
 } // namespace emapr::mesher

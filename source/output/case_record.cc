@@ -8,6 +8,7 @@
 #include <emapr/input/syntax/statements.h>
 #include <emapr/input/text/characters.h>
 #include <emapr/input/text/file_bytes.h>
+#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/output/summary.h>
 
 #include <set>
@@ -152,7 +153,7 @@ void compare_boundaries(const Texts& earlier, const Texts& boundaries, CaseChang
 
 CaseRecord::CaseRecord(const Case& settings, const Mesh& mesh)
     : settings_(settings), keys_(recorded_keys(settings.values_in_force)), tables_(table_checksums(settings)),
-      boundaries_(boundary_checksums(mesh)) {}
+      boundaries_(boundary_checksums(first_mesh(mesh))) {}
 
 void CaseRecord::store(Archive& archive) const {
   store_texts(archive, key_section, keys_);

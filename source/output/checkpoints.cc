@@ -14,7 +14,7 @@ constexpr const char* findings_section = "findings/modes";
 
 } // namespace
 
-bool Checkpoints::restore(Stepper& stepper, Results& results) {
+bool Checkpoints::restore(Stepper& stepper, Adapter& adapter, Results& results) {
   const Timings::Section section(timings_, "checkpoints");
   is_wanted_at_end_ = true;
   std::optional<FoundCheckpoint> found = newest_checkpoint(folder_.path(), folder_.comm(), log_);
@@ -26,6 +26,7 @@ bool Checkpoints::restore(Stepper& stepper, Results& results) {
     results.drop_unfit_reactions(found->contents);
     Archive archive(stepper.problem().space, std::move(found->contents));
     stepper.persist(archive);
+    adapter.persist(archive);
     results.persist(archive, stepper.state());
     changes_ = case_.changes_since(archive, folder_);
     had_findings_ = archive.holds(findings_section);
@@ -50,7 +51,7 @@ bool Checkpoints::is_due(const Stepper& stepper) const {
   return interval && mpi::any(wall_time() - clock_at_last_ >= *interval, folder_.comm());
 }
 
-void Checkpoints::write(Stepper& stepper, Results& results) {
+void Checkpoints::write(Stepper& stepper, Adapter& adapter, Results& results) {
   const State& state = stepper.state();
   if (step_ == state.step)
     return;
@@ -61,6 +62,7 @@ void Checkpoints::write(Stepper& stepper, Results& results) {
   case_.store(archive);
   store_flow(archive, stepper.problem().space, state.velocity());
   stepper.persist(archive);
+  adapter.persist(archive);
   results.persist(archive, state);
   if (const Findings* findings = results.findings()) {
     std::size_t n_modes = findings->spectrum.modes.size();

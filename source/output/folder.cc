@@ -199,6 +199,7 @@ std::vector<std::string> OutputFolder::result_names() const {
   };
   add(statistics);
   add(averages);
+  add(adapted_mesh);
   for (const char* name : {wall_table, profiles, study})
     if (is_own_table(name, name == study ? "run," : "step,time,"))
       add(name);

@@ -2,6 +2,8 @@
 #include <emapr/input/matching/match_mesh.h>
 #include <emapr/output/mode_files.h>
 #include <emapr/output/results.h>
+
+#include <emapr/mesh/formats/write_gmsh.h>
 #include <emapr/output/wall_table.h>
 
 #include <functional>
@@ -26,23 +28,42 @@ Results::Results(const StatisticSetup& setup, const OutputFolder& folder, Timing
   // It refuses unknown names.
   tabled_walls(setup.settings, setup.space.mesh().boundaries);
   if (output.average_from)
-    averages_.emplace(setup, *output.average_from);
+    averages_ = std::make_unique<TimeAverages>(setup, *output.average_from);
   if (output.profile_axis >= 0)
     profiles_.emplace(setup);
 }
 
-void Results::use(const StatisticSetup& setup, const State& state) {
-  if (averages_) {
-    Archive leaving(setup_->space);
-    averages_->persist(leaving, state);
-    Archive arriving(setup.space, std::move(leaving).release());
-    averages_.emplace(setup, *setup.settings.output.average_from).persist(arriving, state);
-  }
+void Results::use(const StatisticSetup& setup, const Transfer& transfer, const State& state) {
+  std::unique_ptr<TimeAverages> carried =
+      averages_ ? std::make_unique<TimeAverages>(setup, *averages_, transfer, state) : nullptr;
+  use(setup);
+  averages_ = std::move(carried);
+}
+
+FieldVectors Results::mean_fields() const {
+  std::optional<MeanFlow> mean = averages_ ? averages_->means() : std::nullopt;
+  if (!mean)
+    return {};
+  mean->scalars.insert(mean->scalars.begin(), std::move(mean->velocity));
+  return std::move(mean->scalars);
+}
+
+void Results::use(const StatisticSetup& setup) {
+  if (averages_)
+    averages_ = std::make_unique<TimeAverages>(setup, *setup.settings.output.average_from);
   setup_.emplace(setup);
   statistics_.use(setup);
   if (profiles_)
     profiles_->use(setup);
   lines_.use(setup.space);
+}
+
+// Crank–Nicolson's pressure needs that of the step before, which a new mesh may take from any cells.
+Schedule Results::schedule() const {
+  const Case& settings = setup_->settings;
+  const PressureNeed need = statistics_.pressure_need();
+  const bool may_move = settings.accuracy.adapts() && settings.time.scheme == TimeScheme::crank_nicolson;
+  return {settings.output, may_move && need != PressureNeed::none ? PressureNeed::everywhere : need};
 }
 
 Row Results::numbered_row(const State& state) {
@@ -121,6 +142,11 @@ void Results::report(Findings findings, const Problem& problem) {
 void Results::finish(const State& state) {
   write_row(state);
   write_fields(state);
+  if (!setup_->settings.accuracy.adapts())
+    return;
+  const Timings::Section section(timings_, "field files");
+  folder_.on_first_rank([] {}); // Throws if the folder is lost.
+  write_gmsh(setup_->space.mesh(), folder_.path() / OutputFolder::adapted_mesh);
 }
 
 } // namespace emapr

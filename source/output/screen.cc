@@ -17,17 +17,15 @@ std::string duration_text(double seconds) {
 }
 
 std::string count_text(std::int64_t count, const std::string& noun) {
-  std::string digits = std::to_string(count);
-  for (auto comma = static_cast<int>(digits.size()) - 3; comma > 0; comma -= 3)
-    digits.insert(comma, ",");
-  return digits + " " + noun + (count == 1 ? "" : "s");
+  return with_commas(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string time_text(const TimeSettings& time) {
+std::string time_text(const TimeSettings& time, bool adapts) {
   if (time.is_steady())
     return time.convection == Linearization::extrapolated ? "steady" : "steady, " + to_string(time.convection);
   const std::string steps =
       time.max_cfl > 0 ? format("steps of CFL %g and length %g at most", time.max_cfl, time.step)
+      : adapts         ? format("steps of length %g at most", time.step)
                        : count_text(count_steps(time), "step") + format(" of %g", std::min(time.step, time.end));
   return format("%s, %s, %s to t = %g", to_string(time.scheme).c_str(), to_string(time.convection).c_str(),
                 steps.c_str(), time.end);
@@ -124,9 +122,12 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
     item(scalar.is_temperature() ? "heat" : "scalar", scalar_text(physics, scalar, mesh.dim));
   if (const Point& rotation = settings.physics.rotation; norm(rotation) > 0)
     item("rotation", mesh.dim == 2 ? format("%g", rotation[2]) : to_string(rotation, 3));
-  item("size", count_text(space.n_full_velocities() + space.n_full_pressures(), "unknown") + "; " +
+  item("size", count_text(space.n_full_unknowns(), "unknown") + "; " +
                    count_text(space.n_shrunken_unknowns(), "unknown") + " after shrinking");
-  item("time", time_text(settings.time));
+  item("time", time_text(settings.time, settings.accuracy.adapts()));
+  if (const AccuracySettings& accuracy = settings.accuracy; accuracy.adapts())
+    item("accuracy",
+         format("%g of ", accuracy.tolerance) + (accuracy.goal.empty() ? "each field" : quote(accuracy.goal)));
   item("solver",
        format("%s, tolerance %g", to_string(problem.solver.preconditioner()).c_str(), settings.solver.tolerance));
   item("memory",
@@ -134,6 +135,11 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
   item("output", settings.output.directory.string());
   for (const std::string& note : report.notes)
     log.line(note);
+  if (mesh.forest && report.wall_gap > 0.0)
+    log.line(format("New nodes will lie on the geometry to about %.1e.", *report.wall_gap * settings.mesh.scale));
+  else if (mesh.forest && !settings.mesh.box && !report.wall_gap)
+    log.line(
+        "The mesh has no geometry behind it, so its walls count as exact, with their facets and curves as they are.");
   for (const std::string& warning : report.warnings)
     log.warning(warning);
 }
@@ -143,8 +149,11 @@ void Progress::after_step(const Stepper& stepper) {
   const State& state = stepper.state();
   const Space& space = stepper.problem().space;
   const bool is_first = !std::exchange(has_heading_, true);
+  // A new mesh makes its own choice.
+  const bool has_same_mesh = std::exchange(n_cells_, space.mesh().n_global_cells) == space.mesh().n_global_cells;
   if (std::exchange(preconditioner_, stepper.problem().solver.preconditioner()) !=
-      stepper.problem().solver.preconditioner())
+          stepper.problem().solver.preconditioner() &&
+      has_same_mesh)
     log_.line(format("%sThe solver has changed to %s in step %d, to save iterations.", is_first ? "\n" : "",
                      to_string(preconditioner_).c_str(), state.step));
   if (time_.is_steady())
@@ -158,9 +167,11 @@ void Progress::after_step(const Stepper& stepper) {
   // The first step also sets the solver up, so it says nothing of the others.
   const double left = (now - last_line_) / (state.time - last_time_) * (time_.end - state.time);
   if (is_first)
-    log_.line(format("\n%10s %12s %9s %11s %10s", "step", "time", "CFL", "iterations", "time left"));
+    log_.line(format("\n%10s %12s %9s %11s %10s", "step", "time", "CFL", "iterations", "time left") +
+              (adapts_ ? "    unknowns" : ""));
   log_.line(format("%10d %12.6g %9.3g %11d %10s", state.step, state.time, cfl_number(space, state), state.iterations,
-                   is_first ? "" : duration_text(left).c_str()));
+                   is_first ? "" : duration_text(left).c_str()) +
+            (adapts_ ? format(" %11s", with_commas(space.n_full_unknowns()).c_str()) : ""));
   last_line_ = now;
   last_time_ = state.time;
 }

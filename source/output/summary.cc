@@ -31,6 +31,14 @@ std::string timings_json(const RunReport& report) {
                      1);
 }
 
+std::string adaptation_json(const AdaptationRecord& record) {
+  return json_object({{"changes", std::to_string(record.n_changes)},
+                      {"most_unknowns", std::to_string(record.most_unknowns)},
+                      {"relative_error", record.error ? format("%.3g", *record.error) : "null"},
+                      {"has_met_tolerance", record.has_met_tolerance ? "true" : "false"}},
+                     1);
+}
+
 void add_findings(const Findings& findings, JsonMembers& members) {
   std::vector<std::string> modes;
   for (const Mode& mode : findings.spectrum.modes)
@@ -45,8 +53,12 @@ void add_findings(const Findings& findings, JsonMembers& members) {
                                       {"highest_frequency", format("%.6g", findings.spectrum.rates.highest)}},
                                      1));
   }
-  if (findings.goal)
-    members.emplace_back("accuracy", json_object({{"value", exact_text(*findings.goal)}}, 1));
+  if (findings.goal) {
+    JsonMembers accuracy{{"value", exact_text(*findings.goal)}};
+    if (findings.estimate)
+      accuracy.emplace_back("estimate", exact_text(*findings.estimate));
+    members.emplace_back("accuracy", json_object(accuracy, 1));
+  }
   JsonMembers derivatives;
   for (const auto& [name, value] : findings.derivatives)
     derivatives.emplace_back(name, exact_text(value));
@@ -86,7 +98,7 @@ void write_summary(const OutputFolder& folder, const RunReport& report) {
       {"ranks", std::to_string(mpi::size(space.comm()))},
       {"steps", std::to_string(report.stepper.state().step)},
       {"time", exact_text(report.stepper.state().time)},
-      {"unknowns", std::to_string(space.n_full_velocities() + space.n_full_pressures())},
+      {"unknowns", std::to_string(space.n_full_unknowns())},
       {"shrunken_unknowns", std::to_string(space.n_shrunken_unknowns())},
       {"preconditioner", json_string(to_string(report.stepper.problem().solver.preconditioner()))},
       {"iterations", std::to_string(report.stepper.state().total_iterations)},
@@ -95,6 +107,8 @@ void write_summary(const OutputFolder& folder, const RunReport& report) {
       {"timings", timings_json(report)},
       {"mesh", mesh_json(space)},
   };
+  if (report.adaptation != nullptr && report.adaptation->most_unknowns > 0)
+    members.emplace_back("adaptation", adaptation_json(*report.adaptation));
   if (report.findings != nullptr)
     add_findings(*report.findings, members);
   folder.replace(OutputFolder::summary, json_object(members, 0) + '\n');

@@ -6,6 +6,7 @@
 #include <emapr/output/matrix_files.h>
 #include <emapr/output/warnings.h>
 #include <emapr/simulation/simulation.h>
+#include <emapr/space/transfer.h>
 
 namespace emapr {
 
@@ -26,29 +27,60 @@ Simulation::Simulation(std::shared_ptr<Instance> instance, Start start)
       folder_(settings_.output.directory, problem_->mesh.comm),
       results_({settings_, problem_->space, problem_->boundary}, folder_, timings_),
       checkpoints_(settings_, problem_->mesh, std::exchange(instance_->mesh_report.copy, {}), folder_, log_, timings_),
-      stepper_(make_stepper(settings_, state_, log_, timings_)) {
-  problem_->reactions.watch(results_.watched_cells());
-  StoredStart initial{settings_.initial, {}};
-  if (starts_from_other_run()) {
-    const Timings::Section section(timings_, "checkpoints");
-    initial = stored_start(settings_, problem_->space, log_);
-  }
-  stepper_->use(*problem_);
-  stepper_->prepare(initial.conditions, std::move(initial.unknowns));
+      stepper_(make_stepper(settings_, state_, log_, timings_)), adapter_(make_adapter(*instance_)) {
+  if (std::error_code ignored;
+      std::filesystem::equivalent(settings_.mesh.file, folder_.path() / OutputFolder::adapted_mesh, ignored))
+    settings_.mesh.origin.refuse("this mesh is a result in the output folder, which the run would remove. Copy it "
+                                 "elsewhere, or name another folder with --output.");
+  prepare_stepper(log_);
   if (!settings_.accuracy.goal.empty())
     static_cast<void>(Goal(settings_, empty_row(*problem_, results_.statistics())));
   print_header(log_, settings_, *problem_, instance_->mesh_report);
   warn_of_case(log_, settings_, problem_->mesh, problem_->boundary);
 }
 
-void Simulation::rebuild(Mesh mesh) {
-  EMAPR_ASSERT(is_running_ && mesh.n_global_cells == problem_->mesh.n_global_cells);
-  auto next = std::make_unique<Problem>(settings_, std::move(mesh), log_, timings_);
-  state_.move(*problem_, *next);
-  results_.use({settings_, next->space, next->boundary}, state_);
+void Simulation::prepare_stepper(Log& log) {
+  problem_->reactions.watch(results_.watched_cells());
+  StoredStart initial{settings_.initial, {}};
+  if (starts_from_other_run()) {
+    const Timings::Section section(timings_, "checkpoints");
+    initial = stored_start(settings_, problem_->space, log);
+  }
+  stepper_->use(*problem_);
+  stepper_->prepare(initial.conditions, std::move(initial.unknowns));
+}
+
+// A new problem would only repeat the warnings of the first.
+void Simulation::start_stepper() {
+  stepper_->start();
+  while (const Adapter::NewMesh mesh = adapter_->for_start(*stepper_)) {
+    const Timings::Section section(timings_, "adaptation");
+    log_.hold_warnings();
+    auto next = std::make_unique<Problem>(settings_, mesh, log_, timings_);
+    results_.use({settings_, next->space, next->boundary});
+    stepper_->use(*next);
+    problem_ = std::move(next);
+    prepare_stepper(instance_->quiet_log);
+    stepper_->start();
+    log_.drop_warnings();
+  }
+}
+
+void Simulation::change_mesh(const Adapter::NewMesh& mesh) {
+  const Timings::Section section(timings_, "adaptation");
+  problem_->solver.release();
+  log_.hold_warnings();
+  auto next = std::make_unique<Problem>(settings_, mesh, log_, timings_);
+  // Its statistics may refuse the mesh, which must come before anything has moved.
+  static_cast<void>(Statistics({settings_, next->space, next->boundary}));
+  const Transfer transfer(problem_->space, next->space);
+  stepper_->move_to(*next, transfer);
+  results_.use({settings_, next->space, next->boundary}, transfer, state_);
   next->reactions.watch(results_.watched_cells());
-  stepper_->use(*next);
   problem_ = std::move(next);
+  hint_.start.clear();
+  has_stepped_ = false;
+  log_.drop_warnings();
 }
 
 // Once a run has a checkpoint of its own, the other run's may be gone.
@@ -58,7 +90,7 @@ bool Simulation::starts_from_other_run() const {
 }
 
 bool Simulation::validate() {
-  if (start_ != Start::resume || !checkpoints_.restore(*stepper_, results_))
+  if (start_ != Start::resume || !checkpoints_.restore(*stepper_, *adapter_, results_))
     return false;
   log_.line(format("It would resume after step %d, t = %g.", state().step, state().time));
   warn_of_changes();
@@ -113,7 +145,7 @@ bool Simulation::prepare_to_resume() {
 
 bool Simulation::prepare_folder() {
   folder_.claim(log_);
-  if (start_ == Start::resume && checkpoints_.restore(*stepper_, results_))
+  if (start_ == Start::resume && checkpoints_.restore(*stepper_, *adapter_, results_))
     return prepare_to_resume();
   if (start_ == Start::resume && steps_when_done(folder_))
     throw InputError("the output folder '" + folder_.path().string() +
@@ -127,10 +159,18 @@ bool Simulation::prepare_folder() {
 
 void Simulation::analyse_flow() {
   try {
-    results_.report(analyse(*instance_, state(), results_.statistics().row(state()), hint_), *problem_);
+    const Row row = results_.statistics().row(state());
+    const std::optional<double> goal =
+        settings_.accuracy.goal.empty() ? std::nullopt : std::optional(Goal(settings_, row).value(row));
+    if (const Adapter::NewMesh mesh = adapter_->for_solution(*stepper_, goal)) {
+      results_.write_row(state());
+      return change_mesh(mesh);
+    }
+    log_.release_warnings();
+    results_.report(analyse(*instance_, state(), row, hint_, adapter_->goal_estimate()), *problem_);
   } catch (const SharedError&) {
     if (is_interrupted(folder_.comm()) || checkpoints_.is_due(*stepper_))
-      checkpoints_.write(*stepper_, results_);
+      checkpoints_.write(*stepper_, *adapter_, results_);
     results_.finish(state());
     throw;
   }
@@ -143,9 +183,11 @@ bool Simulation::settle() {
     write_matrices(problem_->solver.last_jacobian(), folder_);
   if (stepper_->is_finished() && asks_for_findings(settings_))
     analyse_flow();
+  if (stepper_->is_finished() && has_stepped_)
+    adapter_->conclude(*stepper_);
   const bool must_stop = is_interrupted(folder_.comm()) || is_asked_to_stop_;
   if (must_stop || checkpoints_.is_due(*stepper_))
-    checkpoints_.write(*stepper_, results_);
+    checkpoints_.write(*stepper_, *adapter_, results_);
   log_.check_file();
   if (stepper_->is_finished())
     results_.finish(state());
@@ -155,6 +197,7 @@ bool Simulation::settle() {
 }
 
 void Simulation::end(RunStatus status, const std::string& cause) {
+  log_.release_warnings();
   RunReport report = this->report(status);
   const bool is_error = status == RunStatus::failed || (status == RunStatus::interrupted && !is_asked_to_stop_);
   if (status != RunStatus::done) {
@@ -196,10 +239,10 @@ void Simulation::begin() {
   log_.copy_to(folder_.path() / folder_.own_name(OutputFolder::log));
   folder_.replace(folder_.own_name(OutputFolder::parameters), settings_.values_in_force);
   write_summary(folder_, report(RunStatus::running));
-  progress_.emplace(log_, settings_.time, *stepper_);
+  progress_.emplace(log_, settings_, *stepper_);
   proceed([&] {
     if (!checkpoints_.step()) {
-      stepper_->start();
+      start_stepper();
       results_.record(state());
     }
   });
@@ -208,6 +251,11 @@ void Simulation::begin() {
 void Simulation::advance(const Schedule& schedule) {
   proceed([&] {
     try {
+      if (const Adapter::NewMesh mesh = adapter_->for_step(*stepper_, [&] { return results_.mean_fields(); }))
+        change_mesh(mesh);
+      // What is wrong with a steady flow matters only if its mesh is the last.
+      if (settings_.accuracy.adapts() && settings_.time.is_steady())
+        log_.hold_warnings();
       stepper_->advance(schedule);
     } catch (const SharedError&) {
       results_.write_row(state());

@@ -59,7 +59,7 @@ UnknownLayout FaceSums::layout(const std::vector<Point>& points, int n, const st
   const Numbering faces = number_faces(chosen);
   const int per_face = static_cast<int>(points.size()) * n;
   if (std::int64_t{faces.n_global} * per_face > std::numeric_limits<int>::max())
-    throw RunError("the stabilization needs more than 2.1e9 values on the faces. Use fewer cells, or a lower order.");
+    throw RunError("the faces would have more than 2.1e9 values. Use fewer cells, or a lower order.");
   Numbering numbering{faces.n_global * per_face, faces.first_owned * per_face, faces.n_owned * per_face, {}, {}};
   for (std::size_t side = 0; side < partners_.size(); ++side)
     for (int k = 0; k < per_face; ++k)

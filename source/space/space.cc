@@ -4,6 +4,7 @@
 #include <emapr/space/space.h>
 
 #include <algorithm>
+#include <emapr/mesh/adaptation/forest.h>
 
 namespace emapr {
 
@@ -89,6 +90,49 @@ double Space::inverse_height(int cell) const {
 void Space::copy_from_owners(Vector& vector) const {
   std::fill(vector.begin() + numbering().n_owned, vector.begin() + n_velocities(), 0);
   exchange().sum_shared(vector);
+}
+
+double Space::first_cell_size() const {
+  const auto n_first = static_cast<double>(first_mesh(mesh_).n_global_cells);
+  return typical_cell_size() * std::pow(static_cast<double>(mesh_.n_global_cells) / n_first, 1.0 / dim());
+}
+
+Vector Space::by_cells(const Vector& vector) const {
+  const int n = sizes().n_unknowns;
+  Vector values;
+  for (int cell = 0; cell < n_cells(); ++cell) {
+    for (int slot = 0; slot < n; ++slot)
+      values.push_back(vector[unknowns(cell)[slot]]);
+    turn(cell, &values[values.size() - n], n);
+    values.push_back(pressure(vector)[cell]);
+  }
+  return values;
+}
+
+Vector Space::from_cells(Vector values) const {
+  const int n = sizes().n_unknowns;
+  Vector vector = zero_vector();
+  for (int cell = 0; cell < n_cells(); ++cell) {
+    double* own = &values[std::size_t{1} * cell * (n + 1)];
+    turn_back(cell, own, n);
+    for (int slot = 0; slot < n; ++slot)
+      vector[unknowns(cell)[slot]] = own[slot];
+    pressure(vector)[cell] = own[n];
+  }
+  copy_from_owners(vector);
+  return vector;
+}
+
+Vector Space::coefficients(const Vector& vector) const {
+  Vector values;
+  CellField u;
+  for (int batch = 0; batch < n_batches(); ++batch) {
+    read(batch, vector, u);
+    for (int lane = 0; lane < n_lanes(batch); ++lane)
+      for (int i = 0; i < sizes().n_scalars * dim(); ++i)
+        values.push_back(u.coefficients[i][lane]);
+  }
+  return values;
 }
 
 void Space::read(int batch, const double* vector, CellField& field) const {

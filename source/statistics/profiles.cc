@@ -2,6 +2,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/space/curved_batch.h>
 #include <emapr/statistics/profiles.h>
 #include <emapr/time/schedule.h>
@@ -21,7 +22,7 @@ void thin_out(Vector& levels, double gap) {
 
 /// Those of the vertices, if no cell crosses one. Otherwise they are even, and about two cells apart.
 Vector levels_along(const Space& space, int axis) {
-  const Mesh& mesh = space.mesh();
+  const Mesh& mesh = first_mesh(space.mesh());
   const Bounds box = bounds(mesh);
   const double length = box.upper[axis] - box.lower[axis];
   const double gap = 1e-9 * length;
@@ -42,7 +43,7 @@ Vector levels_along(const Space& space, int axis) {
   }
   if (!mpi::any(is_crossed, mesh.comm))
     return levels;
-  const double n = std::clamp(std::floor(length / (3 * space.typical_cell_size())), 1.0, 1.0 * most_layers);
+  const double n = std::clamp(std::floor(length / (3 * space.first_cell_size())), 1.0, 1.0 * most_layers);
   levels.resize(static_cast<std::size_t>(n) + 1);
   for (std::size_t i = 0; i < levels.size(); ++i)
     levels[i] = box.lower[axis] + length * static_cast<double>(i) / n;
@@ -118,9 +119,16 @@ Profiles::Profiles(const StatisticSetup& setup)
         pairs_.emplace_back(i, j);
 }
 
+// Where cells cross the layers, the moments depend on the mesh, and it is their fit that stays.
 void Profiles::use(const StatisticSetup& setup) {
+  const Vector coefficients = sums_.empty() ? Vector() : fit(sums_);
   setup_.emplace(setup);
   values_.emplace(setup.space, rule_.points);
+  const Vector gram = sums_.empty() ? Vector() : moments(nullptr);
+  const std::size_t n = n_polynomials_;
+  const std::size_t per_layer = sums_.size() / (levels_.size() - 1);
+  for (std::size_t i = 0; i < sums_.size(); ++i)
+    sums_[i] = local_dot(&gram[(i / per_layer * n + i % n) * n], &coefficients[i - i % n], n);
 }
 
 // As [quantity][point].

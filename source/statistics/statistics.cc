@@ -13,7 +13,7 @@ Statistics::Statistics(const StatisticSetup& setup) {
       EMAPR_LISTED(StatisticFactory, make_pressure_errors), EMAPR_LISTED(StatisticFactory, make_scalars),
       EMAPR_LISTED(StatisticFactory, make_scalar_errors),   EMAPR_LISTED(StatisticFactory, make_forces),
       EMAPR_LISTED(StatisticFactory, make_probes),          EMAPR_LISTED(StatisticFactory, make_surfaces),
-      EMAPR_LISTED(StatisticFactory, make_driving_force),
+      EMAPR_LISTED(StatisticFactory, make_driving_force),   EMAPR_LISTED(StatisticFactory, make_unknowns),
   };
   use(setup);
 }

@@ -2,6 +2,7 @@
 
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/space/transfer.h>
 #include <emapr/time/schedule.h>
 
 #include <algorithm>
@@ -14,6 +15,30 @@ std::vector<std::string> reynolds_names(int dim) {
     for (int j = i; j < dim; ++j)
       names.push_back(std::string("reynolds_") + "uvw"[i] + "uvw"[j]);
   return names;
+}
+
+// The products go without the mean's own, which interpolation would not keep in step with the mean.
+TimeAverages::TimeAverages(const StatisticSetup& setup, const TimeAverages& earlier, const Transfer& transfer,
+                           const State& state)
+    : TimeAverages(setup, earlier.from_) {
+  keep_latest(state);
+  weight_ = earlier.weight_;
+  if (weight_ == 0)
+    return;
+  const MeanFlow& sums = earlier.sums_;
+  sums_ = {sums.duration,
+           transfer.velocity(sums.velocity),
+           transfer.pressure(sums.pressure),
+           sums.stresses,
+           {},
+           walls_.carry(earlier.walls_, transfer, 3, sums.wall_stresses),
+           walls_.carry(earlier.walls_, transfer, 1, sums.wall_magnitudes),
+           sums.has_wall_magnitudes};
+  for (const Vector& scalar : sums.scalars)
+    sums_.scalars.push_back(transfer.nodal(scalar, 1));
+  earlier.add_products(sums.velocity, -1 / sums.duration, sums_.stresses);
+  sums_.stresses = transfer.nodal(sums_.stresses, space_.dim() * (space_.dim() + 1) / 2);
+  add_products(sums_.velocity, 1 / sums.duration, sums_.stresses);
 }
 
 void TimeAverages::add_products(const Vector& velocity, double weight, Vector& stresses) const {

@@ -1,5 +1,6 @@
 #include <emapr/checkpoint/archive.h>
 #include <emapr/forms/scalar.h>
+#include <emapr/space/transfer.h>
 #include <emapr/statistics/wall_samples.h>
 
 #include <map>
@@ -13,6 +14,12 @@ std::vector<Point> reference_face_nodes(int dim, int order) {
     for (int i = 0; i + j <= order; ++i)
       nodes.emplace_back(1.0 * i / order, 1.0 * j / order);
   return nodes;
+}
+
+LatticeIndex lattice_index(const Point& node, int order) {
+  const auto i = static_cast<int>(std::lround(order * node[0]));
+  const auto j = static_cast<int>(std::lround(order * node[1]));
+  return {order - i - j, i, j, 0};
 }
 
 Vector node_means(const Space& space, const std::vector<Point>& nodes) {
@@ -111,21 +118,52 @@ Vector WallSamples::scalar(std::size_t index, const State& state) const {
   return samples;
 }
 
-// A checkpoint has the same room for each face of each cell.
-void WallSamples::persist(Archive& archive, const std::string& name, int n_components, Vector& samples) const {
-  const std::vector<BoundaryFace>& faces = faces_;
+std::size_t WallSamples::place_in_cells(std::size_t sample, int n_components) const {
   const std::size_t per_face = nodes_.size() * n_components;
-  const std::size_t per_cell = per_face * (setup_.space.dim() + 1);
-  const auto place = [&](std::size_t i) {
-    return faces[i / per_face].cell * per_cell + faces[i / per_face].face * per_face + i % per_face;
-  };
-  Vector by_cells(archive.restores() ? 0 : setup_.space.n_cells() * per_cell);
-  for (std::size_t i = 0; !archive.restores() && i < samples.size(); ++i)
-    by_cells[place(i)] = samples[i];
-  archive.cells(name, by_cells, static_cast<int>(per_cell));
-  samples.resize(by_cells.empty() ? 0 : faces.size() * per_face);
+  const BoundaryFace& face = faces_[sample / per_face];
+  return (face.cell * (setup_.space.dim() + 1) + face.face) * per_face + sample % per_face;
+}
+
+Vector WallSamples::by_cells(const Vector& samples, int n_components) const {
+  Vector values(nodes_.size() * n_components * (setup_.space.dim() + 1) * setup_.space.n_cells());
   for (std::size_t i = 0; i < samples.size(); ++i)
-    samples[i] = by_cells[place(i)];
+    values[place_in_cells(i, n_components)] = samples[i];
+  return values;
+}
+
+void WallSamples::persist(Archive& archive, const std::string& name, int n_components, Vector& samples) const {
+  Vector values = archive.restores() ? Vector() : by_cells(samples, n_components);
+  const int per_face = static_cast<int>(nodes_.size()) * n_components;
+  archive.cells(name, values, per_face * (setup_.space.dim() + 1));
+  samples.resize(values.empty() ? 0 : faces_.size() * per_face);
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i] = values[place_in_cells(i, n_components)];
+}
+
+Vector WallSamples::carry(const WallSamples& earlier, const Transfer& transfer, int n_components,
+                          const Vector& samples) const {
+  const int dim = setup_.space.dim();
+  const int order = setup_.space.sizes().order;
+  const std::size_t per_face = nodes_.size() * n_components;
+  const Vector of_sources =
+      transfer.overlay.fetch(earlier.by_cells(samples, n_components), static_cast<int>(per_face) * (dim + 1));
+  Vector result;
+  std::vector<Point> values(nodes_.size());
+  for (const BoundaryFace& face : faces_)
+    for (const Point& node : nodes_) {
+      const auto [piece, in_source] = transfer.overlay.locate(face.cell, onto_face(dim, face.face, node), face.face);
+      const int source_face = piece->source_face(face.face, dim);
+      const double* own = &of_sources[(piece->source * (dim + 1) + source_face) * per_face];
+      for (std::size_t i = 0; i < nodes_.size(); ++i)
+        std::copy_n(own + i * n_components, n_components,
+                    values[lattice_place(dim - 1, lattice_index(nodes_[i], order))].begin());
+      Barycentric on_face{};
+      for (int i = 0; i < dim; ++i)
+        on_face[i] = corner_weights(in_source)[i < source_face ? i : i + 1];
+      const Point value = interpolate_on_lattice(dim - 1, order, values.data(), on_face);
+      result.insert(result.end(), value.begin(), value.begin() + n_components);
+    }
+  return result;
 }
 
 } // namespace emapr

@@ -27,6 +27,8 @@ Row findings_entries(const Findings& findings) {
   }
   if (findings.goal)
     row.push_back({"goal", findings.goal});
+  if (findings.estimate)
+    row.push_back({"goal_estimate", findings.estimate});
   for (const auto& [name, value] : findings.derivatives)
     row.push_back({"derivative_" + name, value});
   return row;
@@ -41,12 +43,13 @@ Row run_entries(Simulation& simulation, double seconds) {
   row.insert(row.end(), {{"cells", n_cells},
                          {"#cell size", std::pow(n_cells, -1.0 / space.dim())},
                          {"order", space.sizes().order},
-                         {"unknowns", space.n_full_velocities() + space.n_full_pressures()},
+                         {"unknowns", space.n_full_unknowns()},
                          {"seconds", seconds}});
   if (!time.is_steady())
     row.push_back({"time_step", time.step});
   for (Entry& entry : simulation.results().statistics().row(simulation.state()))
-    row.push_back(std::move(entry));
+    if (entry.column != "unknowns")
+      row.push_back(std::move(entry));
   return row;
 }
 
@@ -128,9 +131,10 @@ void RunSeries::set_up(double value) {
   const bool resumes = start_ == Start::resume && !steps_when_done({own.output.directory, comm_});
   if (simulation_)
     simulation_->instance()->problem->solver.release();
-  auto instance = simulation_ && !constant_.changes_mesh()
-                      ? std::make_shared<Instance>(std::move(own), *simulation_->instance(), constant_)
-                      : std::make_shared<Instance>(std::move(own), comm_, nullptr, resumes);
+  auto instance =
+      simulation_ && !constant_.changes_mesh() && !(settings_.accuracy.adapts() && !settings_.time.is_steady())
+          ? std::make_shared<Instance>(std::move(own), *simulation_->instance(), constant_)
+          : std::make_shared<Instance>(std::move(own), comm_, nullptr, resumes);
   // The others are short, or take a few iterations each.
   if (run == 1 || !settings_.time.is_steady() || constant_.changes_unknowns()) {
     log_.line(format("%sRun %d, with %s = %.10g:", run > 1 ? "\n" : "", run, constant_.name.c_str(), value));
@@ -175,7 +179,11 @@ StudyRow RunSeries::run(ModeHint hint, double start) {
   if (hint.frequency)
     hint.start = mode_;
   simulation_->set_hint(std::move(hint));
+  const std::int64_t n_cells = simulation_->space().mesh().n_global_cells;
   simulation_->run();
+  // The branch goes on from the refined flow.
+  if (simulation_->space().mesh().n_global_cells != n_cells)
+    branch_.reset();
 
   const Log& own_log = simulation_->instance()->log;
   for (const std::string& warning : own_log.warnings())

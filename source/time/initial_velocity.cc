@@ -5,25 +5,16 @@ namespace emapr {
 
 namespace {
 
-/// m(σ u + history, v) + diffusion · a(u, v) = factor · load(v)
 Step projection(const Load& load, const FieldStep& mass, double diffusion, double factor = 1) {
-  Step step{{mass}, diffusion, factor};
-  step.load = &load;
-  step.largest_force = factor * load.magnitude();
-  return step;
+  return projection_step(load, load.magnitude(), mass, diffusion, factor);
 }
 
 void project_alone(const Case& settings, const Problem& problem, const GivenVelocity& given, FieldVectors& x,
                    Timings& timings) {
   const Space& space = problem.space;
-  Discretization discretization = settings.discretization;
-  if (discretization.reconstructs())
-    discretization.formulation = Formulation::emapr;
-  discretization.alpha = 1;
-  Equations equations(space, problem.boundary.closed_pieces(), {{"velocity", space, problem.boundary.constraints(), 1}},
-                      {make_mass(space, mass_parts(discretization)), make_viscous(space, 1)});
-  Solver solver(equations, discretization, settings.solver, false, timings,
-                {given.unknowns || settings.initial.projection == Projection::l2 ? Weights{1, 0} : Weights{0, 1}});
+  const bool is_l2 = given.unknowns || settings.initial.projection == Projection::l2;
+  Projector projector(settings, problem, 1, is_l2 ? Weights{1, 0} : Weights{0, 1}, timings);
+  Solver& solver = projector.solver;
   Vector history;
   if (given.unknowns) {
     combine(history, -1, *given.unknowns, 0, *given.unknowns);

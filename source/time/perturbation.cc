@@ -14,7 +14,7 @@ Field noise_field(double speed, const Space& space) {
   const double two_pi = 2 * std::acos(-1.0);
   const int dim = space.dim();
   const double longest = space.measures().diameter / 2;
-  const double shortest = std::min(longest, 12 * space.typical_cell_size() / space.sizes().order);
+  const double shortest = std::min(longest, 12 * space.first_cell_size() / space.sizes().order);
   // The standard fixes this engine's numbers, but not those of its distributions.
   std::mt19937_64 engine(1); // NOLINT(cert-msc32-c,cert-msc51-cpp): a run must be repeatable
   const auto uniform = [&] { return 0x1p-64 * static_cast<double>(engine()); };

@@ -83,9 +83,9 @@ Problem::Problem(const Case& settings, Mesh&& own_mesh, const std::vector<Bounda
     : Problem(settings, std::make_shared<MeshedSpace>(std::move(own_mesh), settings.discretization, conditions),
               conditions, log, timings) {}
 
-Problem::Problem(const Case& settings, const Problem& other, Log& log, Timings& timings)
-    : Problem(settings, other.meshed_space,
-              conditions_by_boundary(settings, other.mesh.boundaries, other.mesh.left_out), log, timings) {}
+Problem::Problem(const Case& settings, const std::shared_ptr<const MeshedSpace>& shared, Log& log, Timings& timings)
+    : Problem(settings, shared, conditions_by_boundary(settings, shared->mesh.boundaries, shared->mesh.left_out), log,
+              timings) {}
 
 Problem::Problem(const Case& settings, std::shared_ptr<const MeshedSpace> shared,
                  const std::vector<BoundaryCondition>& conditions, Log& log, Timings& timings)

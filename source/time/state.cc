@@ -1,5 +1,6 @@
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/space/transfer.h>
 #include <emapr/time/problem.h>
 #include <emapr/time/state.h>
 
@@ -117,12 +118,15 @@ void State::persist(Archive& archive, const Problem& problem) {
     update_nodal_values(problem);
 }
 
-// A checkpoint's sections are the same on any partition, so what saves a state also moves it.
-void State::move(const Problem& from, const Problem& to) {
-  Archive leaving(from.space);
-  persist(leaving, from);
-  Archive arriving(to.space, std::move(leaving).release());
-  persist(arriving, to);
+void State::move(const Transfer& transfer, const Problem& to, std::array<FieldVectors, most_levels> new_levels) {
+  levels = std::move(new_levels);
+  kept.clear();
+  for (Reaction* own : {&reaction, &midpoint_reaction})
+    if (own->exists())
+      own->pressure = transfer.pressure(own->pressure);
+  for (ScalarState& scalar : scalars)
+    scalar.face_fluxes = scalar.midpoint_face_fluxes = {};
+  update_nodal_values(to);
 }
 
 } // namespace emapr

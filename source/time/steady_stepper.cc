@@ -2,6 +2,7 @@
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/space/rigid_creep.h>
+#include <emapr/time/carry_fields.h>
 #include <emapr/time/lower_order_start.h>
 #include <emapr/time/scalar_range.h>
 #include <emapr/time/steady_search.h>
@@ -36,15 +37,27 @@ public:
     last_ = {};
   }
 
+  void move_to(Problem& next, const Transfer& transfer) override {
+    FieldVectors x = interpolate_fields(transfer, *problem_, state_.levels[0], next);
+    try_data(next);
+    problem_ = &next;
+    state_.reaction = {};
+    state_.move(transfer, next, {std::move(x)});
+    reopen();
+    search_.start_close();
+    progress_.has_started_close = true;
+    has_told_of_walls_ = false;
+  }
+
   bool is_finished() const override { return progress_.is_solved; }
   std::string remark() const override { return remark_; }
 
 private:
   using Verdict = SteadySearch::Verdict;
 
-  void try_data() override {
-    problem_->set_time(0);
-    problem_->boundary.check({0});
+  void try_data(Problem& problem) const override {
+    problem.set_time(0);
+    problem.boundary.check({0});
   }
 
   std::optional<Vector> better_start() override {

@@ -17,7 +17,8 @@ int count_steps(const TimeSettings& time) {
   return steps_across(time.end, time.step);
 }
 
-StepControl::StepControl(const Case& settings) : time_(settings.time), target_(time_.step) {
+StepControl::StepControl(const Case& settings)
+    : time_(settings.time), target_(time_.step), tolerance_(settings.accuracy.tolerance), accurate_(time_.step) {
   const OutputSettings& output = settings.output;
   if (output.field_interval && !output.has_default_field_interval)
     landing_intervals_.push_back(*output.field_interval);
@@ -47,7 +48,7 @@ double StepControl::next_landing(double time, double slack) const {
 Span StepControl::next(const Span& last, double cfl_rate) {
   if (!adapts())
     return equal_step(last);
-  if (const double share = target_ * cfl_rate / time_.max_cfl; share < 0.8 || share > 0.98)
+  if (const double share = target_ * cfl_rate / time_.max_cfl; follows_cfl() && (share < 0.8 || share > 0.98))
     target_ = std::min(time_.step, 0.9 * time_.max_cfl / cfl_rate);
   if (!(target_ > 1e-12 * time_.end))
     throw RunError(format("'time/max cfl' asks for a step of %.3g, which would never reach the end. Check the size of "
@@ -55,13 +56,25 @@ Span StepControl::next(const Span& last, double cfl_rate) {
                           target_));
 
   // Equal steps up to the next output leave no short one before it.
-  const double longest = last.length > 0 ? std::min(target_, most_growth() * last.length) : target_;
+  const double allowed = std::min(target_, accurate_);
+  const double longest = last.length > 0 ? std::min(allowed, most_growth() * last.length) : allowed;
   const double landing = next_landing(last.end, last.slack());
   const int n = steps_across(landing - last.end, longest);
   double length = (landing - last.end) / n;
   if (std::abs(length - last.length) < 1e-14 * landing)
     length = last.length;
   return {n == 1 ? landing : last.end + length, length};
+}
+
+// Across a jump in the data no step is short enough, so there is a least one.
+bool StepControl::review(const Span& step, const StepError& error) {
+  constexpr double aim = 0.6;
+  const double shortest = std::min(time_.step, time_.end) * (error.starts_field ? 1e-2 : 1e-4);
+  const double ratio = error.size / tolerance_;
+  const double best = step.length * std::clamp(std::pow(aim / ratio, 1.0 / error.order), 0.1, 4.0);
+  if (ratio > 1 || best > 1.2 * accurate_ || best > time_.step)
+    accurate_ = std::clamp(best, shortest, time_.step);
+  return ratio <= 2 || step.length <= 1.01 * shortest;
 }
 
 double StepControl::nominal_length(const Span& step) {
@@ -77,7 +90,10 @@ double StepControl::nominal_length(const Span& step) {
 // The nominal length belongs to the matrices, which a resumed run makes anew.
 void StepControl::persist(Archive& archive) {
   archive.number("time/target step", target_);
-  target_ = std::min(target_, time_.step);
+  target_ = follows_cfl() ? std::min(target_, time_.step) : time_.step;
+  if (tolerance_ > 0)
+    archive.optional_number("time/accurate step", accurate_);
+  accurate_ = std::min(accurate_, time_.step);
 }
 
 } // namespace emapr

@@ -1,6 +1,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/time/field_scales.h>
 #include <emapr/time/initial_velocity.h>
 #include <emapr/time/perturbation.h>
 #include <emapr/time/stepper.h>
@@ -8,10 +9,8 @@
 namespace emapr {
 
 void Stepper::use(Problem& problem) {
+  try_data(problem);
   problem_ = &problem;
-  if (!state_.levels[0].empty())
-    problem.centre_scalars(state_.levels[0]);
-  try_data();
 }
 
 void Stepper::prepare(const InitialConditions& conditions, std::optional<Vector> unknowns) {
@@ -98,6 +97,10 @@ void Stepper::check_wall_stresses(const Step& step, const FieldVectors& x) {
                         "differs by %.0f%% from that of the momentum balance. Do not trust the wall files. Set "
                         "'mesh/wall layers', or refine the mesh at the walls.",
                         100 * mismatch));
+}
+
+Vector Stepper::error_scales() const {
+  return emapr::error_scales(settings_, *problem_, state_.levels[0], round_off_.velocity_error());
 }
 
 void Stepper::advance(const Schedule& schedule) {

@@ -3,7 +3,9 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/time/carry_fields.h>
 #include <emapr/time/cfl.h>
+#include <emapr/time/field_scales.h>
 #include <emapr/time/oscillation_watch.h>
 #include <emapr/time/scalar_range.h>
 #include <emapr/time/schemes.h>
@@ -21,9 +23,26 @@ public:
 
   bool is_finished() const override { return state_.time >= settings_.time.end; }
 
+  void move_to(Problem& next, const Transfer& transfer) override {
+    try_data(next);
+    next.centre_like(*problem_);
+    state_.move(transfer, next,
+                project_levels(settings_, transfer, *problem_, state_, ranges_.allowed(), next, timings_));
+    problem_ = &next;
+    reset_guesses();
+    if (control_.follows_cfl())
+      state_.cfl_rate = cfl_number(next.space, state_.velocity(), 1);
+  }
+
+  Vector error_scales() const override { return scales_of(state_.levels[0]); }
+
 private:
+  Vector scales_of(const FieldVectors& x) const {
+    return emapr::error_scales(settings_, *problem_, x, round_off_.velocity_error(), ranges_.allowed());
+  }
+
   // Data that go wrong later are better refused now, so try some steps all through the run.
-  void try_data() override {
+  void try_data(Problem& problem) const override {
     const TimeSettings& time = settings_.time;
     constexpr int n_samples = 16;
     const int n_steps = count_steps(time);
@@ -34,10 +53,10 @@ private:
     const double theta = step_coefficients(time.scheme, time.step).theta;
     const double first_step = std::min(time.step, time.end);
     for (std::size_t i = 1; i < times.size(); ++i)
-      problem_->load->try_time(times[i] - (1 - theta) * first_step);
-    problem_->load->set_time(theta * first_step);
-    problem_->boundary.check(times);
-    for (const Problem::ScalarParts& scalar : problem_->scalars) {
+      problem.load->try_time(times[i] - (1 - theta) * first_step);
+    problem.load->set_time(theta * first_step);
+    problem.boundary.check(times);
+    for (const Problem::ScalarParts& scalar : problem.scalars) {
       Vector values(scalar.space.size());
       for (const double t : times) {
         scalar.boundary.impose(t, values);
@@ -45,8 +64,10 @@ private:
           scalar.load->set_time(t);
       }
     }
+  }
 
-    // The guesses only save iterations, and build up again within a few steps.
+  // The guesses only save iterations, and build up again within a few steps.
+  void reset_guesses() {
     guesses_.clear();
     guesses_.emplace_back(problem_->space, problem_->solver.choice().method() == FlowMethod::block_cycle ? 16 : 8);
     for (const Scalar& scalar : problem_->scalars)
@@ -55,17 +76,18 @@ private:
 
   // With `max cfl`, the first step's length is not known yet.
   std::optional<Weights> first_weights() const override {
-    return control_.adapts() ? std::nullopt
-                             : std::optional(nominal_weights(std::min(settings_.time.step, settings_.time.end)));
+    return control_.follows_cfl() ? std::nullopt
+                                  : std::optional(nominal_weights(std::min(settings_.time.step, settings_.time.end)));
   }
 
   void finish_start() override {
+    reset_guesses();
     state_.levels[1] = state_.levels[0];
     if (problem_->circuits)
       state_.circuit_pressures.fill(problem_->circuits->initial_pressures());
     ranges_.start(*problem_, state_.levels[0]);
     driven_speed_ = typical_speed(problem_->space, state_.velocity());
-    if (control_.adapts())
+    if (control_.follows_cfl())
       state_.cfl_rate = cfl_number(problem_->space, state_.velocity(), 1);
     state_.step_length = control_.next(last_step(), state_.cfl_rate.value_or(0)).length;
   }
@@ -101,13 +123,14 @@ private:
   void fit_state_to_case() {
     if (state_.levels[1].empty())
       throw DamagedCheckpoint("it has no older velocity");
+    reset_guesses();
     if (std::abs(state_.time - settings_.time.end) <= last_step().slack())
       state_.time = settings_.time.end;
     if (is_finished() && state_.reaction.extent != PressureNeed::everywhere)
       state_.reaction = {};
     if (settings_.time.scheme != TimeScheme::crank_nicolson)
       state_.midpoint_reaction = {};
-    if (control_.adapts())
+    if (control_.follows_cfl())
       state_.cfl_rate = cfl_number(problem_->space, state_.velocity(), 1);
     const double speed = typical_speed(problem_->space, state_.velocity());
     if (speed > most_unexplained * speed_up_ * (driven_speed_ + problem_->boundary.largest_speed()) / 10)
@@ -237,10 +260,14 @@ private:
     return iterations;
   }
 
-  StepCoefficients coefficients_for(const Span& span) const {
+  StepLengths lengths_for(const Span& span) const {
     StepLengths lengths{span.length};
     std::copy(state_.spacings.begin(), state_.spacings.end(), lengths.begin() + 1);
-    return step_coefficients(settings_.time.scheme, lengths);
+    return lengths;
+  }
+
+  StepCoefficients coefficients_for(const Span& span) const {
+    return step_coefficients(settings_.time.scheme, lengths_for(span));
   }
 
   /// bdf4 would keep the errors of its first steps, which have lower orders. So it takes half of its first step in
@@ -258,6 +285,22 @@ private:
     }
     tolerance_share_ = 0.25;
     return {whole.end, whole.length / 2};
+  }
+
+  /// Lets the control judge the step that left next_.
+  bool is_accurate(const Span& span, const Span& last_part) {
+    if (!settings_.accuracy.adapts())
+      return true;
+    const Timings::Section section(timings_, "adaptation");
+    const StepError error = estimate_step_error(settings_.time.scheme, lengths_for(last_part), *problem_, state_.levels,
+                                                next_, scales_of(next_));
+    const bool is_accurate = control_.review(span, error);
+    if (is_accurate && control_.has_given_up(span, error) && !std::exchange(has_told_of_steps_, true))
+      log_.warning(format("the tolerance is not met in time at t = %g: a step of %.3g has an estimated error of %.2g. "
+                          "Look for a jump in the "
+                          "data. If there is none, shorten 'time/step', or try bdf3.",
+                          span.end, span.length, error.size));
+    return is_accurate;
   }
 
   int take_step(const Schedule& schedule) override {
@@ -290,9 +333,9 @@ private:
       c = coefficients_for(last_part);
       solved = solve(last_part, c, nominal_length, need_of_both(schedule, span));
       iterations += solved.iterations;
-      if (control_.adapts())
+      if (control_.follows_cfl())
         rate = cfl_number(problem_->space, next_[velocity_field], 1);
-    } while (!control_.accepts(span, rate.value_or(0)));
+    } while (!control_.accepts(span, rate.value_or(0)) || !is_accurate(span, last_part));
 
     const bool is_last = span.end >= settings_.time.end;
     check_growth(span, solved.size[velocity_field]);
@@ -395,7 +438,7 @@ private:
   StepControl control_;
   OscillationWatch oscillations_;
   ScalarRanges ranges_;
-  bool has_told_of_repeats_ = false;
+  bool has_told_of_repeats_ = false, has_told_of_steps_ = false;
   /// The initial speed, plus all that the force could have added.
   double driven_speed_ = 0;
   /// By how much narrow passages raise the speed of the data.

@@ -1,6 +1,6 @@
 #include <emapr/base/mpi.h>
-#include <emapr/checkpoint/cell_blocks.h>
 #include <emapr/checkpoint/file.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 
 #include <gtest/gtest.h>
 

@@ -66,4 +66,22 @@ inline std::vector<int> random_ranks(const Mesh& mesh, unsigned seed) {
   return ranks;
 }
 
+/// For each of this rank's cells a number of bisections from −dim to dim, which are mostly 0. It too depends on the id
+/// alone.
+inline std::vector<int> random_bisections(const Mesh& mesh, unsigned seed) {
+  std::vector<int> counts;
+  for (const Cell& cell : mesh.cells) {
+    // Cells with close ids are relatives, and only whole families can merge.
+    std::seed_seq seeds{seed, static_cast<unsigned>(cell.id / 8)};
+    std::mt19937 random(seeds);
+    const auto draw = static_cast<int>(random() % 16);
+    counts.push_back(draw < 11                      ? -mesh.dim
+                     : draw < 15 || cell.id % 8 > 0 ? 0
+                                                    : 1 + static_cast<int>(random() % mesh.dim));
+    if (cell.id == seed % mesh.n_global_cells)
+      counts.back() = mesh.dim;
+  }
+  return counts;
+}
+
 } // namespace emapr

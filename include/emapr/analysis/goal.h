@@ -30,6 +30,12 @@ private:
 /// Collective. A row with the columns that the statistics of a problem have.
 Row empty_row(const Problem& problem, Statistics& statistics);
 
+/// A goal's slopes by Reaction::forces, and by each scalar's fluxes.
+struct BoundaryWeights {
+  Vector forces;
+  FieldVectors fluxes;
+};
+
 /// A goal as a function of a problem's unknowns. All is collective.
 class GoalFunctional {
 public:
@@ -38,7 +44,7 @@ public:
 
   double value(const SteadyEquations& equations);
   /// By the free unknowns. Throws a RunError if it names a column that has no derivative.
-  Vector gradient(const SteadyEquations& equations);
+  Vector gradient(const SteadyEquations& equations, BoundaryWeights* weights = nullptr);
 
 private:
   const Case& settings_;

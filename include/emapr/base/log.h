@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <filesystem>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -21,6 +22,11 @@ public:
   /// Prints the text and a newline, and flushes. It does not communicate, and ignores the text of other ranks.
   void line(const std::string& text);
   void warning(const std::string& text);
+  /// Keeps warnings back from now on, for work that may be done again. The second passes on those that are new, and the
+  /// third forgets them.
+  void hold_warnings() { held_ = held_.value_or(std::vector<std::string>()); }
+  void release_warnings();
+  void drop_warnings() { held_.reset(); }
   /// Rank 0's, so far.
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// From now on it prints there too, and first all that no file has yet.
@@ -42,6 +48,7 @@ private:
   std::filesystem::path file_;
   std::string unwritten_, failure_;
   std::vector<std::string> warnings_;
+  std::optional<std::vector<std::string>> held_;
 };
 
 } // namespace emapr

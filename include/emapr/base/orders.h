@@ -11,6 +11,9 @@ constexpr int order(int dim) {
 constexpr int low_order(int dim) {
   return dim == 2 ? 4 : 3;
 }
+/// The highest degree of maps that stand for the geometry.
+constexpr int wall_degree = 8;
+
 /// The highest degree of the cells' maps, for an element of an order above 1.
 constexpr int shape_degree(int dim, int element_order) {
   return element_order > low_order(dim) ? std::min(element_order, order(dim)) : 2;

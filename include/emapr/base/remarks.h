@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,8 @@ struct Remarks {
   std::vector<std::string> notes;
   /// For Log::warning, on what was dropped or guessed.
   std::vector<std::string> warnings;
+  /// How far a mesh's walls are from the geometry, in the mean over the worst one, if that was measured.
+  std::optional<double> wall_gap;
 };
 
 } // namespace emapr

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,5 +18,11 @@ std::string join(const std::vector<std::string>& parts, const std::string& separ
 
 /// "0.1.0"
 std::string version();
+
+/// "12,345"
+std::string with_commas(std::int64_t count);
+
+/// "0.01115907 ± 1.2e-07": the error has two digits, and the value ends with them. Without one it has ten.
+std::string with_error_bar(double value, std::optional<double> error);
 
 } // namespace emapr

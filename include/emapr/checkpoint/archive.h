@@ -1,7 +1,7 @@
 #pragma once
 
-#include <emapr/checkpoint/cell_blocks.h>
 #include <emapr/checkpoint/format.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 #include <emapr/space/scalar_space.h>
 
 namespace emapr {

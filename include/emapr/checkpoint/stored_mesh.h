@@ -1,8 +1,9 @@
 #pragma once
 
-#include <emapr/checkpoint/cell_blocks.h>
 #include <emapr/checkpoint/format.h>
+#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/mesh/geometry/cell_shape.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 #include <emapr/space/space.h>
 
 // The sections that describe a checkpoint's mesh.
@@ -13,6 +14,11 @@ Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks);
 
 /// Those by which its mesh was read.
 MeshRules stored_rules(const Checkpoint& checkpoint);
+
+/// Nothing unless its mesh had a forest. Then the second gives this rank's block, unchecked, or throws a
+/// DamagedCheckpoint.
+std::optional<WallFit> stored_fit(const Checkpoint& checkpoint);
+std::vector<Lineage> stored_leaves(const Checkpoint& checkpoint);
 
 /// The cells of this rank's block. Throws a DamagedCheckpoint, on every rank.
 std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm);

@@ -302,11 +302,19 @@ struct StudySettings {
   bool finds_onset = false;
 };
 
-/// The section `accuracy`, of a steady run.
+/// The section `accuracy`. Only a steady run has a goal.
 struct AccuracySettings {
   /// A column of the statistics, or a formula of some. Empty for none.
   std::string goal;
   std::vector<VariedConstant> derivatives;
+  /// 0 for a mesh that stays as it is.
+  double tolerance = 0;
+  /// 0 for no limit but the memory.
+  std::int64_t max_unknowns = 0;
+
+  bool adapts() const { return tolerance > 0; }
+  /// That takes a richer solution, which a search by the derivatives would pay for at each of its steps.
+  bool estimates_goal() const { return !goal.empty() && (adapts() || derivatives.empty()); }
 };
 
 /// A case file after reading and checking.

@@ -42,6 +42,9 @@ struct Bounds {
 /// The bounding box of the whole mesh's vertices. Collective.
 Bounds bounds(const Mesh& mesh);
 
+/// One more than the highest id of a vertex. Collective.
+std::int64_t count_vertex_ids(const Mesh& mesh);
+
 /// Of the whole mesh.
 struct MeshMeasures {
   /// Of the fluid, and of the solids.

@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <vector>
 
 namespace emapr {
@@ -85,6 +86,16 @@ enum class MeshRules {
   present = 2
 };
 
+/// For a mesh whose cells' maps stand for the geometry, and have any degree: how closely the mesher is to follow that.
+struct WallFit {
+  /// As a share of each wall's size, or 0 for an ordinary mesh.
+  double gap = 0;
+  /// Whether it may add cells to that end.
+  bool may_remesh = false;
+};
+
+struct Forest;
+
 /// One rank's part of a mesh. It may have no cells.
 struct Mesh {
   MPI_Comm comm = MPI_COMM_WORLD;
@@ -113,6 +124,9 @@ struct Mesh {
   /// Empty, or one for each boundary. See join_periodic_sides.
   std::vector<PeriodicSide> periodic_sides;
   std::vector<PeriodicFace> periodic_faces;
+
+  /// Null unless it can be adapted.
+  std::shared_ptr<const Forest> forest;
 
   /// PeriodicSide::sign for an entry of Cell::boundary, and so 0 for an inner face.
   int periodic_sign(int boundary) const {

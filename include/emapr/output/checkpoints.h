@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/adaptation/adapter.h>
 #include <emapr/checkpoint/listing.h>
 #include <emapr/output/case_record.h>
 #include <emapr/output/results.h>
@@ -18,7 +19,7 @@ public:
 
   /// Takes up the newest sound checkpoint, if there is any, and changes no file. Throws an InputError if it does not
   /// fit the case.
-  bool restore(Stepper& stepper, Results& results);
+  bool restore(Stepper& stepper, Adapter& adapter, Results& results);
   /// Of the case, since the checkpoint that `restore` took up.
   const CaseChanges& changes() const { return changes_; }
   /// Whether its run had analysed its steady flow.
@@ -29,7 +30,7 @@ public:
   /// By the clock, or at the end.
   bool is_due(const Stepper& stepper) const;
   /// Unless this step has one. Throws a RunError, and leaves the earlier ones as they are.
-  void write(Stepper& stepper, Results& results);
+  void write(Stepper& stepper, Adapter& adapter, Results& results);
 
   /// Of the newest, if there is one.
   const std::optional<int>& step() const { return step_; }

@@ -22,6 +22,7 @@ public:
   static constexpr const char* profiles = "profiles.csv";
   static constexpr const char* wall_table = "wall_table.csv";
   static constexpr const char* averages = "averages.vtu";
+  static constexpr const char* adapted_mesh = "adapted-mesh.msh";
   static constexpr const char* eigenvalues = "eigenvalues.csv";
   static constexpr const char* study = "study.csv";
   /// The series of field files.

@@ -19,12 +19,16 @@ public:
   Results(const StatisticSetup& setup, const OutputFolder& folder, Timings& timings);
 
   /// When it will write, and so which steps must find their pressure.
-  Schedule schedule() const { return {setup_->settings.output, statistics_.pressure_need()}; }
+  Schedule schedule() const;
   Statistics& statistics() { return statistics_; }
   std::vector<int> watched_cells() const { return statistics_.watched_cells(); }
 
-  /// Collective. From now on it reads the state in another space of the same cells, into which that has been moved.
-  void use(const StatisticSetup& setup, const State& state);
+  /// Collective. From now on it reads the state in another space, to which that has been moved.
+  void use(const StatisticSetup& setup, const Transfer& transfer, const State& state);
+  /// The same before the first state is recorded.
+  void use(const StatisticSetup& setup);
+  /// The velocity and the scalars, as [cell][node], of the averages so far. None if there are none.
+  FieldVectors mean_fields() const;
 
   /// Call it with every state, in order. It writes what is due.
   void record(const State& state);
@@ -63,7 +67,7 @@ private:
   TableFile table_{OutputFolder::statistics};
   SiteNumbers probes_;
   LineFiles lines_;
-  std::optional<TimeAverages> averages_;
+  std::unique_ptr<TimeAverages> averages_;
   std::optional<Profiles> profiles_;
   FieldSeries solution_, walls_;
   std::optional<Findings> findings_;

@@ -12,8 +12,9 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
 /// Whole lines, few enough for a batch log and frequent enough for a terminal.
 class Progress {
 public:
-  Progress(Log& log, const TimeSettings& time, const Stepper& stepper)
-      : log_(log), time_(time), preconditioner_(stepper.problem().solver.preconditioner()),
+  Progress(Log& log, const Case& settings, const Stepper& stepper)
+      : log_(log), time_(settings.time), adapts_(settings.accuracy.adapts()),
+        n_cells_(stepper.problem().mesh.n_global_cells), preconditioner_(stepper.problem().solver.preconditioner()),
         last_time_(stepper.state().time) {}
 
   /// Call it after every step. It prints a line only when one is due.
@@ -23,6 +24,8 @@ private:
   Log& log_;
 
   const TimeSettings& time_;
+  bool adapts_;
+  std::int64_t n_cells_;
   PreconditionerKind preconditioner_;
   bool has_heading_ = false;
   double start_ = wall_time();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/adaptation/adapter.h>
 #include <emapr/analysis/findings.h>
 #include <emapr/base/timer.h>
 #include <emapr/output/folder.h>
@@ -22,6 +23,7 @@ struct RunReport {
   /// Why it failed.
   std::string message;
   const Findings* findings = nullptr;
+  const AdaptationRecord* adaptation = nullptr;
 };
 
 /// Collective. Replaces summary.json. Throws a RunError.

@@ -40,11 +40,13 @@ public:
   /// As a signal does, but it is no error.
   void stop();
 
-  /// Collective. Between two steps: goes on with a new problem on this mesh, which has the same cells on any ranks.
-  void rebuild(Mesh mesh);
+  /// Collective. Between two steps: goes on with a new problem on this mesh, which has the same roots.
+  void change_mesh(const Adapter::NewMesh& mesh);
 
   const std::shared_ptr<Instance>& instance() const { return instance_; }
-  RunReport report(RunStatus status) const { return {space(), *stepper_, timings_, status, "", results_.findings()}; }
+  RunReport report(RunStatus status) const {
+    return {space(), *stepper_, timings_, status, "", results_.findings(), &adapter_->record()};
+  }
   const Case& settings() const { return settings_; }
   const Space& space() const { return problem_->space; }
   const State& state() const { return state_; }
@@ -53,6 +55,10 @@ public:
 
 private:
   bool starts_from_other_run() const;
+  /// Hands the stepper the present problem, and the initial conditions on it.
+  void prepare_stepper(Log& log);
+  /// Makes the state of step 0, on a mesh that suits it.
+  void start_stepper();
   /// Returns false if there is nothing left to do.
   bool prepare_folder();
   bool prepare_to_resume();
@@ -63,7 +69,7 @@ private:
   void proceed(const std::function<void()>& work);
   /// Returns false if no step follows.
   bool settle();
-  /// Of a steady flow. If it fails, the flow itself is still written.
+  /// Of a steady flow, unless the search goes on on a finer mesh. If it fails, the flow itself is still written.
   void analyse_flow();
   void end(RunStatus status, const std::string& cause);
 
@@ -78,6 +84,7 @@ private:
   Results results_;
   Checkpoints checkpoints_;
   std::unique_ptr<Stepper> stepper_;
+  std::unique_ptr<Adapter> adapter_;
   std::optional<Progress> progress_;
   ModeHint hint_;
   bool is_running_ = false;

@@ -59,7 +59,8 @@ public:
   const Vector& volumes() const { return volumes_; }
   /// 1 over the least height of the simplex through the cell's corners.
   double inverse_height(int cell) const;
-  /// Of the whole mesh.
+  /// Of the whole mesh, and of that mesh before it was adapted.
+  double first_cell_size() const;
   double typical_cell_size() const {
     return std::pow((measures_.volume + measures_.solid_volume) / static_cast<double>(mesh_.n_global_cells),
                     1.0 / dim());
@@ -78,8 +79,18 @@ public:
   std::int64_t n_full_pressures() const { return mesh_.n_global_cells * sizes().n_pressures; }
   std::int64_t n_full_velocities() const { return numbering().n_global + n_full_pressures() - mesh_.n_global_cells; }
 
+  std::int64_t n_full_unknowns() const { return n_full_velocities() + n_full_pressures(); }
+
   /// Collective. Gives all copies of a velocity unknown the same bits.
   void copy_from_owners(Vector& vector) const;
+
+  /// Each cell's unknowns, shared ones too, and then its mean pressure. So no global numbering matters. On turned
+  /// periodic sides they are the cell's own velocities.
+  Vector by_cells(const Vector& vector) const;
+  /// Collective. The inverse. Where cells disagree, any of them wins.
+  Vector from_cells(Vector values) const;
+  /// Those of CellField, as [cell][function][component].
+  Vector coefficients(const Vector& vector) const;
 
   /// Sets a field to a vector's velocity on a batch.
   void read(int batch, const double* vector, CellField& field) const;

@@ -16,7 +16,7 @@ public:
   /// It keeps the setup's references.
   explicit Profiles(const StatisticSetup& setup);
 
-  /// From now on it reads states in another space of the same cells.
+  /// From now on it reads states in another space, whose mesh has the same roots. The earlier one must still exist.
   void use(const StatisticSetup& setup);
 
   /// Call it with each state of a run in time, in order.

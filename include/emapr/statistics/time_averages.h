@@ -32,6 +32,9 @@ class TimeAverages {
 public:
   TimeAverages(const StatisticSetup& setup, double from) : space_(setup.space), walls_(setup), from_(from) {}
 
+  /// Collective. Continues others on a new mesh, to which their last state has been moved.
+  TimeAverages(const StatisticSetup& setup, const TimeAverages& earlier, const Transfer& transfer, const State& state);
+
   /// Call it with every state, in order.
   void record(const State& state);
   /// None before the first step that counts.

@@ -30,7 +30,13 @@ public:
   /// Saves or restores a vector with this many components.
   void persist(Archive& archive, const std::string& name, int n_components, Vector& samples) const;
 
+  /// Collective. Interpolates such a vector from the walls of an earlier mesh.
+  Vector carry(const WallSamples& earlier, const Transfer& transfer, int n_components, const Vector& samples) const;
+
 private:
+  /// With the same room for each face of each cell.
+  Vector by_cells(const Vector& samples, int n_components) const;
+  std::size_t place_in_cells(std::size_t sample, int n_components) const;
   void read_scalars(int batch, FieldSet scalars, const State& state, CellFields& fields) const;
 
   StatisticSetup setup_;

@@ -33,8 +33,8 @@ public:
   /// The same with conditions, one for each boundary, in place of the case's.
   Problem(const Case& settings, Mesh&& own_mesh, const std::vector<BoundaryCondition>& conditions, Log& log,
           Timings& timings);
-  /// The same on the mesh and the space of another, whose case has the same element and types of boundaries.
-  Problem(const Case& settings, const Problem& other, Log& log, Timings& timings);
+  /// The same on a mesh and a space that were made for the case's element and types of boundaries.
+  Problem(const Case& settings, const std::shared_ptr<const MeshedSpace>& shared, Log& log, Timings& timings);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 

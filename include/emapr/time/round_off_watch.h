@@ -19,6 +19,9 @@ public:
   /// the fluid, as `is_stirred` denies, a velocity that small is a fluid at rest, and only gets a warning.
   void judge(const Equations& equations, double tolerance, bool is_stirred, Log& log) const;
 
+  /// The largest so far.
+  double velocity_error() const { return largest_error_[velocity_field]; }
+
   /// Saves or restores the sizes and errors so far.
   void persist(Archive& archive);
 

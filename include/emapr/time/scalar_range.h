@@ -28,6 +28,8 @@ public:
   /// Limits a steady field, whose flux through each opening stays. It warns if that changes the field much.
   void limit_steady(const Problem& problem, const Problem::ScalarParts& scalar, FieldVectors& x, Log& log) const;
 
+  const std::vector<Interval>& allowed() const { return allowed_; }
+
   /// Throws a RunError if the field has blown up.
   void check_growth(const Scalar& scalar, const Vector& values) const;
   /// Warns when it first leaves its range by 1% of the width, and at the end if it has gone twice as far.

@@ -10,6 +10,7 @@ namespace emapr {
 
 class Archive;
 class Problem;
+class Transfer;
 
 /// What a state has of a scalar, beside its levels.
 struct ScalarState {
@@ -50,8 +51,8 @@ struct State {
   /// Saves or restores it. Throws an InputError if the checkpoint has other fields.
   void persist(Archive& archive, const Problem& problem);
 
-  /// Collective. From one problem's layout to that of another on the same cells, which other ranks may have.
-  void move(const Problem& from, const Problem& to);
+  /// Collective. Takes these levels on another mesh, and brings along what else later steps read.
+  void move(const Transfer& transfer, const Problem& to, std::array<FieldVectors, most_levels> new_levels);
 
   int step = 0;
   double time = 0;

@@ -13,8 +13,7 @@ class Stepper {
 public:
   virtual ~Stepper() = default;
 
-  /// From now on it solves this problem, in whose layout the state must be. It tries the case's data, and throws an
-  /// InputError if they are bad.
+  /// Before `prepare`: it is to solve this problem. It tries the case's data, and throws an InputError if they are bad.
   void use(Problem& problem);
 
   /// Evaluates the initial conditions, and throws an InputError if they are bad. `unknowns` are a velocity in this very
@@ -30,6 +29,12 @@ public:
   void persist(Archive& archive);
   /// After restoring into a changed case: a steady search begins anew from the restored flow.
   virtual void reopen() {}
+
+  /// Between two steps: takes the state to a problem whose mesh has the same roots, and goes on with that. A steady
+  /// search begins anew from there. If it throws a RunError, all stays as it was.
+  virtual void move_to(Problem& next, const Transfer& transfer) = 0;
+  /// See field_scales.h.
+  virtual Vector error_scales() const;
 
   /// Takes one step, with the pressure that the schedule needs. The last step has all of it. If it throws a RunError,
   /// the state stays as it was.
@@ -50,7 +55,7 @@ protected:
       : settings_(settings), state_(state), log_(log), timings_(timings) {}
 
   /// The parts of `use`, `start`, `persist` and `advance` that differ. A step returns its linear iterations.
-  virtual void try_data() = 0;
+  virtual void try_data(Problem& problem) const = 0;
   virtual void finish_start() = 0;
   virtual void persist_numbers(Archive& archive) = 0;
   virtual int take_step(const Schedule& schedule) = 0;
@@ -73,6 +78,7 @@ protected:
   RoundOffWatch round_off_;
   /// The scalars that the case gives no initial value.
   FieldSet unset_scalars_;
+  bool has_told_of_walls_ = false;
   /// What `prepare` was given, until `start` has ended.
   std::optional<SteadyPoint> close_;
 
@@ -87,7 +93,7 @@ private:
   };
 
   std::unique_ptr<Initial> initial_;
-  bool is_stirred_ = false, has_told_of_walls_ = false;
+  bool is_stirred_ = false;
   int n_timed_steps_ = 0;
   double seconds_ = 0;
 };

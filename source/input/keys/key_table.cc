@@ -288,7 +288,12 @@ const std::vector<Key>& all_keys() {
        {{false, "off"}, {true, "onset"}}},
 
       {"accuracy", "goal", if_empty("none"),
-       "In a steady run: a column of statistics.csv, or an expression of columns and constants."},
+       "In a steady run: a column of statistics.csv, or an expression of columns and constants. Its error is estimated, unless there are derivatives and no tolerance."},
+      {"accuracy", "tolerance", if_empty("none"),
+       "Adapts the mesh, and in time the step, until the estimated error is this share of the goal, or else of the velocity and "
+       "of each scalar. From 1e-12 to below 1."},
+      {"accuracy", "max unknowns", if_empty("as many as the memory holds"),
+       "Stops refining there, with a warning and the error reached."},
       {"accuracy", "derivatives", if_empty("none"),
        "The constants by which the goal is differentiated, separated by commas."},
 

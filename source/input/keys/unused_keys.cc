@@ -68,6 +68,8 @@ std::vector<UnusedRule> unused_rules(const Case& settings) {
       {{"stability/near", "stability/adjoint"},
        is_steady && settings.stability.n_modes == 0 && !settings.study.finds_onset,
        "there are no 'modes'"},
+      {{"accuracy/max unknowns"}, !settings.accuracy.adapts(),
+       "there is no 'tolerance'"},
       {{"initial conditions/mode amplitude"}, settings.initial.mode == 0,
        "there is no 'mode'"},
       {{"solver/nonlinear tolerance"}, !is_steady && !iterates(settings.time.convection) && !has_scalar_laws(settings),

@@ -97,7 +97,17 @@ AccuracySettings read_accuracy(const Parameters& parameters, const Statements& s
       name.origin().refuse(quote(constant.name) + " is named twice. Keep only one.");
     accuracy.derivatives.push_back(constant);
   }
-  return input.time.is_steady() ? accuracy : AccuracySettings();
+  if (!input.time.is_steady())
+    accuracy = {};
+
+  if (const Value tolerance = parameters["accuracy/tolerance"]; tolerance.is_set()) {
+    accuracy.tolerance = tolerance.number();
+    if (!(1e-12 <= accuracy.tolerance && accuracy.tolerance < 1))
+      tolerance.origin().refuse("give a share of the result from 1e-12 to below 1, such as 1e-4 for four digits.");
+  }
+  if (const Value most = parameters["accuracy/max unknowns"]; most.is_set())
+    accuracy.max_unknowns = most.integer(1, std::numeric_limits<int>::max());
+  return accuracy;
 }
 
 } // namespace emapr

@@ -1,5 +1,6 @@
 #include <emapr/mesh/building/build_mesh.h>
 
+#include <emapr/base/orders.h>
 #include <emapr/base/text.h>
 #include <emapr/input/limits.h>
 #include <emapr/input/matching/boundary_names.h>
@@ -127,7 +128,8 @@ private:
 
   void split(const std::vector<PeriodicLink<int>>& links) {
     whole_ = {};
-    whole_ = build_cells(raw_, vertex_ranks(raw_.nodes, links), region_claims(), intent_.order);
+    whole_ = build_cells(raw_, vertex_ranks(raw_.nodes, links), region_claims(),
+                         intent_.fit.gap > 0 ? limits::wall_degree : limits::shape_degree(raw_.dim, intent_.order));
     whole_.rules = intent_.rules;
     neighbours_.emplace(whole_);
     neighbours_->for_each_inner([&](const Side& a, const Side& b) {

@@ -23,6 +23,13 @@ PackedCell pack_cell(const Mesh& mesh, const Cell& cell) {
   return packed;
 }
 
+CellShape shape_of(const PackedCell& cell, int dim) {
+  CellShape shape{dim, {}, cell.bends, cell.details};
+  for (int corner = 0; corner <= dim; ++corner)
+    shape.corners[corner] = cell.corners[corner].position;
+  return shape;
+}
+
 std::vector<std::vector<PackedCell>> exchange_cells(const std::vector<std::vector<PackedCell>>& outgoing,
                                                     MPI_Comm comm) {
   // The details travel apart.
@@ -119,6 +126,7 @@ Mesh without_cells(const Mesh& mesh) {
   header.shape_degree = mesh.shape_degree;
   header.has_solids = mesh.has_solids;
   header.rules = mesh.rules;
+  header.forest = mesh.forest;
   return header;
 }
 

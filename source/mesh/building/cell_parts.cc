@@ -8,17 +8,6 @@
 namespace emapr {
 namespace {
 
-// Neighbours list the corners that they share in the same order, so they get the same bits.
-Point position_in(const PackedCell& parent, const Barycentric& weights, int dim) {
-  Point x;
-  for (int c = 0; c <= dim; ++c)
-    x += weights[c] * parent.corners[c].position;
-  for (int b = 0; b <= dim; ++b)
-    for (int a = 0; a < b; ++a)
-      x += 4 * weights[a] * weights[b] * parent.bends[edge_index(a, b)];
-  return parent.details.empty() ? x : x + detail_at(dim, parent.details, weights);
-}
-
 /// The parent's, less what they add to the part's corners.
 Details details_of_part(const Details& parent, const std::array<PartVertex, 4>& vertices, int dim) {
   if (parent.empty())
@@ -71,6 +60,20 @@ std::pair<int, unsigned> first_within(const PackedCell& cell, int dim, const Spl
 }
 
 } // namespace
+
+// Neighbours list the corners that they share in the same order, so they get the same bits. Differences keep a
+// coordinate exact along a wall on which it is constant.
+Point position_in(const PackedCell& parent, const Barycentric& weights, int dim) {
+  const auto first = std::find_if(weights.begin(), weights.end(), [](double weight) { return weight != 0; });
+  const Point& origin = parent.corners[first - weights.begin()].position;
+  Point x;
+  for (int b = 0; b <= dim; ++b) {
+    x += weights[b] * (parent.corners[b].position - origin);
+    for (int a = 0; a < b; ++a)
+      x += 4 * weights[a] * weights[b] * parent.bends[edge_index(a, b)];
+  }
+  return origin + x + detail_at(dim, parent.details, weights);
+}
 
 PartVertex own_corner(const PackedCell& parent, int corner) {
   PartVertex vertex{parent.corners[corner].vertex_id};

@@ -97,7 +97,8 @@ void lay_flat(RawMesh& raw) {
                                        "xyz"[first], "xyz"[second], "xyz"[first], "xyz"[second]));
 }
 
-Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims, int order) {
+Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims,
+                 int highest_degree) {
   RawSimplices split = split_cells(raw, ranks);
   keep_distinct(split.simplices, raw.dim, claims);
   if (split.simplices.empty())
@@ -108,7 +109,7 @@ Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::m
   header.n_global_cells = static_cast<std::int64_t>(split.simplices.size());
   header.regions = region_labels(raw, split.simplices);
 
-  const ShapeDetails details(raw, limits::shape_degree(raw.dim, order));
+  const ShapeDetails details(raw, highest_degree);
   header.shape_degree = details.degree();
   MeshBuilder builder(header);
   PackedCell packed;

@@ -68,13 +68,7 @@ void add_children(const Mesh& mesh, const Cell& cell, const EdgeNumbers& edge_nu
   if (dim == 2)
     return add({{{0, 1}, {0, 2}, {1, 2}}});
   // In a thin curved cell, one diagonal may give slivers whose corners turn them over.
-  const auto is_sound = [&](const Child& child) {
-    const PackedCell packed = part(child);
-    CellShape shape{dim, {}, packed.bends};
-    for (int c = 0; c <= dim; ++c)
-      shape.corners[c] = packed.corners[c].position;
-    return !shape.is_inside_out();
-  };
+  const auto is_sound = [&](const Child& child) { return !shape_of(part(child), dim).is_inside_out(); };
   const auto splits = octahedron_splits(parent);
   const auto* sound = std::find_if(splits.begin(), splits.end(), [&](const std::array<Child, 4>& children) {
     return !cell.is_curved() || std::all_of(children.begin(), children.end(), is_sound);

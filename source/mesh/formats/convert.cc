@@ -19,9 +19,9 @@ namespace fs = std::filesystem;
 constexpr std::size_t fingerprint_size = 16;
 
 /// The program's arguments. Those of the mesher leave out the file's place, so that a case may move.
-std::vector<std::string> options_for(const MeshSettings& settings, Conversion conversion, int order) {
+std::vector<std::string> options_for(const MeshSettings& settings, Conversion conversion, const MeshIntent& intent) {
   if (conversion != Conversion::mesh)
-    return {std::to_string(order), exact_text(settings.size)};
+    return mesher_options(intent, settings.size);
   std::vector<std::string> files{fs::absolute(settings.file)};
   for (const fs::path& file : settings.tag_files)
     files.push_back(fs::absolute(file));
@@ -48,7 +48,7 @@ std::string run_conversion(const fs::path& file, Conversion conversion, const st
   try {
     if (conversion == Conversion::mesh)
       return run_converter(options);
-    return run_mesher({conversion == Conversion::cad ? "cad" : "surface", fs::absolute(file), options[0], options[1]});
+    return run_mesher(conversion == Conversion::cad ? "cad" : "surface", fs::absolute(file), options);
   } catch (const MesherFailure& failure) {
     const char* library = conversion == Conversion::mesh ? "the library that reads it" : "Gmsh";
     if (failure.signal == SIGKILL)
@@ -62,8 +62,8 @@ std::string run_conversion(const fs::path& file, Conversion conversion, const st
 
 } // namespace
 
-RawMesh convert_mesh(const MeshSettings& settings, Conversion conversion, int order, std::string& copy) {
-  const std::vector<std::string> options = options_for(settings, conversion, order);
+RawMesh convert_mesh(const MeshSettings& settings, Conversion conversion, const MeshIntent& intent, std::string& copy) {
+  const std::vector<std::string> options = options_for(settings, conversion, intent);
   const auto sources = [&](const RawMesh& raw) {
     return conversion == Conversion::mesh ? raw.sources : std::vector<std::string>{settings.file};
   };

@@ -108,6 +108,9 @@ private:
       has_elements_ = true;
     } else if (name == "$EmaprNotes" || name == "$EmaprWarnings") {
       read_lines(name, name == "$EmaprNotes" ? remarks_.notes : remarks_.warnings);
+    } else if (std::vector<std::string> lines; name == "$EmaprWallGap") {
+      read_lines(name, lines);
+      remarks_.wall_gap = std::abs(std::strtod(join(lines, "").c_str(), nullptr));
     } else if (name == "$EmaprSources") {
       read_lines(name, sources_);
     } else {

@@ -71,7 +71,7 @@ void refuse_idle_keys(const MeshSettings& settings, const std::optional<Conversi
                      "'mesh/refinements', or Mesh.MeshSizeMax in a script.");
 }
 
-RawMesh read_any_format(const MeshSettings& settings, int order, std::string& copy) {
+RawMesh read_any_format(const MeshSettings& settings, const MeshIntent& intent, std::string& copy) {
   const std::filesystem::path& path = settings.file;
   std::string head;
   // OpenFOAM's mesh is a folder, and ParaView's name for it an empty file.
@@ -89,9 +89,9 @@ RawMesh read_any_format(const MeshSettings& settings, int order, std::string& co
     refuse_format(advice_on_foreign_format(path, head));
   refuse_idle_keys(settings, conversion);
   if (conversion)
-    return convert_mesh(settings, *conversion, order, copy);
+    return convert_mesh(settings, *conversion, intent, copy);
   copy.clear();
-  RawMesh raw = is_mesh_format(head) ? parse_mesh(all_bytes(path)) : mesh_geo(path, all_bytes(path), order);
+  RawMesh raw = is_mesh_format(head) ? parse_mesh(all_bytes(path)) : mesh_geo(path, all_bytes(path), intent);
   raw.is_part = raw.is_part || (raw.partition == 1 && is_named_as_first_part(path));
   return raw;
 }
@@ -104,7 +104,7 @@ Mesh read_mesh(const MeshSettings& settings, const MeshIntent& intent, MeshRepor
     return InputError(settings.origin.key.empty() ? sentence : settings.origin.message(sentence));
   };
   try {
-    return build_mesh(read_any_format(settings, intent.order, report.copy), intent, report);
+    return build_mesh(read_any_format(settings, intent, report.copy), intent, report);
   } catch (const CaseMismatch&) {
     throw;
   } catch (const InputError& error) {

@@ -24,13 +24,20 @@ std::string cause_of(const MesherFailure& failure) {
 
 } // namespace
 
-RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, int order) {
+std::vector<std::string> mesher_options(const MeshIntent& intent, double size) {
+  std::vector<std::string> options{std::to_string(intent.order), exact_text(size)};
+  if (intent.fit.gap > 0)
+    options.insert(options.end(), {exact_text(intent.fit.gap), intent.fit.may_remesh ? "remesh" : "keep"});
+  return options;
+}
+
+RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, const MeshIntent& intent) {
   const std::filesystem::path script = std::filesystem::absolute(path);
   const std::optional<std::string> copy = mended_geo_text(bytes, script.parent_path());
   const std::string source = copy ? mesher_input_path : script.string();
   std::string meshed;
   try {
-    meshed = run_mesher({"script", source, std::to_string(order), "0"}, copy.value_or(""));
+    meshed = run_mesher("script", source, mesher_options(intent, 0), copy.value_or(""));
   } catch (const MesherFailure& failure) {
     throw InputError(cause_of(failure));
   } catch (const InputError& error) {

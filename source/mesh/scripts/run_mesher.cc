@@ -144,9 +144,10 @@ std::string run_helper(const char* name, std::vector<std::string> command, const
 
 } // namespace
 
-std::string run_mesher(const std::vector<std::string>& arguments, const std::string& input) {
-  std::vector<std::string> command{std::to_string(getpid())};
-  command.insert(command.end(), arguments.begin(), arguments.end());
+std::string run_mesher(const std::string& kind, const std::string& path, const std::vector<std::string>& options,
+                       const std::string& input) {
+  std::vector<std::string> command{std::to_string(getpid()), kind, path};
+  command.insert(command.end(), options.begin(), options.end());
   return run_helper("emapr-mesher", command, input);
 }
 

@@ -1,7 +1,6 @@
 #include <emapr/mesh/survey/describe_mesh.h>
 
 #include <emapr/base/error.h>
-#include <emapr/base/files.h>
 #include <emapr/input/read_case.h>
 #include <emapr/mesh/formats/read_mesh.h>
 #include <emapr/mesh/formats/write_gmsh.h>
@@ -35,11 +34,8 @@ std::string describe_mesh(const CommandLine& command) {
   Mesh whole = read_mesh(settings, intent, report);
   if (has_tangled_cell(whole))
     untangle({}, whole, report);
-  if (command.output) {
-    DraftFile draft(std::filesystem::absolute(*command.output), MPI_COMM_SELF);
-    draft.write(0, gmsh_text(whole));
-    draft.commit();
-  }
+  if (command.output)
+    write_gmsh(whole, std::filesystem::absolute(*command.output));
   return starter_case(whole, settings, report);
 }
 

@@ -15,6 +15,7 @@ struct MeshIntent {
   bool numbers_sides = false;
   /// The element's, or 1 where cells are straight: see limits::shape_degree.
   int order = 2;
+  WallFit fit = {};
 };
 
 /// What the rank that read a mesh has to tell of it.

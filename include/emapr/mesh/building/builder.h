@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/mesh/geometry/cell_shape.h>
 #include <emapr/mesh/mesh.h>
 
 #include <unordered_map>
@@ -27,6 +28,8 @@ struct PackedCell {
 
 /// MeshBuilder::add makes the same cell of it again.
 PackedCell pack_cell(const Mesh& mesh, const Cell& cell);
+
+CellShape shape_of(const PackedCell& cell, int dim);
 
 /// Collective. As mpi::exchange.
 std::vector<std::vector<PackedCell>> exchange_cells(const std::vector<std::vector<PackedCell>>& outgoing,

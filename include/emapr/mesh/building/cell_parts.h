@@ -11,6 +11,8 @@ struct PartVertex {
   std::array<double, 4> weights{};
 };
 
+Point position_in(const PackedCell& parent, const Barycentric& weights, int dim);
+
 /// A corner of the cell itself.
 PartVertex own_corner(const PackedCell& parent, int corner);
 

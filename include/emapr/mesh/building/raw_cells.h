@@ -10,7 +10,8 @@ void lay_flat(RawMesh& raw);
 
 /// The mesh on MPI_COMM_SELF, with checked cells and their regions, but no boundaries yet. A cell with several tags
 /// takes the one with the highest claim, and then the fewest cells. Its vertex ids are indices into `nodes`, or beyond
-/// for new vertices. See split_cells for the ranks. The element's order limits the degree of the cells' maps.
-Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims, int order);
+/// for new vertices. See split_cells for the ranks. The last argument limits the degree of the cells' maps.
+Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::map<int, int>& claims,
+                 int highest_degree);
 
 } // namespace emapr

@@ -7,6 +7,6 @@ namespace emapr {
 
 /// Has a file of another format converted or meshed. `copy` gets the result, with a fingerprint of the files and keys
 /// that it came from. If it holds one on entry whose fingerprint is still right, that is taken instead.
-RawMesh convert_mesh(const MeshSettings& settings, Conversion conversion, int order, std::string& copy);
+RawMesh convert_mesh(const MeshSettings& settings, Conversion conversion, const MeshIntent& intent, std::string& copy);
 
 } // namespace emapr

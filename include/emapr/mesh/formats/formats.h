@@ -1,6 +1,6 @@
 #pragma once
 
-#include <emapr/mesh/building/raw_mesh.h>
+#include <emapr/mesh/building/build_mesh.h>
 
 #include <filesystem>
 #include <optional>
@@ -28,7 +28,10 @@ bool is_freefem(std::string_view head);
 RawMesh parse_freefem(std::string_view text);
 
 /// Runs the Gmsh script at `path`, whose contents are `bytes`, and meshes its geometry.
-RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, int order);
+RawMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes, const MeshIntent& intent);
+
+/// The order of the cells, their size or 0, and how the walls are to fit.
+std::vector<std::string> mesher_options(const MeshIntent& intent, double size);
 
 /// What makes a Gmsh file of one in another format.
 enum class Conversion {

@@ -2,12 +2,12 @@
 
 #include <emapr/mesh/mesh.h>
 
-#include <string>
+#include <filesystem>
 
 namespace emapr {
 
-/// A mesh that one rank holds alone, as text in Gmsh's format 2.2, with its boundaries, surfaces and regions. It is of
-/// the second order if any cell is curved.
-std::string gmsh_text(const Mesh& whole);
+/// Collective. As text in Gmsh's format 2.2, with its boundaries, surfaces and regions. It is of the second order if
+/// any cell is curved. The file does not depend on the partition. Throws a RunError.
+void write_gmsh(const Mesh& mesh, const std::filesystem::path& path);
 
 } // namespace emapr

@@ -20,8 +20,9 @@ struct MesherFailure {
 // These run a program, and return the bytes of a .msh file. They throw its InputError, in its own encoding, or a
 // MesherFailure. They do not call fork(), which some networks forbid under MPI.
 
-/// The arguments are the kind of file, its path, the order of the cells, and their size or 0.
-std::string run_mesher(const std::vector<std::string>& arguments, const std::string& input = "");
+/// See mesher_options.
+std::string run_mesher(const std::string& kind, const std::string& path, const std::vector<std::string>& options,
+                       const std::string& input = "");
 /// emapr-converter answers as the mesher does. It takes a mesh, and then its tag files.
 std::string run_converter(const std::vector<std::string>& files);
 

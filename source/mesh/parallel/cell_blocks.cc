@@ -1,4 +1,4 @@
-#include <emapr/checkpoint/cell_blocks.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 
 #include <emapr/base/assert.h>
 #include <emapr/base/mpi.h>

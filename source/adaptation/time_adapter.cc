@@ -1,0 +1,172 @@
+#include <emapr/adaptation/adapter.h>
+
+#include <emapr/adaptation/field_errors.h>
+#include <emapr/adaptation/look_ahead.h>
+#include <emapr/adaptation/size_limit.h>
+#include <emapr/base/mpi.h>
+#include <emapr/base/text.h>
+#include <emapr/checkpoint/archive.h>
+#include <emapr/mesh/adaptation/forest.h>
+
+#include <cmath>
+
+namespace emapr {
+namespace {
+
+/// A new mesh costs as much as some tens of steps. So it aims well below the tolerance, and makes room ahead of the
+/// flow.
+class TimeAdapter final : public Adapter {
+public:
+  explicit TimeAdapter(Instance& instance)
+      : instance_(instance), tolerance_(instance.settings.accuracy.tolerance),
+        limit_(instance.settings, instance.problem->mesh) {}
+
+  NewMesh for_start(const Stepper& stepper) override {
+    constexpr int most_meshes = 12;
+    const Timings::Section section(instance_.timings, "adaptation");
+    const FieldErrors::Estimate estimate = judge(stepper);
+    if (estimate.error <= (n_first_meshes_ == 0 ? 1 : (1 + aim) / 2) * tolerance_ || ++n_first_meshes_ > most_meshes)
+      return nullptr;
+    // What is thinner than diffusion reaches in a fraction of the step is gone before it matters, and a jump would
+    // never be resolved.
+    double diffusivity = problem().equations.field(velocity_field).diffusivity;
+    for (const Scalar& scalar : problem().scalars)
+      diffusivity = std::min(diffusivity, scalar.diffusivity);
+    const double least_size = std::max(0.1 * std::sqrt(diffusivity * instance_.settings.time.step),
+                                       1e-3 * problem().space.measures().diameter);
+    return choose(stepper, estimate, {estimate.squares}, least_size);
+  }
+
+  NewMesh for_step(const Stepper& stepper, const std::function<FieldVectors()>& means) override {
+    const State& state = stepper.state();
+    if (state.step < next_check_)
+      return nullptr;
+    const Timings::Section section(instance_.timings, "adaptation");
+    const FieldErrors::Estimate estimate = judge(stepper);
+    note(estimate.error, state);
+    const bool is_too_coarse = estimate.error > trigger * tolerance_;
+    const bool may_be_too_fine = state.step >= last_choice_ + 2 * life;
+    if (!(is_too_coarse && (!is_limited_ || state.step >= last_choice_ + life)) && !may_be_too_fine)
+      return nullptr;
+
+    last_choice_ = state.step;
+    std::vector<ErrorPart> parts{estimate.squares};
+    if (const FieldVectors mean = means(); !mean.empty())
+      parts.push_back(errors_->of(mean, stepper.error_scales()).squares);
+    NewMesh next = choose(stepper, estimate, std::move(parts), 0);
+    if (next) {
+      ++record_.n_changes;
+      last_error_ = aim * tolerance_;
+      next_check_ = state.step + 1;
+    }
+    return next;
+  }
+
+  void conclude(const Stepper& stepper) override {
+    note(judge(stepper).error, stepper.state());
+    instance_.log.line(
+        format("\nThe mesh changed %d times, and had up to %s unknowns. The estimated relative error was at most %.2g.",
+               record_.n_changes, with_commas(record_.most_unknowns).c_str(), record_.error.value_or(0)));
+  }
+
+  void persist(Archive& archive) override {
+    Adapter::persist(archive);
+    archive.optional_number("adaptation/next check", next_check_);
+    archive.optional_number("adaptation/last check", last_check_);
+    archive.optional_number("adaptation/last choice", last_choice_);
+    archive.optional_number("adaptation/last error", last_error_);
+    archive.optional_number("adaptation/is limited", is_limited_);
+  }
+
+private:
+  /// Shares of the tolerance: what a new mesh is made for, and what calls for one.
+  static constexpr double aim = 0.45, trigger = 0.85;
+  /// For how many steps a mesh is meant.
+  static constexpr int life = 50;
+
+  const Problem& problem() const { return *instance_.problem; }
+
+  FieldErrors::Estimate judge(const Stepper& stepper) {
+    if (std::exchange(judged_mesh_, problem().meshed_space).lock() != problem().meshed_space)
+      errors_.emplace(problem());
+    return errors_->of(stepper.state(), stepper.error_scales());
+  }
+
+  /// The next check comes before the error can have reached the tolerance, at its present rate.
+  void note(double error, const State& state) {
+    const int n_steps = std::max(state.step - std::exchange(last_check_, state.step), 1);
+    const double rise = (error - std::exchange(last_error_, error)) / n_steps;
+    const double until = rise > 0 && !is_limited_ ? (trigger * tolerance_ - error) / rise : 2 * n_steps;
+    next_check_ = state.step + static_cast<int>(std::clamp(until, 1.0, std::min(2.0 * n_steps, 5.0)));
+    record_.most_unknowns = std::max(record_.most_unknowns, problem().space.n_full_unknowns());
+    record_.error = std::max(record_.error.value_or(0), error);
+    if (is_limited_ && error > tolerance_ && std::exchange(record_.has_met_tolerance, false))
+      instance_.log.warning(format("the tolerance %g is not met from t = %g on: with %s unknowns, the estimated error "
+                                   "is %.2g of the fields. A finer "
+                                   "mesh is more than %s allows. %s",
+                                   tolerance_, state.time, with_commas(problem().space.n_full_unknowns()).c_str(),
+                                   error, limit_.name(problem().space).c_str(),
+                                   limit_.remedy(problem().space).c_str()));
+  }
+
+  Forest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
+    const Space& space = problem().space;
+    Vector bisections = marking.bisections(level);
+    look_ahead(space, state.velocity(), life * state.step_length, bisections);
+    for (int cell = 0; cell < space.n_cells(); ++cell) {
+      const double room = least_size > 0 ? std::log2(space.volume(cell) / std::pow(least_size, space.dim())) : 1e9;
+      bisections[cell] = std::min({bisections[cell], 3.0 * space.dim(), std::max(std::floor(room), 0.0)});
+    }
+    return adapted(problem().mesh, whole_bisections(bisections));
+  }
+
+  NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts,
+                 double least_size) {
+    const Mesh& mesh = problem().mesh;
+    const auto n_cells = static_cast<double>(mesh.n_global_cells);
+    // Each of several fields may have the tolerance to itself.
+    const auto n_fields = static_cast<double>(parts.size() * problem().equations.n_fields());
+    const Marking marking(std::move(parts), {-1.0 * mesh.dim, 2.0 * mesh.dim}, mesh.comm);
+    const double n_counting =
+        estimate.error > 0 ? std::min(marking.present_error() / std::pow(estimate.error, 2), n_fields) : 1;
+    const double wanted = n_counting * std::pow(aim * tolerance_, 2);
+    double level = marking.level_for_cells(4 * n_cells + 200, marking.level_for_error(wanted));
+
+    is_limited_ = false;
+    for (int attempt = 0; attempt < 10; ++attempt) {
+      Forest forest = forest_at(marking, level, stepper.state(), least_size);
+      const double n_new = mpi::sum(static_cast<double>(forest.leaves.size()), mesh.comm);
+      const bool saves_little =
+          estimate.error <= trigger * tolerance_ && stepper.state().step > 0 && n_new > 0.8 * n_cells;
+      if (saves_little || !mpi::any(forest.leaves != mesh.forest->leaves, mesh.comm))
+        return nullptr;
+      if (NewMesh next = limit_.try_forest(problem(), std::move(forest)))
+        return next;
+      is_limited_ = true;
+      level = marking.level_for_cells(
+          0.93 * std::min(limit_.most_cells(problem().space) / n_new, 1.0) * marking.expected_cells(level), level);
+    }
+    return nullptr;
+  }
+
+  Instance& instance_;
+  double tolerance_;
+  SizeLimit limit_;
+  /// They belong to one mesh.
+  std::optional<FieldErrors> errors_;
+  std::weak_ptr<const MeshedSpace> judged_mesh_;
+  int n_first_meshes_ = 0;
+  /// Steps: of the checks, and of the last search for a better mesh.
+  int next_check_ = 1, last_check_ = 0, last_choice_ = 0;
+  double last_error_ = 0;
+  /// Whether that search was held back by the limit.
+  bool is_limited_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Adapter> make_time_adapter(Instance& instance) {
+  return std::make_unique<TimeAdapter>(instance);
+}
+
+} // namespace emapr
