@@ -10,6 +10,7 @@ from .cylinder_shedding import CylinderShedding
 from .cylinder_steady import CylinderSteady
 from .dipole import Dipole
 from .ekman_layer import EkmanLayer
+from .error_bars import CylinderAccuracy, ErrorBars
 from .flow import Flow
 from .graetz import Graetz
 from .heated_cavity import HeatedCavity
@@ -55,4 +56,6 @@ FLOWS: list[type[Flow]] = [
     TaylorDispersion,
     Basin,
     EkmanLayer,
+    CylinderAccuracy,
+    ErrorBars,
 ]

@@ -45,12 +45,10 @@ def stability_costs() -> Iterator[Measurement]:
         "physical properties/body force=fx*y; fy*x",
         "boundary conditions/inlet/flow rate=",
         f"boundary conditions/inlet/velocity=4*Um*y*(0.41 - y)/0.41^2 + {waves}; 0",
-        "accuracy/goal=force_cylinder_x",
     ]
+    goal = ["accuracy/goal=force_cylinder_x", f"accuracy/derivatives={', '.join(names)}"]
     shifted = [[*case, f"constants=Um = {0.3 + change}"] for change in (-1e-4, 1e-4)]
-    steady, run, *sides = quickest(
-        "cylinder-steady", case, [*case, f"accuracy/derivatives={', '.join(names)}"], *shifted
-    )
-    below, above = (side.summary["accuracy"]["value"] for side in sides)
+    steady, run, *sides = quickest("cylinder-steady", case, [*case, *goal], *shifted)
+    below, above = (side.last["force_cylinder_x"] for side in sides)
     faults = unless_near("the derivative by Um", run.summary["derivatives"]["Um"], (above - below) / 2e-4, 1e-5)
     yield in_steady_solves("a drag's derivatives by ten constants", seconds(run) - seconds(steady), steady, 1, faults)

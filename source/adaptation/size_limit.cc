@@ -39,7 +39,7 @@ double usable_memory(const Case& settings, const Mesh& mesh, double cap) {
 
 SizeLimit::SizeLimit(const Case& settings, const Mesh& mesh) : settings_(settings) {
   const MemoryCap cap = tightest_memory_cap(mesh.comm);
-  memory_ = format("the memory, of which %s leaves %s,", cap.source.c_str(), bytes_to_string(cap.bytes).c_str());
+  memory_ = format("the memory that %s leaves (%s)", cap.source.c_str(), bytes_to_string(cap.bytes).c_str());
   const double usable = usable_memory(settings, mesh, cap.bytes);
   // Beyond that, an int cannot number all that a cell has.
   const double most_numbered =

@@ -23,6 +23,7 @@ struct Round {
   std::vector<ErrorPart> parts = {};
   /// The error is this root of the parts' sum, but for a factor.
   int root = 1;
+  double round_off = 0;
 };
 
 class SteadyAdapter final : public Adapter {
@@ -92,7 +93,9 @@ private:
             error.estimate,
             error.of_geometry,
             {{std::move(error.shares.of_element), 2.0 * instance_.settings.discretization.order / mesh.dim},
-             {std::move(error.shares.of_walls), (degree + 2.0 - degree % 2) / mesh.dim}}};
+             {std::move(error.shares.of_walls), (degree + 2.0 - degree % 2) / mesh.dim}},
+            1,
+            error.shares.round_off};
   }
 
   Round judge_fields(const Stepper& stepper) const {
@@ -122,9 +125,13 @@ private:
              "walls, and start anew.";
     const auto n_cells = static_cast<double>(instance_.problem->mesh.n_global_cells);
     largest_ = std::max(largest_, std::abs(round.value) + round.estimate.value_or(0));
-    if (std::abs(round.value) <= estimate && estimate <= std::max(accuracy_.tolerance, 1e-4) * largest_)
+    const double noise = 1e3 * round.round_off;
+    if (std::abs(round.value) <= noise ||
+        (std::abs(round.value) <= estimate && estimate <= std::max(accuracy_.tolerance, 1e-4) * largest_))
       return "The goal is zero within its error bar, so it has no relative error. Add a constant of the size that "
              "matters to it.";
+    if (estimate <= noise && estimate > best_estimate_ / 2 && cells_of_best_ > 0)
+      return "That is round-off, so ask for less.";
     if (estimate < best_estimate_ / 2 || cells_of_best_ == 0) {
       best_estimate_ = estimate;
       cells_of_best_ = n_cells;
@@ -133,9 +140,8 @@ private:
     const bool has_stalled =
         record_.n_changes >= mesh_of_best_ + (n_cells > patience_in_cells * cells_of_best_ ? 4 : 8);
     if (has_stalled || ++n_meshes_ > most_meshes)
-      return "Refining no longer lowers it. The goal may be zero, or infinite as is the force on a lid with a jump at "
-             "its corner, "
-             "or the tolerance may be lost in round-off.";
+      return "Refining no longer lowers it. The goal may be zero, or infinite as is the force on a lid that slides "
+             "past a corner.";
     return "";
   }
 

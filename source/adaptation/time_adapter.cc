@@ -44,6 +44,7 @@ public:
     const Timings::Section section(instance_.timings, "adaptation");
     const FieldErrors::Estimate estimate = judge(stepper);
     note(estimate.error, state);
+    plan_check(estimate.error, state);
     const bool is_too_coarse = estimate.error > trigger * tolerance_;
     const bool may_be_too_fine = state.step >= last_choice_ + 2 * life;
     if (!(is_too_coarse && (!is_limited_ || state.step >= last_choice_ + life)) && !may_be_too_fine)
@@ -92,12 +93,15 @@ private:
     return errors_->of(stepper.state(), stepper.error_scales());
   }
 
-  /// The next check comes before the error can have reached the tolerance, at its present rate.
-  void note(double error, const State& state) {
+  /// The next check comes before the error can call for a new mesh, at its present rate.
+  void plan_check(double error, const State& state) {
     const int n_steps = std::max(state.step - std::exchange(last_check_, state.step), 1);
     const double rise = (error - std::exchange(last_error_, error)) / n_steps;
     const double until = rise > 0 && !is_limited_ ? (trigger * tolerance_ - error) / rise : 2 * n_steps;
     next_check_ = state.step + static_cast<int>(std::clamp(until, 1.0, std::min(2.0 * n_steps, 5.0)));
+  }
+
+  void note(double error, const State& state) {
     record_.most_unknowns = std::max(record_.most_unknowns, problem().space.n_full_unknowns());
     record_.error = std::max(record_.error.value_or(0), error);
     if (is_limited_ && error > tolerance_ && std::exchange(record_.has_met_tolerance, false))

@@ -7,6 +7,7 @@
 #include <emapr/space/cell_errors.h>
 
 #include <cmath>
+#include <limits>
 
 namespace emapr {
 namespace {
@@ -55,14 +56,19 @@ void add_boundary_tests(const Instance& instance, const BoundaryWeights& weights
 }
 
 /// Nothing for a goal without a derivative, such as a largest value.
-std::optional<FieldVectors> smooth_adjoint(Instance& instance, const SteadyPoint& point) {
+std::optional<FieldVectors> smooth_adjoint(Instance& instance, const SteadyPoint& point, double& round_off) {
   constexpr double tolerance = 1e-7;
   SteadyEquations equations(*instance.problem, point);
   GoalFunctional goal(instance.settings, *instance.problem);
   try {
     BoundaryWeights weights;
+    Vector gradient = goal.gradient(equations, &weights);
+    Vector sizes(gradient.size());
+    std::transform(gradient.begin(), gradient.end(), equations.unknowns().begin(), sizes.begin(),
+                   [](double slope, double x) { return std::sqrt(std::abs(slope * x)); });
+    round_off = std::numeric_limits<double>::epsilon() * equations.dot(sizes, sizes);
     FieldVectors adjoint =
-        equations.layout().split(equations.solve(goal.gradient(equations, &weights), tolerance, Action::transposed));
+        equations.layout().split(equations.solve(std::move(gradient), tolerance, Action::transposed));
     add_boundary_tests(instance, weights, adjoint);
     return adjoint;
   } catch (const RunError&) {
@@ -88,7 +94,8 @@ ErrorShares find_error_shares(Instance& instance, const SteadyPoint& point, doub
   Problem& problem = *instance.problem;
   const Space& space = problem.space;
   problem.solver.release();
-  const std::optional<FieldVectors> adjoint = smooth_adjoint(instance, point);
+  double round_off = 0;
+  const std::optional<FieldVectors> adjoint = smooth_adjoint(instance, point, round_off);
   problem.solver.release();
 
   CellErrors cell_errors(space, true);
@@ -99,6 +106,7 @@ ErrorShares find_error_shares(Instance& instance, const SteadyPoint& point, doub
   const std::vector<CellError> flow = errors_of(velocity_field, point.fields);
   const double volume = space.measures().volume + space.measures().solid_volume;
   ErrorShares shares{Vector(space.n_cells()), Vector(space.n_cells(), std::abs(goal) / volume)};
+  shares.round_off = round_off;
   for (FieldId field = 0; field < problem.equations.n_fields(); ++field) {
     const FieldInfo& info = problem.equations.field(field);
     const std::vector<CellError> own = field == velocity_field ? flow : errors_of(field, point.fields);

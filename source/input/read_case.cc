@@ -12,6 +12,8 @@ namespace {
 
 /// Writes out what depends on the working directory, or was worked out from other keys.
 std::string values_in_force(const Case& result, Parameters& parameters) {
+  if (result.given_keys.count("discretization/stabilization") == 0)
+    parameters.set("discretization/stabilization", exact_text(result.discretization.stabilization));
   if (!result.mesh.box)
     parameters.set("mesh/file", absolute_path_text(result.mesh.file));
   parameters.set("mesh/tag files", path_list_text(result.mesh.tag_files));
@@ -21,7 +23,8 @@ std::string values_in_force(const Case& result, Parameters& parameters) {
   for (const BoundaryCondition& condition : result.boundary_conditions)
     if (const Waveform& table = condition.waveform(); !table.table_file.empty())
       parameters.set(table.origin.key, absolute_path_text(table.table_file));
-  if (result.output.has_default_field_interval && !result.time.is_steady() && result.time.max_cfl == 0)
+  if (result.output.has_default_field_interval && !result.time.is_steady() && result.time.max_cfl == 0 &&
+      !result.accuracy.adapts())
     parameters.set("output/field interval", exact_text(result.output.field_interval.value_or(0)));
   return parameters.case_text();
 }

@@ -35,7 +35,8 @@ std::string adaptation_json(const AdaptationRecord& record) {
   return json_object({{"changes", std::to_string(record.n_changes)},
                       {"most_unknowns", std::to_string(record.most_unknowns)},
                       {"relative_error", record.error ? format("%.3g", *record.error) : "null"},
-                      {"has_met_tolerance", record.has_met_tolerance ? "true" : "false"}},
+                      {"has_met_tolerance", record.has_met_tolerance ? "true" : "false"},
+                      {"seconds", format("%.6g", record.seconds)}},
                      1);
 }
 

@@ -53,6 +53,7 @@ void Simulation::prepare_stepper(Log& log) {
 // A new problem would only repeat the warnings of the first.
 void Simulation::start_stepper() {
   stepper_->start();
+  const double start = wall_time();
   while (const Adapter::NewMesh mesh = adapter_->for_start(*stepper_)) {
     const Timings::Section section(timings_, "adaptation");
     log_.hold_warnings();
@@ -64,6 +65,7 @@ void Simulation::start_stepper() {
     stepper_->start();
     log_.drop_warnings();
   }
+  adapter_->count_seconds(wall_time() - start);
 }
 
 void Simulation::change_mesh(const Adapter::NewMesh& mesh) {
@@ -81,6 +83,15 @@ void Simulation::change_mesh(const Adapter::NewMesh& mesh) {
   hint_.start.clear();
   has_stepped_ = false;
   log_.drop_warnings();
+}
+
+bool Simulation::adapt(const std::function<Adapter::NewMesh()>& choose) {
+  const double start = wall_time();
+  const Adapter::NewMesh mesh = choose();
+  if (mesh)
+    change_mesh(mesh);
+  adapter_->count_seconds(wall_time() - start);
+  return mesh != nullptr;
 }
 
 // Once a run has a checkpoint of its own, the other run's may be gone.
@@ -162,10 +173,14 @@ void Simulation::analyse_flow() {
     const Row row = results_.statistics().row(state());
     const std::optional<double> goal =
         settings_.accuracy.goal.empty() ? std::nullopt : std::optional(Goal(settings_, row).value(row));
-    if (const Adapter::NewMesh mesh = adapter_->for_solution(*stepper_, goal)) {
-      results_.write_row(state());
-      return change_mesh(mesh);
-    }
+    const auto finer_mesh = [&] {
+      Adapter::NewMesh mesh = adapter_->for_solution(*stepper_, goal);
+      if (mesh)
+        results_.write_row(state());
+      return mesh;
+    };
+    if (adapt(finer_mesh))
+      return;
     log_.release_warnings();
     results_.report(analyse(*instance_, state(), row, hint_, adapter_->goal_estimate()), *problem_);
   } catch (const SharedError&) {
@@ -251,8 +266,7 @@ void Simulation::begin() {
 void Simulation::advance(const Schedule& schedule) {
   proceed([&] {
     try {
-      if (const Adapter::NewMesh mesh = adapter_->for_step(*stepper_, [&] { return results_.mean_fields(); }))
-        change_mesh(mesh);
+      adapt([&] { return adapter_->for_step(*stepper_, [&] { return results_.mean_fields(); }); });
       // What is wrong with a steady flow matters only if its mesh is the last.
       if (settings_.accuracy.adapts() && settings_.time.is_steady())
         log_.hold_warnings();

@@ -68,13 +68,13 @@ Span StepControl::next(const Span& last, double cfl_rate) {
 
 // Across a jump in the data no step is short enough, so there is a least one.
 bool StepControl::review(const Span& step, const StepError& error) {
-  constexpr double aim = 0.6;
+  constexpr double aim = 0.3;
   const double shortest = std::min(time_.step, time_.end) * (error.starts_field ? 1e-2 : 1e-4);
   const double ratio = error.size / tolerance_;
   const double best = step.length * std::clamp(std::pow(aim / ratio, 1.0 / error.order), 0.1, 4.0);
-  if (ratio > 1 || best > 1.2 * accurate_ || best > time_.step)
+  if (ratio > 0.5 || best > 1.2 * accurate_ || best > time_.step)
     accurate_ = std::clamp(best, shortest, time_.step);
-  return ratio <= 2 || step.length <= 1.01 * shortest;
+  return ratio <= 1 || step.length <= 1.01 * shortest;
 }
 
 double StepControl::nominal_length(const Span& step) {

@@ -37,8 +37,9 @@ public:
   Vector error_scales() const override { return scales_of(state_.levels[0]); }
 
 private:
-  Vector scales_of(const FieldVectors& x) const {
-    return emapr::error_scales(settings_, *problem_, x, round_off_.velocity_error(), ranges_.allowed());
+  Vector scales_of(const FieldVectors& x, double round_off = 0) const {
+    return emapr::error_scales(settings_, *problem_, x, std::max(round_off, round_off_.velocity_error()),
+                               ranges_.allowed());
   }
 
   // Data that go wrong later are better refused now, so try some steps all through the run.
@@ -288,12 +289,12 @@ private:
   }
 
   /// Lets the control judge the step that left next_.
-  bool is_accurate(const Span& span, const Span& last_part) {
+  bool is_accurate(const Span& span, const Span& last_part, const Improvement& solved) {
     if (!settings_.accuracy.adapts())
       return true;
     const Timings::Section section(timings_, "adaptation");
     const StepError error = estimate_step_error(settings_.time.scheme, lengths_for(last_part), *problem_, state_.levels,
-                                                next_, scales_of(next_));
+                                                next_, scales_of(next_, solved.round_off[velocity_field]));
     const bool is_accurate = control_.review(span, error);
     if (is_accurate && control_.has_given_up(span, error) && !std::exchange(has_told_of_steps_, true))
       log_.warning(format("the tolerance is not met in time at t = %g: a step of %.3g has an estimated error of %.2g. "
@@ -335,7 +336,7 @@ private:
       iterations += solved.iterations;
       if (control_.follows_cfl())
         rate = cfl_number(problem_->space, next_[velocity_field], 1);
-    } while (!control_.accepts(span, rate.value_or(0)) || !is_accurate(span, last_part));
+    } while (!control_.accepts(span, rate.value_or(0)) || !is_accurate(span, last_part, solved));
 
     const bool is_last = span.end >= settings_.time.end;
     check_growth(span, solved.size[velocity_field]);

@@ -15,6 +15,14 @@ class Tutorial(ProgramTest):
         (force,) = last(self.solve("channel.prm", ranks=2), "force_cylinder_x")
         self.assert_close([500 * force], [float(re.search(r"\*\*([\d.]+)\*\*", page)[1])], 1e-3)
 
+        geometry, case = (self.folder / f"channel.{kind}" for kind in ["geo", "prm"])
+        geometry.write_text(re.sub(r", 0, 0\.0\d+}", ", 0, 0.2}", geometry.read_text()))
+        case.write_text("".join(re.findall("```prm\n(.*?)```", page, re.DOTALL)))
+        accuracy = self.solve("channel.prm").summary()["accuracy"]
+        published = float(re.search(r"steady-flow-2d-1\) is ([\d.]+),", page)[1])
+        self.assertLess(abs(accuracy["value"] - published), accuracy["estimate"])
+        self.assertLess(accuracy["estimate"], 1e-6 * published)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -17,6 +17,8 @@ struct AdaptationRecord {
   /// The estimate of the relative error: in a steady run the last, and in time the largest. Nothing before the first.
   std::optional<double> error;
   bool has_met_tolerance = true;
+  /// On the wall clock, since this start: for estimates, new meshes, and moving to them.
+  double seconds = 0;
 };
 
 /// Decides when a run goes on with another mesh, and with which. All is collective.
@@ -41,6 +43,7 @@ public:
 
   virtual void persist(Archive& archive);
 
+  void count_seconds(double seconds) { record_.seconds += seconds; }
   const AdaptationRecord& record() const { return record_; }
   /// Of the goal's absolute error, after `for_solution`.
   std::optional<double> goal_estimate() const { return goal_estimate_; }

@@ -17,6 +17,8 @@ struct ErrorShares {
   double wall_slope = 0;
   /// What the error would be if nothing cancelled.
   double bound = 0;
+  /// What rounding the unknowns does to the goal.
+  double round_off = 0;
 };
 
 /// Weighs the errors of the flow's fields by those of the goal's adjoint, as the residual of Becker and Rannacher's

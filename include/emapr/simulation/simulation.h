@@ -59,6 +59,8 @@ private:
   void prepare_stepper(Log& log);
   /// Makes the state of step 0, on a mesh that suits it.
   void start_stepper();
+  /// Changes to the chosen mesh, if there is one, and tells whether there is.
+  bool adapt(const std::function<Adapter::NewMesh()>& choose);
   /// Returns false if there is nothing left to do.
   bool prepare_folder();
   bool prepare_to_resume();

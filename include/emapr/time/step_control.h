@@ -29,7 +29,7 @@ public:
   bool review(const Span& step, const StepError& error);
   /// Whether it lets a step stand only because it is as short as any may be. The start of a run does not count.
   bool has_given_up(const Span& step, const StepError& error) const {
-    return error.size > 2 * tolerance_ && step.end > time_.step;
+    return error.size > tolerance_ && step.end > time_.step;
   }
   /// The length that the matrices are made for. It stays as it is while the steps are near it.
   double nominal_length(const Span& step);

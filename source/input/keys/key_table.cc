@@ -201,7 +201,7 @@ const std::vector<Key>& all_keys() {
        "viscosity, orders above 1 need more than 0."},
       {"discretization", "stabilization", by_default("0"),
        "For emapr on the bubble element: the weight of a term that damps what the mesh cannot resolve. 0 is off, and 1 "
-       "suits most flows."},
+       "suits most flows. A run in time with accuracy/tolerance takes 1, unless this is given."},
       {"discretization", "heat transport", by_default("plain"),
        "The transport of the temperature, as that of a scalar. Choose bounded unless the mesh resolves its fronts.",
        {{Transport::plain, "plain"}, {Transport::bounded, "bounded"}}},

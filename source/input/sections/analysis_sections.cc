@@ -110,4 +110,17 @@ AccuracySettings read_accuracy(const Parameters& parameters, const Statements& s
   return accuracy;
 }
 
+void fit_to_tolerance(Case& settings) {
+  if (!settings.accuracy.adapts())
+    return;
+  // The solvers' errors must stay well below that of the mesh.
+  for (double* tolerance : {&settings.solver.tolerance, &settings.solver.nonlinear_tolerance})
+    *tolerance = std::min(*tolerance, std::max(settings.accuracy.tolerance / 100, 1e-13));
+  // Each mesh leaves a little noise. If nothing damps that, the next mesh resolves it, and so on without end.
+  Discretization& method = settings.discretization;
+  if (!settings.time.is_steady() && settings.given_keys.count("discretization/stabilization") == 0 &&
+      method.formulation == Formulation::emapr && method.element == ElementKind::bubble)
+    method.stabilization = 1;
+}
+
 } // namespace emapr

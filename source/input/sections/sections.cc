@@ -135,13 +135,11 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.stability = read_stability(parameters, result.time);
   result.study = read_study(parameters, statements, result);
   result.accuracy = read_accuracy(parameters, statements, result);
-  // The solvers' errors must stay well below that of the mesh.
-  for (double* tolerance : {&result.solver.tolerance, &result.solver.nonlinear_tolerance})
-    if (result.accuracy.adapts())
-      *tolerance = std::min(*tolerance, std::max(result.accuracy.tolerance / 100, 1e-13));
+
   result.origins = parameters.origins();
   for (const Assignment& assignment : statements.assignments)
     result.given_keys.insert(assignment.origin.key);
+  fit_to_tolerance(result);
   return result;
 }
 

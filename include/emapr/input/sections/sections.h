@@ -46,5 +46,7 @@ OutputSettings read_output(const Parameters& parameters, const std::filesystem::
 StabilitySettings read_stability(const Parameters& parameters, const TimeSettings& time);
 StudySettings read_study(const Parameters& parameters, const Statements& statements, const Case& input);
 AccuracySettings read_accuracy(const Parameters& parameters, const Statements& statements, const Case& input);
+/// Changes what other sections must grant a tolerance.
+void fit_to_tolerance(Case& settings);
 
 } // namespace emapr
