@@ -52,8 +52,8 @@ public:
     const bool tests_piola = is_piola_ && space_.geometry(cell / simd_width).curved;
     const double straight = shape.straight_jacobian().determinant();
     for (const Transfer::Sample& sample : transfer_.samples(cell, rules_[is_curved ? 1 : 0])) {
-      const std::vector<Jet> trials = transfer_.from.element().basis.velocity(sample.in_source);
-      const std::vector<Jet> tests = space_.element().basis.velocity(sample.in_cell);
+      const Vector& trials = transfer_.old_shapes(sample.in_source);
+      const Vector& tests = transfer_.new_shapes(sample.in_cell);
       const Jacobian jacobian = shape.jacobian(sample.in_cell);
       const Jacobian push = pushing_forward(sample);
       // Πv = J v̂/ρ, whose ρ cancels that of the volume.
@@ -82,21 +82,20 @@ private:
     return jacobian;
   }
 
-  Point value_at(std::size_t level, int source, const std::vector<Jet>& shapes) const {
+  Point value_at(std::size_t level, int source, const Vector& shapes) const {
     const double* coefficients = &of_sources_[level][std::size_t{1} * source * n_functions_ * n_components_];
     Point value;
     for (int i = 0; i < n_functions_; ++i)
       for (int c = 0; c < n_components_; ++c)
-        value[c] += shapes[i].value * *coefficients++;
+        value[c] += shapes[i] * *coefficients++;
     return value;
   }
 
-  void test(const Point& value, const std::vector<Jet>& tests, bool tests_piola, int lane,
-            CellFields& functional) const {
+  void test(const Point& value, const Vector& tests, bool tests_piola, int lane, CellFields& functional) const {
     const auto add_to = [&](Simd* entries) {
       for (int i = 0; i < n_functions_; ++i)
         for (int c = 0; c < n_components_; ++c)
-          entries[i * n_components_ + c][lane] += tests[i].value * value[c];
+          entries[i * n_components_ + c][lane] += tests[i] * value[c];
     };
     if (field_ != velocity_field)
       return add_to(functional.scalar(field_).data());

@@ -20,8 +20,10 @@ Derivative::Derivative(const Equations& equations, const FieldWeights& weights, 
     for (const FaceCoupling* coupling : term->couplings())
       couplings_.push_back({coupling, weight, entry.from, entry.to});
   }
-  if (action == Action::transposed)
+  if (action == Action::transposed) {
     std::swap(from_, to_);
+    forward_ = std::make_shared<Derivative>(equations, weights, variables, tested);
+  }
   for (const FieldId field : from_)
     n_columns_ += n_unknowns(field);
   for (const FieldId field : to_)
@@ -99,6 +101,14 @@ void Derivative::for_each_function(int batch, FieldSet fields, const Use& use) c
 }
 
 void Derivative::cell_matrices(int batch, Simd* entries, CellPart part) const {
+  if (forward_) {
+    std::vector<Simd> forward(std::size_t{1} * n_rows_ * n_columns_);
+    forward_->cell_matrices(batch, forward.data(), part);
+    for (std::ptrdiff_t j = 0; j < n_columns_; ++j)
+      for (std::ptrdiff_t i = 0; i < n_rows_; ++i)
+        entries[j * n_rows_ + i] = forward[i * n_columns_ + j];
+    return;
+  }
   for_each_function(batch, from_, [&](std::ptrdiff_t j, FieldId /*field*/, int /*i*/) {
     if (part == CellPart::stand_ins)
       result_.clear(to_, space_.sizes());
@@ -113,6 +123,8 @@ void Derivative::cell_matrices(int batch, Simd* entries, CellPart part) const {
 
 void Derivative::cell_diagonals(int batch, Simd* entries) const {
   EMAPR_ASSERT(!(from_ < to_) && !(to_ < from_));
+  if (forward_)
+    return forward_->cell_diagonals(batch, entries);
   for_each_function(batch, from_, [&](int j, FieldId field, int i) {
     apply_terms(batch);
     entries[j] =

@@ -20,7 +20,10 @@ public:
       if (reactions_.walls_[wall].touches(batch) && has_weight(&weights_.forces[6 * wall], 6))
         walls_.push_back(wall);
     const std::size_t n = space_.sizes().n_pressures;
-    if (walls_.empty() && !has_weight(&weights_.pressure[n * simd_width * batch], n * space_.n_lanes(batch)))
+    reads_fields = has_weight(&weights_.pressure[n * simd_width * batch], n * space_.n_lanes(batch)) ||
+                   std::any_of(walls_.begin(), walls_.end(),
+                               [&](std::size_t wall) { return reactions_.walls_[wall].integrates(batch); });
+    if (walls_.empty() && !reads_fields)
       return false;
     equation_.residual.on_batch(batch, residual);
     equation_.equations.read(batch, equation_.viscosity.reads(), equation_.w, fields);
@@ -28,8 +31,10 @@ public:
   }
 
   Simd operator()() const {
-    scratch_.assign(residual, space_.sizes());
-    reactions_.recover_pressure(batch_, scratch_.velocity, fields.velocity, means.data(), pressure_);
+    if (reads_fields) {
+      scratch_.assign(residual, space_.sizes());
+      reactions_.recover_pressure(batch_, scratch_.velocity, fields.velocity, means.data(), pressure_);
+    }
     const std::size_t n = space_.sizes().n_pressures;
     Simd sum{};
     for (int lane = 0, cell = batch_ * simd_width; lane < space_.n_lanes(batch_); ++lane, ++cell)
@@ -43,6 +48,8 @@ public:
 
   Vector means;
   CellFields residual, fields;
+  /// Or the whole pressure.
+  bool reads_fields = false;
 
 private:
   static bool has_weight(const double* weights, std::size_t n) {
@@ -88,6 +95,8 @@ void Reactions::add_gradient(const SolvedMomentum& equation, const Vector& solut
     add_slopes(probe.residual.velocity, sizes, linear_step, probe, result.velocity);
     gradient.add_residual_slopes(batch, result);
 
+    if (!probe.reads_fields)
+      continue;
     // Only a viscosity's law is of a higher degree than 2.
     const double share = equation.viscosity.is_constant() ? 1 : 1e-6;
     result.clear(probe.fields.fields, sizes);

@@ -29,15 +29,26 @@ Table mode_fit(const Element& element) {
 
 } // namespace
 
+const Vector& Transfer::shapes(const Space& space, const Point& reference, KnownShapes& known) {
+  constexpr std::size_t most_known = 20'000;
+  if (known.size() > most_known)
+    known.clear();
+  Vector& values = known[{reference[0], reference[1], reference[2]}];
+  if (values.empty())
+    for (const Jet& shape : space.element().basis.velocity(reference))
+      values.push_back(shape.value);
+  return values;
+}
+
 void Transfer::evaluate(const Vector& of_sources, int n_functions, int n, int cell, const Point& reference,
                         double* result) const {
   const auto [piece, in_source] = overlay.locate(cell, reference);
-  const std::vector<Jet> shapes = from.element().basis.velocity(overlay.align(cell, reference, *piece, in_source));
+  const Vector& shapes = old_shapes(overlay.align(cell, reference, *piece, in_source));
   const double* values = &of_sources[std::size_t{1} * piece->source * n_functions * n];
   std::fill_n(result, n, 0);
   for (int i = 0; i < n_functions; ++i)
     for (int c = 0; c < n; ++c)
-      result[c] += shapes[i].value * values[i * n + c];
+      result[c] += shapes[i] * values[i * n + c];
 }
 
 Vector Transfer::nodal(const Vector& values, int n) const {
@@ -61,11 +72,11 @@ void Transfer::set_face_bubbles(const Vector& of_sources, int cell, double* unkn
     const Point centre = 1.0 / sizes.dim * (Point(1, 1, sizes.dim - 2) - reference_corner(face));
     Point rest;
     evaluate(of_sources, from.sizes().n_scalars, sizes.dim, cell, centre, &rest[0]);
-    const std::vector<Jet> shapes = to.element().basis.velocity(centre);
+    const Vector& shapes = new_shapes(centre);
     for (int i = 0; i < sizes.first_face_unknown; ++i)
-      rest[i % sizes.dim] -= shapes[i / sizes.dim].value * unknowns[i];
+      rest[i % sizes.dim] -= shapes[i / sizes.dim] * unknowns[i];
     unknowns[sizes.first_face_unknown + face] =
-        dot(rest, bubble_normal(to.mesh(), to.mesh().cells[cell], face)) / shapes[sizes.n_nodes + face].value;
+        dot(rest, bubble_normal(to.mesh(), to.mesh().cells[cell], face)) / shapes[sizes.n_nodes + face];
   }
 }
 

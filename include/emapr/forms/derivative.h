@@ -62,6 +62,8 @@ private:
   bool is_symmetric_part_ = true;
   std::vector<Weighted<Term>> terms_;
   std::vector<Weighted<FaceCoupling>> couplings_;
+  /// Of a transpose. The tuned kernels give its cell matrices sooner.
+  std::shared_ptr<const Derivative> forward_;
   mutable CellFields u_, result_;
 };
 

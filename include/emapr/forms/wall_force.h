@@ -38,6 +38,8 @@ public:
     const Vector& pressure;
   };
   bool touches(int batch) const { return find(batch) != nullptr; }
+  /// Whether it reads more of it than the residual and the mean pressures.
+  bool integrates(int batch) const { return touches(batch) && !find(batch)->sites.empty(); }
   /// Each cell's part of the sum of those six numbers with these weights.
   Simd weighted(int batch, const Input& input, const double* weights) const;
 

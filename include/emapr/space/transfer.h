@@ -3,7 +3,7 @@
 #include <emapr/mesh/adaptation/overlay.h>
 #include <emapr/space/space.h>
 
-#include <functional>
+#include <map>
 
 namespace emapr {
 
@@ -30,6 +30,10 @@ public:
   };
   std::vector<Sample> samples(int cell, const Quadrature& rule) const;
 
+  /// The scalar functions of the earlier space and of the later one at a point. Most points come again in many cells.
+  const Vector& old_shapes(const Point& reference) const { return shapes(from, reference, known_shapes_[0]); }
+  const Vector& new_shapes(const Point& reference) const { return shapes(to, reference, known_shapes_[1]); }
+
   /// Whether a cell has the same shape and element in both.
   bool keeps(int cell) const { return overlay.is_kept(cell) && from.sizes().n_scalars == to.sizes().n_scalars; }
 
@@ -38,11 +42,16 @@ public:
   const Overlay overlay;
 
 private:
+  using KnownShapes = std::map<std::array<double, 3>, Vector>;
+  /// Valid until the next call with the same store.
+  static const Vector& shapes(const Space& space, const Point& reference, KnownShapes& known);
   /// Writes the n components of a field at a point of a cell. Its sources have them for their first scalar functions.
   void evaluate(const Vector& of_sources, int n_functions, int n, int cell, const Point& reference,
                 double* result) const;
   void set_face_bubbles(const Vector& of_sources, int cell, double* unknowns) const;
   void fit_modes(const Vector& at_nodes, Vector& unknowns) const;
+
+  mutable std::array<KnownShapes, 2> known_shapes_;
 };
 
 } // namespace emapr
