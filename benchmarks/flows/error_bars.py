@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,7 +28,7 @@ class Goal:
     # Where none is published to enough digits, a run of order 6 gives it, to a hundredth of the least tolerance.
     reference: float | None
     # The tolerances for each order.
-    tolerances: dict[int, tuple[float, ...]]
+    tolerances: Mapping[int, tuple[float, ...]]
     settings: tuple[str, ...] = ()
 
 
@@ -37,15 +37,42 @@ USUAL = {2: (1e-2, 1e-3, 1e-4), 3: (1e-3, 1e-4, 1e-5), 5: (1e-4, 1e-5, 1e-6)}
 FINER = {2: (1e-4, 1e-5), 3: (1e-5, 1e-6), 4: (1e-6,)}
 GOALS = [
     Goal("drag", CYLINDER, "500*force_cylinder_x", DRAG, {1: (1e-2, 1e-3), **USUAL, 8: (1e-8,)}),
-    Goal("lift", CYLINDER, "500*force_cylinder_y", 0.010618948146, {2: (1e-1, 1e-2), 3: (1e-2, 1e-3), 5: (1e-3, 1e-4, 1e-5)}),
+    Goal(
+        "lift",
+        CYLINDER,
+        "500*force_cylinder_y",
+        0.010618948146,
+        {2: (1e-1, 1e-2), 3: (1e-2, 1e-3), 5: (1e-3, 1e-4, 1e-5)},
+    ),
     Goal("pressure", CYLINDER, "probe_1_p - probe_2_p", 0.11752016697, USUAL),
     Goal("corner", "benchmarks/cases/corner.prm", "flux_outlet", None, {**USUAL, 5: (1e-3, 1e-4, 1e-5)}),
     Goal("torque", "prm/taylor-couette.prm", "torque_outer_z", 0.32 * math.pi / 3, FINER),
-    Goal("cavity", "prm/square-cavity.prm", "probe_1_u", -0.3885691, {2: (1e-2, 1e-4), 3: (1e-3, 1e-5)}, ("output/probes=0.5, 0.1719",)),
+    Goal(
+        "cavity",
+        "prm/square-cavity.prm",
+        "probe_1_u",
+        -0.3885691,
+        {2: (1e-2, 1e-4), 3: (1e-3, 1e-5)},
+        ("output/probes=0.5, 0.1719",),
+    ),
     Goal("heat", "prm/heated-cavity.prm", "heat_flux_cold", None, FINER),
-    Goal("step", "prm/backward-step.prm", "mean_pressure_inlet", None, {2: (1e-2, 1e-3), 3: (1e-3,)}, ("output/surfaces=inlet", "constants=Re=200")),
-    Goal("duct", "prm/cylinder-3d.prm", "force_cylinder_x/4.1e-4", 6.18533, {2: (0.3, 0.03), 3: (0.1, 0.015)}, (f"mesh/file={CASES / 'cylinder-3d-rough.geo'}",)),
-]  # fmt: skip
+    Goal(
+        "step",
+        "prm/backward-step.prm",
+        "mean_pressure_inlet",
+        None,
+        {2: (1e-2, 1e-3), 3: (1e-3,)},
+        ("output/surfaces=inlet", "constants=Re=200"),
+    ),
+    Goal(
+        "duct",
+        "prm/cylinder-3d.prm",
+        "force_cylinder_x/4.1e-4",
+        6.18533,
+        {2: (0.3, 0.03), 3: (0.1, 0.015)},
+        (f"mesh/file={CASES / 'cylinder-3d-rough.geo'}",),
+    ),
+]
 
 
 class ErrorBars(Flow):

@@ -27,14 +27,7 @@ public:
     const FieldErrors::Estimate estimate = judge(stepper);
     if (estimate.error <= (n_first_meshes_ == 0 ? 1 : (1 + aim) / 2) * tolerance_ || ++n_first_meshes_ > most_meshes)
       return nullptr;
-    // What is thinner than diffusion reaches in a fraction of the step is gone before it matters, and a jump would
-    // never be resolved.
-    double diffusivity = problem().equations.field(velocity_field).diffusivity;
-    for (const Scalar& scalar : problem().scalars)
-      diffusivity = std::min(diffusivity, scalar.diffusivity);
-    const double least_size = std::max(0.1 * std::sqrt(diffusivity * instance_.settings.time.step),
-                                       1e-3 * problem().space.measures().diameter);
-    return choose(stepper, estimate, {estimate.squares}, least_size);
+    return choose(stepper, estimate, {estimate.squares});
   }
 
   NewMesh for_step(const Stepper& stepper, const std::function<FieldVectors()>& means) override {
@@ -54,7 +47,7 @@ public:
     std::vector<ErrorPart> parts{estimate.squares};
     if (const FieldVectors mean = means(); !mean.empty())
       parts.push_back(errors_->of(mean, stepper.error_scales()).squares);
-    NewMesh next = choose(stepper, estimate, std::move(parts), 0);
+    NewMesh next = choose(stepper, estimate, std::move(parts));
     if (next) {
       ++record_.n_changes;
       last_error_ = aim * tolerance_;
@@ -113,8 +106,19 @@ private:
                                    limit_.remedy(problem().space).c_str()));
   }
 
-  Forest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
+  /// What is thinner than diffusion reaches in a part of the step is gone before it matters, and a jump would never be
+  /// resolved.
+  double least_size_at_start() const {
+    double diffusivity = problem().equations.field(velocity_field).diffusivity;
+    for (const Scalar& scalar : problem().scalars)
+      diffusivity = std::min(diffusivity, scalar.diffusivity);
+    return std::max(0.1 * std::sqrt(diffusivity * instance_.settings.time.step),
+                    1e-3 * problem().space.measures().diameter);
+  }
+
+  Forest forest_at(const Marking& marking, double level, const State& state) const {
     const Space& space = problem().space;
+    const double least_size = state.time < instance_.settings.time.step ? least_size_at_start() : 0;
     Vector bisections = marking.bisections(level);
     look_ahead(space, state.velocity(), life * state.step_length, bisections);
     for (int cell = 0; cell < space.n_cells(); ++cell) {
@@ -124,8 +128,7 @@ private:
     return adapted(problem().mesh, whole_bisections(bisections));
   }
 
-  NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts,
-                 double least_size) {
+  NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts) {
     const Mesh& mesh = problem().mesh;
     const auto n_cells = static_cast<double>(mesh.n_global_cells);
     // Each of several fields may have the tolerance to itself.
@@ -138,7 +141,7 @@ private:
 
     is_limited_ = false;
     for (int attempt = 0; attempt < 10; ++attempt) {
-      Forest forest = forest_at(marking, level, stepper.state(), least_size);
+      Forest forest = forest_at(marking, level, stepper.state());
       const double n_new = mpi::sum(static_cast<double>(forest.leaves.size()), mesh.comm);
       const bool saves_little =
           estimate.error <= trigger * tolerance_ && stepper.state().step > 0 && n_new > 0.8 * n_cells;

@@ -36,6 +36,19 @@ def ball(folder, dimension, size, faceted=False):
     return mesh_file(path)
 
 
+def ring(degrees):
+    return f"""a = {degrees}*Pi/180; Point(1) = {{0, 0, 0}}; Mesh.MeshSizeMax = 0.3;
+For k In {{0:2}}
+  Point(2 + k) = {{Cos(k*a/2), Sin(k*a/2), 0}}; Point(5 + k) = {{2*Cos(k*a/2), 2*Sin(k*a/2), 0}};
+EndFor
+Line(1) = {{2, 5}}; Line(2) = {{4, 7}};
+Circle(3) = {{2, 1, 3}}; Circle(4) = {{3, 1, 4}}; Circle(5) = {{5, 1, 6}}; Circle(6) = {{6, 1, 7}};
+Curve Loop(1) = {{1, 5, 6, -2, -4, -3}}; Plane Surface(1) = {{1}}; Transfinite Curve{{1, 2}} = 5;
+Physical Curve("first") = {{1}}; Physical Curve("second") = {{2}};
+Physical Curve("rotor") = {{3, 4}}; Physical Curve("stator") = {{5, 6}};
+"""
+
+
 def periodic(axes):
     sides = {"x": ("left", "right"), "y": ("bottom", "top"), "z": ("back", "front")}
     return [setting for axis in axes for setting in condition(sides[axis][0], "periodic", partner=sides[axis][1])]

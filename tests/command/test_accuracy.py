@@ -4,8 +4,8 @@ import math
 import re
 import unittest
 
-from flows import BOX, IN_3D, STEADY, WALLS, condition, force, last, mesh_file, method, periodic, viscosity
-from program import EXAMPLES, REPOSITORY, Output, ProgramTest, sets, table
+from flows import BOX, IN_3D, STEADY, WALLS, condition, force, last, mesh_file, method, periodic, ring, viscosity
+from program import CASES, EXAMPLES, REPOSITORY, Output, ProgramTest, sets, table
 
 CORNER = REPOSITORY / "benchmarks" / "cases" / "corner.prm"
 CORNER_FLUX = 0.966629
@@ -78,7 +78,8 @@ class Accuracy(ProgramTest):
         """The flow in a pipe is quadratic, so the error comes from the walls."""
         pipe = self.script(
             'SetFactory("OpenCASCADE");\nCylinder(1) = {0, 0, 0, 0, 0, 0.001, 0.001};\nMesh.MeshSizeMin = 0.001;\n'
-            'Physical Surface("wall") = {1}; Physical Surface("out") = {2}; Physical Surface("in") = {3};\nPhysical Volume(1) = {1};\n'
+            'Physical Surface("wall") = {1}; Physical Surface("out") = {2}; Physical Surface("in") = {3};\n'
+            "Physical Volume(1) = {1};\n"
         )
         ends = [*condition("in", "pressure", pressure=1e-5), *condition("out", "outflow"), *WALLS, viscosity(1e-6)]
         output = self.solve(BOX, *pipe, *ends, *aim("flux_out", 2e-4))
@@ -99,7 +100,8 @@ class Accuracy(ProgramTest):
         """A uniform stream has the energy of half the area, which the three cubics of this spline give exactly."""
         shape = self.script(
             "Point(1) = {0, 0, 0, 3}; Point(2) = {3, 0, 0, 3}; Point(3) = {3, 1, 0, 3}; Point(4) = {2, 1.5, 0};\n"
-            "Point(5) = {1, 1.25, 0}; Point(6) = {0, 1, 0, 3};\nLine(1) = {1, 2}; Line(2) = {2, 3}; Spline(3) = {3:6}; Line(4) = {6, 1};\n"
+            "Point(5) = {1, 1.25, 0}; Point(6) = {0, 1, 0, 3};\n"
+            "Line(1) = {1, 2}; Line(2) = {2, 3}; Spline(3) = {3:6}; Line(4) = {6, 1};\n"
             "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n"
         )
         # Catmull and Rom's cubics add a twelfth of the change of the slope to the trapezoidal rule.
@@ -121,6 +123,33 @@ class Accuracy(ProgramTest):
         ]
         output = self.solve(BOX, *duct, "output/probes=0.1, 0.5, 0.5", *aim("probe_1_u", 1e-3), ranks=3)
         self.assert_honest(output, 0.0736713533, 1e-3)
+
+    def test_regions_and_inner_walls_survive(self):
+        """A baffle stands in a channel, under a plate that conducts heat."""
+        channel = self.script(
+            f'Include "{CASES / "plate.geo"}";\n'
+            "Point(101) = {1, 0.3, 0}; Point(102) = {1, 0.7, 0}; Line(101) = {101, 102};\n"
+            'Curve{101} In Surface{1}; Physical Curve("baffle") = {101};\n'
+        )
+        case = [*channel, *WALLS, *condition("baffle", "no slip"), "regions/plate/type=solid"]
+        case += [*condition("lower_left", "velocity", velocity="y*(1 - y); 0", temperature=1)]
+        case += [*condition("lower_right", "outflow"), *condition("top", "no slip", temperature=0)]
+        case += ["physical properties/thermal diffusivity=0.1", "regions/plate/thermal diffusivity=3"]
+        case += ["output/forces=baffle", *method(3)]
+        first = self.solve(BOX, *case, *aim("force_baffle_x + heat_flux_top"), output="first").summary()
+        output = self.solve(BOX, *case, *aim("force_baffle_x + heat_flux_top", 2e-3), ranks=3)
+        self.assert_close(*(list(run["mesh"]["boundaries"].values()) for run in (output.summary(), first)))
+        self.assertLess(output.summary()["accuracy"]["estimate"], first["accuracy"]["estimate"] / 5)
+        change = abs(output.summary()["accuracy"]["value"] - first["accuracy"]["value"])
+        self.assertAlmostEqual(math.log(first["accuracy"]["estimate"] / change), 0, delta=math.log(2))
+
+        again = self.solve(BOX, *case, f"mesh/file={output.path / 'adapted-mesh.msh'}", STEADY, output="again")
+        self.assert_close(*(last(run, "force_baffle_x", "heat_flux_top") for run in (again, output)), 1e-7)
+
+    def test_turned_sides_stay_alike(self):
+        case = [*self.script(ring(90)), *condition("first", "periodic", partner="second"), "output/forces=stator"]
+        case += [*condition("rotor", "velocity", velocity="-y; x"), *condition("stator", "no slip")]
+        self.assert_honest(self.solve(BOX, *case, *aim("torque_stator_z", 1e-5)), TORQUE / 4, 1e-5)
 
     def test_tolerance_without_a_goal_is_that_of_the_velocity(self):
         flow = "sin(3*x + 1)*cos(2*y); -1.5*cos(3*x + 1)*sin(2*y)"

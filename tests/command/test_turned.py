@@ -17,6 +17,7 @@ from flows import (
     mesh_file,
     method,
     results,
+    ring,
     starting_from,
     viscosity,
 )
@@ -44,19 +45,6 @@ def turned_square(quarters):
             add(sides, quarter, [(x, i), (x, i + 1)], max(tag, 2))
     points = [f"{point.real / 3} {point.imag / 3} 0" for point in nodes]
     return "\n".join([f"{len(nodes)} {len(cells)} {len(sides)}", *points, *cells, *sides]) + "\n"
-
-
-def ring(degrees):
-    return f"""a = {degrees}*Pi/180; Point(1) = {{0, 0, 0}}; Mesh.MeshSizeMax = 0.3;
-For k In {{0:2}}
-  Point(2 + k) = {{Cos(k*a/2), Sin(k*a/2), 0}}; Point(5 + k) = {{2*Cos(k*a/2), 2*Sin(k*a/2), 0}};
-EndFor
-Line(1) = {{2, 5}}; Line(2) = {{4, 7}};
-Circle(3) = {{2, 1, 3}}; Circle(4) = {{3, 1, 4}}; Circle(5) = {{5, 1, 6}}; Circle(6) = {{6, 1, 7}};
-Curve Loop(1) = {{1, 5, 6, -2, -4, -3}}; Plane Surface(1) = {{1}}; Transfinite Curve{{1, 2}} = 5;
-Physical Curve("first") = {{1}}; Physical Curve("second") = {{2}};
-Physical Curve("rotor") = {{3, 4}}; Physical Curve("stator") = {{5, 6}};
-"""
 
 
 def wedge(recombined, degrees, layers):
