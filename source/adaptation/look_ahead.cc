@@ -16,6 +16,7 @@ struct Outlet {
 
 // The time to pass a cell is its volume over the flux through that face, so a wish hardly spreads sideways.
 std::vector<Outlet> find_outlets(const Space& space, const Vector& velocity, double time) {
+  constexpr double least_fading = 0.03;
   const int dim = space.dim();
   const std::vector<FacePartner> partners = face_partners(space.mesh());
   std::vector<Outlet> outlets;
@@ -30,7 +31,7 @@ std::vector<Outlet> find_outlets(const Space& space, const Vector& velocity, dou
         mean[i % dim] += space.element().face_means(face, i / dim) * u.coefficients[i][lane];
       const double flux = dot(mean, outward_area(space.mesh(), space.mesh().cells[cell], face));
       if (const FacePartner& next = partners[cell * (dim + 1) + face]; next.rank >= 0 && flux > 0)
-        outlets.push_back({cell, next.rank, next.cell, space.volume(cell) / flux / time});
+        outlets.push_back({cell, next.rank, next.cell, std::max(space.volume(cell) / flux / time, least_fading)});
     }
   }
   return outlets;

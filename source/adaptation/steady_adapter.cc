@@ -126,13 +126,13 @@ private:
     const auto n_cells = static_cast<double>(instance_.problem->mesh.n_global_cells);
     largest_ = std::max(largest_, std::abs(round.value) + round.estimate.value_or(0));
     const double noise = 1e3 * round.round_off;
-    if (std::abs(round.value) <= noise ||
-        (std::abs(round.value) <= estimate && estimate <= std::max(accuracy_.tolerance, 1e-4) * largest_))
+    if (std::abs(round.value) <= noise || (std::abs(round.value) <= estimate && estimate <= 1e-3 * largest_))
       return "The goal is zero within its error bar, so it has no relative error. Add a constant of the size that "
              "matters to it.";
     if (estimate <= noise && estimate > best_estimate_ / 2 && cells_of_best_ > 0)
       return "That is round-off, so ask for less.";
-    if (estimate < best_estimate_ / 2 || cells_of_best_ == 0) {
+    // A finer mesh may see data that the earlier ones missed.
+    if (estimate < best_estimate_ / 2 || estimate > 10 * best_estimate_ || cells_of_best_ == 0) {
       best_estimate_ = estimate;
       cells_of_best_ = n_cells;
       mesh_of_best_ = record_.n_changes;
@@ -154,7 +154,7 @@ private:
     return std::max(std::pow(std::clamp(aim * allowed(round) / left, 1e-3, aim), round.root), least);
   }
 
-  /// A cell that has a fair part of the whole error among many others lies at a corner, where the error falls like h.
+  /// When the error is held back, a cell that has a fair part of it lies at a corner, where it falls only like h.
   static std::vector<int> bisections_at(const Marking& marking, double level, const Round& round, double sum,
                                         double at_corners) {
     Vector bisections = marking.bisections(level);
@@ -176,8 +176,7 @@ private:
     // Far from the tolerance, a coarse mesh knows too little of where the cells belong.
     const double most_added = 3 * n_cells + 200;
     double level = marking.level_for_cells(n_cells + most_added * 2 / 3, marking.level_for_error(reduction * sum));
-    const double at_corners =
-        is_held_back_ || n_cells > 200 ? problem.mesh.dim * std::min(-std::log2(reduction) / round.root, 2.0) : 0;
+    const double at_corners = is_held_back_ ? problem.mesh.dim * std::min(-std::log2(reduction) / round.root, 2.0) : 0;
 
     // Keeping the mesh conforming adds more cells than the marking expects.
     const double room = limit_.most_cells(problem.space) - n_cells;

@@ -21,13 +21,27 @@ public:
       : instance_(instance), tolerance_(instance.settings.accuracy.tolerance),
         limit_(instance.settings, instance.problem->mesh) {}
 
+  // A jump in the initial fields, or between them and a wall, would never be resolved. So cells smaller than its layer
+  // will soon need are only tried, and kept if the error falls as it does for a smooth field.
   NewMesh for_start(const Stepper& stepper) override {
     constexpr int most_meshes = 12;
+    constexpr double least_gain = 2.5;
     const Timings::Section section(instance_.timings, "adaptation");
     const FieldErrors::Estimate estimate = judge(stepper);
-    if (estimate.error <= (n_first_meshes_ == 0 ? 1 : (1 + aim) / 2) * tolerance_ || ++n_first_meshes_ > most_meshes)
+    if (before_trial_ && estimate.error > last_error_ / least_gain) {
+      n_first_meshes_ = most_meshes;
+      return std::exchange(before_trial_, nullptr);
+    }
+    const bool was_trial = std::exchange(before_trial_, nullptr) != nullptr;
+    last_error_ = estimate.error;
+    if (estimate.error <= (n_first_meshes_ == 0 ? trigger : (1 + aim) / 2) * tolerance_ ||
+        ++n_first_meshes_ > most_meshes)
       return nullptr;
-    return choose(stepper, estimate, {estimate.squares});
+    if (NewMesh next = was_trial ? nullptr : choose(stepper, estimate, {estimate.squares}, size_for_first_layers()))
+      return next;
+    NewMesh trial = choose(stepper, estimate, {estimate.squares}, 0);
+    before_trial_ = trial ? problem().meshed_space : nullptr;
+    return trial;
   }
 
   NewMesh for_step(const Stepper& stepper, const std::function<FieldVectors()>& means) override {
@@ -39,7 +53,7 @@ public:
     note(estimate.error, state);
     plan_check(estimate.error, state);
     const bool is_too_coarse = estimate.error > trigger * tolerance_;
-    const bool may_be_too_fine = state.step >= last_choice_ + 2 * life;
+    const bool may_be_too_fine = state.step >= last_choice_ + std::clamp(state.step / 4, 10, 2 * life);
     if (!(is_too_coarse && (!is_limited_ || state.step >= last_choice_ + life)) && !may_be_too_fine)
       return nullptr;
 
@@ -47,7 +61,7 @@ public:
     std::vector<ErrorPart> parts{estimate.squares};
     if (const FieldVectors mean = means(); !mean.empty())
       parts.push_back(errors_->of(mean, stepper.error_scales()).squares);
-    NewMesh next = choose(stepper, estimate, std::move(parts));
+    NewMesh next = choose(stepper, estimate, std::move(parts), is_starting(state) ? size_for_first_layers() : 0);
     if (next) {
       ++record_.n_changes;
       last_error_ = aim * tolerance_;
@@ -77,6 +91,7 @@ private:
   static constexpr double aim = 0.45, trigger = 0.85;
   /// For how many steps a mesh is meant.
   static constexpr int life = 50;
+  static constexpr int n_first_steps = 5;
 
   const Problem& problem() const { return *instance_.problem; }
 
@@ -96,44 +111,52 @@ private:
 
   void note(double error, const State& state) {
     record_.most_unknowns = std::max(record_.most_unknowns, problem().space.n_full_unknowns());
+    if (is_starting(state) && !is_limited_)
+      return;
     record_.error = std::max(record_.error.value_or(0), error);
-    if (is_limited_ && error > tolerance_ && std::exchange(record_.has_met_tolerance, false))
-      instance_.log.warning(format("the tolerance %g is not met from t = %g on: with %s unknowns, the estimated error "
-                                   "is %.2g of the fields. A finer "
-                                   "mesh is more than %s allows. %s",
-                                   tolerance_, state.time, with_commas(problem().space.n_full_unknowns()).c_str(),
-                                   error, limit_.name(problem().space).c_str(),
-                                   limit_.remedy(problem().space).c_str()));
+    if (error <= (is_limited_ ? 1 : 2) * tolerance_ || !std::exchange(record_.has_met_tolerance, false))
+      return;
+    const Space& space = problem().space;
+    instance_.log.warning(
+        format("the tolerance %g is not met at t = %g: with %s unknowns, the estimated error is %.2g of the fields. ",
+               tolerance_, state.time, with_commas(space.n_full_unknowns()).c_str(), error) +
+        (is_limited_ ? "A finer mesh is more than " + limit_.name(space) + " allows. " + limit_.remedy(space)
+                     : "The flow has changed faster than the mesh. Look for a jump in the data."));
   }
 
-  /// What is thinner than diffusion reaches in a part of the step is gone before it matters, and a jump would never be
-  /// resolved.
-  double least_size_at_start() const {
+  bool is_starting(const State& state) const {
+    return state.time < std::min(n_first_steps * instance_.settings.time.step, instance_.settings.time.end / 10);
+  }
+
+  /// Of cells that resolve what diffusion makes of a jump in the first steps. Without any, a share of the domain.
+  double size_for_first_layers() const {
     double diffusivity = problem().equations.field(velocity_field).diffusivity;
     for (const Scalar& scalar : problem().scalars)
       diffusivity = std::min(diffusivity, scalar.diffusivity);
-    return std::max(0.1 * std::sqrt(diffusivity * instance_.settings.time.step),
-                    1e-3 * problem().space.measures().diameter);
+    const double thickness = std::sqrt(diffusivity * n_first_steps * instance_.settings.time.step);
+    return problem().space.sizes().order * std::max(thickness / 2, 5e-4 * problem().space.measures().diameter);
   }
 
-  Forest forest_at(const Marking& marking, double level, const State& state) const {
+  Forest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
     const Space& space = problem().space;
-    const double least_size = state.time < instance_.settings.time.step ? least_size_at_start() : 0;
     Vector bisections = marking.bisections(level);
     look_ahead(space, state.velocity(), life * state.step_length, bisections);
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       const double room = least_size > 0 ? std::log2(space.volume(cell) / std::pow(least_size, space.dim())) : 1e9;
-      bisections[cell] = std::min({bisections[cell], 3.0 * space.dim(), std::max(std::floor(room), 0.0)});
+      // Far beyond the present size, the errors say little.
+      bisections[cell] = std::min(
+          {std::max(bisections[cell], -1.0 * space.dim()), 3.0 * space.dim(), std::max(std::floor(room), 0.0)});
     }
     return adapted(problem().mesh, whole_bisections(bisections));
   }
 
-  NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts) {
+  NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts,
+                 double least_size) {
     const Mesh& mesh = problem().mesh;
     const auto n_cells = static_cast<double>(mesh.n_global_cells);
     // Each of several fields may have the tolerance to itself.
     const auto n_fields = static_cast<double>(parts.size() * problem().equations.n_fields());
-    const Marking marking(std::move(parts), {-1.0 * mesh.dim, 2.0 * mesh.dim}, mesh.comm);
+    const Marking marking(std::move(parts), {-8.0 * mesh.dim, 2.0 * mesh.dim}, mesh.comm);
     const double n_counting =
         estimate.error > 0 ? std::min(marking.present_error() / std::pow(estimate.error, 2), n_fields) : 1;
     const double wanted = n_counting * std::pow(aim * tolerance_, 2);
@@ -141,11 +164,13 @@ private:
 
     is_limited_ = false;
     for (int attempt = 0; attempt < 10; ++attempt) {
-      Forest forest = forest_at(marking, level, stepper.state());
+      Forest forest = forest_at(marking, level, stepper.state(), least_size);
       const double n_new = mpi::sum(static_cast<double>(forest.leaves.size()), mesh.comm);
       const bool saves_little =
           estimate.error <= trigger * tolerance_ && stepper.state().step > 0 && n_new > 0.8 * n_cells;
-      if (saves_little || !mpi::any(forest.leaves != mesh.forest->leaves, mesh.comm))
+      // At the least size, the error stays whatever else is refined.
+      const bool gains_little = least_size > 0 && std::abs(n_new - n_cells) < 0.2 * n_cells;
+      if (saves_little || gains_little || !mpi::any(forest.leaves != mesh.forest->leaves, mesh.comm))
         return nullptr;
       if (NewMesh next = limit_.try_forest(problem(), std::move(forest)))
         return next;
@@ -163,6 +188,7 @@ private:
   std::optional<FieldErrors> errors_;
   std::weak_ptr<const MeshedSpace> judged_mesh_;
   int n_first_meshes_ = 0;
+  NewMesh before_trial_;
   /// Steps: of the checks, and of the last search for a better mesh.
   int next_check_ = 1, last_check_ = 0, last_choice_ = 0;
   double last_error_ = 0;

@@ -76,9 +76,9 @@ std::optional<FieldVectors> smooth_adjoint(Instance& instance, const SteadyPoint
   }
 }
 
-double curved_wall_area(const Mesh& mesh, const Cell& cell, double gap) {
+double wall_area(const Mesh& mesh, const Cell& cell) {
   double area = 0;
-  for (int face = 0; face <= mesh.dim && (cell.is_curved() || gap > 0); ++face)
+  for (int face = 0; face <= mesh.dim; ++face)
     if (cell.boundary[face] != Cell::inner_face)
       area += norm(outward_area(mesh, cell, face));
   return area;
@@ -137,7 +137,9 @@ ErrorShares find_error_shares(Instance& instance, const SteadyPoint& point, doub
 
   const Vector gaps = wall_gaps(problem.mesh);
   for (int cell = 0; cell < space.n_cells(); ++cell) {
-    shares.wall_slope += shares.of_walls[cell] * curved_wall_area(problem.mesh, problem.mesh.cells[cell], gaps[cell]);
+    if (const Cell& own = problem.mesh.cells[cell];
+        own.is_curved() || gaps[cell] > 0 || instance.settings.mesh.mapping.is_set())
+      shares.wall_slope += shares.of_walls[cell] * wall_area(problem.mesh, own);
     shares.bound += shares.of_walls[cell] *= gaps[cell];
   }
   shares.wall_slope = mpi::sum(shares.wall_slope, space.comm());

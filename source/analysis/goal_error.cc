@@ -85,7 +85,7 @@ RicherElement::RicherElement(const Discretization& own, int dim) : discretizatio
 // The difference from the richer goal is that element's adjoint times the flow's residual, with all terms of higher
 // order. It may vanish by chance, where the cells' parts cancel. The sum of their sizes cannot.
 GoalError estimate_goal_error(Instance& instance, const SteadyPoint& point, double goal) {
-  constexpr double share_of_bound = 0.05;
+  constexpr double share_of_bound = 0.1;
   const Timings::Section section(instance.timings, "error estimate");
   GoalError error;
   error.shares = find_error_shares(instance, point, goal);

@@ -1,7 +1,5 @@
 #include <emapr/mesh/make_mesh.h>
 
-#include <emapr/mesh/measures.h>
-
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
@@ -46,24 +44,29 @@ Mesh mesh_from_box(const MeshSettings& settings, MPI_Comm comm, const SizeCheck&
   return make_box(box, comm);
 }
 
-/// Between two meshes with the same cells, whose maps differ: the largest mean over a boundary.
-double largest_wall_shift(const Mesh& before, const Mesh& after) {
+/// How far a mesh's walls are from where the mapping takes those that it had before: the largest mean over a boundary.
+double largest_wall_shift(const Mesh& before, const MeshSettings& settings, const Mesh& after) {
   constexpr int degree = 5;
   std::vector<double> volumes(before.boundaries.size());
   std::vector<double> areas(volumes.size());
   for (std::size_t index = 0; index < before.cells.size(); ++index)
     for (int face = 0; face <= before.dim; ++face) {
       const Cell& cell = before.cells[index];
-      if (cell.boundary[face] == Cell::inner_face || !cell.is_curved())
+      if (cell.boundary[face] == Cell::inner_face || !(cell.is_curved() || settings.mapping.is_set()))
         continue;
       const std::array shapes{shape_of(before, cell), shape_of(after, after.cells[index])};
-      const double area = norm(outward_area(before, cell, face));
       for (const LatticeIndex& point : lattice(before.dim - 1, degree)) {
         Point reference;
         for (int i = 0; i < before.dim; ++i)
           reference += lattice_point(point)[i] * reference_corner(i < face ? i : i + 1);
-        volumes[cell.boundary[face]] += area * norm(shapes[1].map(reference) - shapes[0].map(reference));
-        areas[cell.boundary[face]] += area;
+        Point x = shapes[0].map(reference);
+        if (settings.mapping.is_set())
+          x = 1 / settings.scale * settings.mapping(settings.scale * x, 0);
+        const Point area = shapes[1].jacobian(reference).outward_area(before.dim, face);
+        const double volume = std::abs(dot(shapes[1].map(reference) - x, area));
+        // A mapping need not be finite between the nodes.
+        volumes[cell.boundary[face]] += std::isfinite(volume) ? volume : 0;
+        areas[cell.boundary[face]] += norm(area);
       }
     }
   double largest = 0;
@@ -95,27 +98,24 @@ public:
   double count_final_cells() const { return count_layered_cells(whole_, is_wall_, settings_.wall_layers); }
 
   Mesh shape() && {
+    const bool stands_for_geometry = request_.intent.fit.gap > 0;
+    if (stands_for_geometry && settings_.box)
+      report_.wall_gap = 0;
     const std::optional<Mesh> as_meshed = report_.wall_gap ? std::optional(whole_) : std::nullopt;
-    if (whole_.shape_degree > 2 &&
-        (settings_.mapping.is_set() || (has_tangled_cell(whole_) && !untangle_with_details()))) {
-      report_.warnings.push_back(
-          std::string("the walls are only quadratic, which limits the element's order there, since ") +
-          (settings_.mapping.is_set() ? "the mesh has a 'mapping'."
-                                      : "some cells fold if they follow them. Refine the walls."));
-      drop_details(whole_);
-    }
+    if (settings_.mapping.is_set() && !stands_for_geometry)
+      keep_quadratic_parts("the mesh has a 'mapping'.");
     if (settings_.mapping.is_set())
       map_vertices(settings_.mapping, settings_.scale, whole_);
+    if (whole_.shape_degree > 2 && has_tangled_cell(whole_) && !(stands_for_geometry && untangle_with_details()))
+      keep_quadratic_parts("some cells fold if they follow them. Refine the walls.");
     if (has_tangled_cell(whole_))
       untangle(links(), whole_, report_);
     else if (request_.curved && whole_.bends.empty() &&
              std::any_of(conditions_.begin(), conditions_.end(),
                          [](const BoundaryCondition& one) { return one.fixes() == Fixes::normal; }))
       round_slip_walls(conditions_, links(), whole_);
-    if (settings_.mapping.is_set())
-      report_.wall_gap.reset();
-    else if (as_meshed)
-      report_.wall_gap = report_.wall_gap.value_or(0) + largest_wall_shift(*as_meshed, whole_);
+    if (as_meshed)
+      report_.wall_gap = report_.wall_gap.value_or(0) + largest_wall_shift(*as_meshed, settings_, whole_);
     if (whole_.n_pieces > 1 || whole_.has_solids)
       join_pieces(links(), whole_);
     if (settings_.wall_layers > 0)
@@ -124,10 +124,15 @@ public:
   }
 
 private:
+  void keep_quadratic_parts(const std::string& cause) {
+    if (whole_.shape_degree > 2)
+      report_.warnings.push_back("the walls are only quadratic, which limits the element's order there, since " +
+                                 cause);
+    drop_details(whole_);
+  }
+
   /// Bends the inner edges of the quadratic parts. Returns false, and changes nothing, unless that is enough.
   bool untangle_with_details() {
-    if (request_.intent.fit.gap == 0)
-      return false;
     Mesh quadratic = whole_;
     drop_details(quadratic);
     Remarks remarks;

@@ -128,6 +128,12 @@ bool has_folding_cell(int dim) {
     for (int i = 0; i < 3 * n_nodes; ++i)
       points.push_back(i % 3 < dim ? places[i / 3 * dim + i % 3] : 0);
     gmsh::model::mesh::getJacobians(type, points, jacobians, determinants, positions);
+    // Those of a surface have no sign.
+    const auto normal = [&](std::size_t i) {
+      return cross(vector_at(jacobians, 3 * i), vector_at(jacobians, 3 * i + 1));
+    };
+    for (std::size_t i = 0; dim == 2 && i < determinants.size(); ++i)
+      determinants[i] = dot(normal(i), normal(i - i % n_nodes));
     for (auto first = determinants.begin(); first != determinants.end(); first += n_nodes)
       if (const auto [least, most] = std::minmax_element(first, first + n_nodes);
           std::min(*least / *most, *most / *least) < 0.1)
@@ -145,10 +151,12 @@ void mesh_anew(int dim, Remarks& remarks) {
   check_log("cannot be meshed finely enough to follow its curved walls. Give them smaller sizes. Gmsh says:");
 }
 
-// A cell that spans much of a bend folds. Thin cells fold too, but those can be bent along.
+// A cell that spans much of a bend folds. Thin cells fold too; they can be bent along, but not as far as a coarse wall
+// would need.
 void limit_bends(int dim, Remarks& remarks) {
   gmsh::model::mesh::setOrder(2);
-  for (const double cells_per_circle : {8, 11, 15}) {
+  for (const double cells_per_circle :
+       dim == 2 ? std::vector{8.0, 12.0, 18.0, 28.0, 44.0} : std::vector{8.0, 11.0, 15.0}) {
     double own = 0;
     double least_size = 0;
     gmsh::option::getNumber("Mesh.MeshSizeFromCurvature", own);

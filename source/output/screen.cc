@@ -135,7 +135,7 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
   item("output", settings.output.directory.string());
   for (const std::string& note : report.notes)
     log.line(note);
-  if (mesh.forest && report.wall_gap > 0.0)
+  if (mesh.forest && report.wall_gap > 1e-14 * space.measures().diameter / settings.mesh.scale)
     log.line(format("New nodes will lie on the geometry to about %.1e.", *report.wall_gap * settings.mesh.scale));
   else if (mesh.forest && !settings.mesh.box && !report.wall_gap)
     log.line(

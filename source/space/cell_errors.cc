@@ -58,9 +58,10 @@ CellErrors::CellErrors(const Space& space, bool keeps_jumps)
         side[lane] = space.mesh().cells[batch * simd_width + lane].region;
     return regions.data();
   });
-  for (std::size_t side = 0; side < is_smooth_.size(); ++side)
-    is_smooth_[side] = is_smooth_[side] &&
-                       sums[centres.numbering().of_cells[side]] == 2.0 * space.mesh().cells[side / (dim + 1)].region;
+  for (std::size_t side = 0; side < is_smooth_.size(); ++side) {
+    const int region = space.mesh().cells[side / (dim + 1)].region;
+    is_smooth_[side] = is_smooth_[side] && sums[centres.numbering().of_cells[side]] == 2.0 * region;
+  }
 }
 
 const UnknownLayout& CellErrors::layout(int n_components) {

@@ -71,7 +71,7 @@ void Transfer::set_face_bubbles(const Vector& of_sources, int cell, double* unkn
   for (int face = 0; face < sizes.n_face_bubbles; ++face) {
     const Point centre = 1.0 / sizes.dim * (Point(1, 1, sizes.dim - 2) - reference_corner(face));
     Point rest;
-    evaluate(of_sources, from.sizes().n_scalars, sizes.dim, cell, centre, &rest[0]);
+    evaluate(of_sources, from.sizes().n_scalars, sizes.dim, cell, centre, rest.data());
     const Vector& shapes = new_shapes(centre);
     for (int i = 0; i < sizes.first_face_unknown; ++i)
       rest[i % sizes.dim] -= shapes[i / sizes.dim] * unknowns[i];

@@ -10,11 +10,9 @@ namespace {
 bool gains_from_lower_order(const Case& settings, const Problem& problem) {
   constexpr int least_velocities = 10'000;
   return settings.discretization.order > 1 && settings.discretization.element == ElementKind::bubble &&
-         settings.time.convection == Linearization::extrapolated && settings.initial.velocity.is_zero() &&
-         settings.initial.checkpoint.empty() && settings.initial.perturbation.is_zero() &&
-         settings.initial.noise == 0 && problem.mesh.shape_degree == 2 &&
-         problem.equations.active_fields().size() == 1 && !problem.boundary.may_drift() &&
-         problem.space.numbering().n_global >= least_velocities;
+         settings.time.convection == Linearization::extrapolated && settings.initial.is_at_rest() &&
+         problem.mesh.shape_degree == 2 && problem.equations.active_fields().size() == 1 &&
+         !problem.boundary.may_drift() && problem.space.numbering().n_global >= least_velocities;
 }
 
 std::optional<Vector> search(const Case& settings, const Space& space, Timings& timings) {

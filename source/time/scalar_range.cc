@@ -270,11 +270,13 @@ void ScalarRanges::check_overshoot(const Scalar& scalar, const Vector& values, b
   if (watch.overshoot < 0.01 || (watch.told_overshoot > 0 && !(is_last && watch.overshoot > 2 * watch.told_overshoot)))
     return;
   watch.told_overshoot = watch.overshoot;
+  const int digits = width < 1e-3 * largest_size(range) ? 12 : 6;
   const char* name = scalar.properties.name.c_str();
-  log.warning(format("the %s has reached from %.6g to %.6g, but its data allow only %.6g to %.6g. The mesh or the step "
+  log.warning(format("the %s has reached from %.*g to %.*g, but its data allow only %.*g to %.*g. The mesh or the step "
                      "does not resolve its fronts, or fluid enters without a '%s'. The columns %s_min and %s_max show "
                      "when, and '%stransport = bounded' prevents it at the nodes.",
-                     name, watch.worst.lower, watch.worst.upper, allowed.lower, allowed.upper, name, name, name,
+                     name, digits, watch.worst.lower, digits, watch.worst.upper, digits, allowed.lower, digits,
+                     allowed.upper, name, name, name,
                      scalar.properties.is_temperature() ? "discretization/heat " : ""));
 }
 

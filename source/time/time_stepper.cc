@@ -34,12 +34,19 @@ public:
       state_.cfl_rate = cfl_number(next.space, state_.velocity(), 1);
   }
 
-  Vector error_scales() const override { return scales_of(state_.levels[0]); }
+  Vector error_scales() const override { return scales_of(state_.levels[0], state_.time); }
 
 private:
-  Vector scales_of(const FieldVectors& x, double round_off = 0) const {
-    return emapr::error_scales(settings_, *problem_, x, std::max(round_off, round_off_.velocity_error()),
-                               ranges_.allowed());
+  /// A flow that starts from rest is judged by what it is about to become. Its first layers are thinner than any mesh.
+  Vector scales_of(const FieldVectors& x, double time, double round_off = 0) const {
+    Vector scales = emapr::error_scales(settings_, *problem_, x, std::max(round_off, round_off_.velocity_error()),
+                                        ranges_.allowed());
+    double& speed = scales[velocity_field];
+    if (settings_.initial.is_at_rest() && time > 0)
+      speed *= std::max(1.0, std::min(5 * settings_.time.step, settings_.time.end / 10) / time);
+    if (const double of_data = 0.3 * problem_->boundary.largest_speed(); round_off_.largest_speed() < of_data)
+      speed = std::max(speed, of_data - round_off_.largest_speed());
+    return scales;
   }
 
   // Data that go wrong later are better refused now, so try some steps all through the run.
@@ -293,8 +300,9 @@ private:
     if (!settings_.accuracy.adapts())
       return true;
     const Timings::Section section(timings_, "adaptation");
-    const StepError error = estimate_step_error(settings_.time.scheme, lengths_for(last_part), *problem_, state_.levels,
-                                                next_, scales_of(next_, solved.round_off[velocity_field]));
+    const StepError error =
+        estimate_step_error(settings_.time.scheme, lengths_for(last_part), span.end, *problem_, state_.levels, next_,
+                            scales_of(next_, span.end, solved.round_off[velocity_field]));
     const bool is_accurate = control_.review(span, error);
     if (is_accurate && control_.has_given_up(span, error) && !std::exchange(has_told_of_steps_, true))
       log_.warning(format("the tolerance is not met in time at t = %g: a step of %.3g has an estimated error of %.2g. "

@@ -96,6 +96,22 @@ class Accuracy(ProgramTest):
         )
         self.assert_honest(output, 2 * math.pi * 2 * 50 / math.log(2), 1e-5)
 
+    def test_mapping_keeps_the_geometry_or_counts_what_it_misses(self):
+        case = [*self.script(RING), *COUETTE, *method(3), *aim("torque_outer_z", 1e-5)]
+        self.assert_honest(self.solve(BOX, *case, "mesh/mapping=x - y; x + y"), 2 * TORQUE, 1e-5)
+
+        bent = [*condition("default", "velocity", velocity="1; 0"), "mesh/mapping=x; y*(1 + x^2)"]
+        output = self.solve(BOX, *bent, *aim("2*kinetic_energy", 1e-5), output="bent")
+        self.assert_honest(output, 2 + 8 / 3)
+        self.assertFalse(output.summary()["adaptation"]["has_met_tolerance"])
+
+    def test_thin_cells_of_a_script_keep_the_geometry(self):
+        layers = "Field[1] = BoundaryLayer; Field[1].CurvesList = {Physical Curve{1}}; Field[1].Size = 0.01;\n"
+        layers += "Field[1].Ratio = 3; Field[1].Thickness = 0.1; Field[1].Quads = 1; BoundaryLayer Field = 1;\n"
+        output = self.solve(BOX, *self.script(RING + layers), *COUETTE, *method(4), *aim("torque_outer_z", 1e-7))
+        self.assert_honest(output, TORQUE)
+        self.assertTrue(output.summary()["adaptation"]["has_met_tolerance"])
+
     def test_spline_is_followed_across_its_knots(self):
         """A uniform stream has the energy of half the area, which the three cubics of this spline give exactly."""
         shape = self.script(

@@ -101,10 +101,12 @@ class Adaptation(ResumeTest):
             self.assertGreater(output.summary()["adaptation"]["changes"], 2)
             forces = [float(row["force_bottom_y"]) for row in output.rows()[1:]]
             errors = [ours - theirs for ours, theirs in zip(forces, expected.values(), strict=True)]
-            largest = max(map(abs, forces))
-            self.assertLess(
-                max(abs(after - before) for before, after in itertools.pairwise(errors[2:])), 1e-3 * largest
-            )
+            self.assertLess(max(map(abs, errors)), 5e-3 * max(map(abs, forces)))
+            # A spike would stand out from the errors that the meshes have anyway.
+            sizes = output.column("unknowns")[1:]
+            changes = {row for row in range(2, len(sizes)) if sizes[row] != sizes[row - 1]}
+            usual = max(abs(errors[row]) for row in range(2, len(sizes)) if row not in changes)
+            self.assertLess(max(abs(errors[row] - errors[row - 1]) for row in changes), usual)
 
             lines = [table(run.path / "lines" / "line-1.csv")[-3:] for run in (output, fine)]
             for name in ("mean_u", "mean_p", "mean_temperature", "reynolds_uv"):
@@ -146,6 +148,25 @@ class Adaptation(ResumeTest):
         self.assertEqual(self.output.summary()["unknowns"], size)
         result = self.resume("mesh/subdivisions=3, 4", status=2)
         self.assert_one_message(result, "cannot resume")
+
+    def test_layer_of_an_impulsive_start_is_let_go_with_long_steps(self):
+        case = [*periodic("x"), *condition("top, bottom", "velocity", velocity="1; 0"), viscosity(1e-3), *method(3)]
+        output = self.solve(BOX, *case, "time/step=1", "time/end=400", "accuracy/tolerance=1e-2")
+        self.assertGreater(output.summary()["adaptation"]["most_unknowns"], 2 * output.summary()["unknowns"])
+        self.assertEqual(output.summary()["mesh"]["cells"], 24)
+
+    def test_impulsive_inflow_does_not_chase_its_first_layers(self):
+        ends = [*condition("left", "velocity", velocity="6*y*(1 - y); 0"), *condition("right", "outflow")]
+        case = [*ends, *WALLS, viscosity(0.01), *method(4), "time/step=0.01", "time/end=0.6", "accuracy/tolerance=3e-3"]
+        self.assertLess(self.solve(BOX, *case).summary()["adaptation"]["most_unknowns"], 30_000)
+
+    def test_ramp_from_rest_is_judged_by_its_full_speed(self):
+        lid = condition("top", "velocity", velocity="x*(2 - x)*tanh(t); 0")
+        output = self.solve(
+            BOX, *lid, *WALLS, viscosity(1e-3), "time/step=0.01", "time/end=1", "accuracy/tolerance=1e-2"
+        )
+        self.assertEqual(len(set(output.column("unknowns")[:3])), 1)
+        self.assertEqual(output.summary()["steps"], 100)
 
     def test_limit_is_kept_and_told(self):
         result = self.emapr(

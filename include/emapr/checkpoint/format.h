@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-// The bytes of a checkpoint file, which doc/checkpoints.md lays out. Nothing here communicates.
+// The bytes of a checkpoint file, which doc/file-formats.md lays out. Nothing here communicates.
 namespace emapr {
 
 /// A new section needs no new version. A new meaning for an old section does.

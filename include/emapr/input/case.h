@@ -117,6 +117,8 @@ struct InitialConditions {
   /// The number of a mode of the checkpoint, from 1, that is added to its fields with this size; 0 for none.
   int mode = 0;
   double mode_amplitude = 0;
+
+  bool is_at_rest() const { return velocity.is_zero() && checkpoint.empty() && perturbation.is_zero() && noise == 0; }
 };
 
 enum class InletKind { developed, womersley, uniform };

@@ -19,7 +19,8 @@ public:
   /// the fluid, as `is_stirred` denies, a velocity that small is a fluid at rest, and only gets a warning.
   void judge(const Equations& equations, double tolerance, bool is_stirred, Log& log) const;
 
-  /// The largest so far.
+  /// The largest so far, as typical values.
+  double largest_speed() const { return largest_size_[velocity_field]; }
   double velocity_error() const { return largest_error_[velocity_field]; }
 
   /// Saves or restores the sizes and errors so far.

@@ -5,7 +5,8 @@
 
 namespace emapr {
 
-/// The relative error that steps like this one leave in the time that the flow takes to change.
+/// The relative error that steps like this one leave in the time that the flow takes to change, or to change a few
+/// times once it has run for long.
 struct StepError {
   double size = 0;
   /// It goes with this power of the step.
@@ -15,7 +16,7 @@ struct StepError {
 };
 
 /// Collective. From how far the new fields are from the extrapolation of the earlier levels, against their scales.
-StepError estimate_step_error(TimeScheme scheme, const StepLengths& lengths, const Problem& problem,
+StepError estimate_step_error(TimeScheme scheme, const StepLengths& lengths, double time, const Problem& problem,
                               const std::array<FieldVectors, most_levels>& levels, const FieldVectors& next,
                               const Vector& scales);
 

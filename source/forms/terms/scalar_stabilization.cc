@@ -6,7 +6,7 @@
 namespace emapr {
 namespace {
 
-/// The least that calms a steady field at a Péclet number of 10⁴. More only smears fronts: see doc/scalars.md.
+/// The least that calms a steady field at a Péclet number of 10⁴. More only smears fronts: see doc/method.md.
 double penalty_of(int order) {
   return 0.005 / std::pow(order, 2.3);
 }

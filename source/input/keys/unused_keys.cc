@@ -19,8 +19,7 @@ struct UnusedRule {
 
 bool starts_at_rest(const Case& settings) {
   const auto& conditions = settings.boundary_conditions;
-  return settings.initial.velocity.is_zero() && settings.initial.checkpoint.empty() &&
-         settings.initial.perturbation.is_zero() && settings.initial.noise == 0 &&
+  return settings.initial.is_at_rest() &&
          std::all_of(conditions.begin(), conditions.end(),
                      [](const BoundaryCondition& one) { return one.velocity.is_zero() && !one.flow_rate.is_set(); });
 }

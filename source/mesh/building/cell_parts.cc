@@ -64,8 +64,9 @@ std::pair<int, unsigned> first_within(const PackedCell& cell, int dim, const Spl
 // Neighbours list the corners that they share in the same order, so they get the same bits. Differences keep a
 // coordinate exact along a wall on which it is constant.
 Point position_in(const PackedCell& parent, const Barycentric& weights, int dim) {
-  const auto first = std::find_if(weights.begin(), weights.end(), [](double weight) { return weight != 0; });
-  const Point& origin = parent.corners[first - weights.begin()].position;
+  const std::ptrdiff_t first =
+      std::find_if(weights.begin(), weights.end(), [](double weight) { return weight != 0; }) - weights.begin();
+  const Point& origin = parent.corners[first].position;
   Point x;
   for (int b = 0; b <= dim; ++b) {
     x += weights[b] * (parent.corners[b].position - origin);

@@ -35,7 +35,14 @@ void map_vertices(const Field& mapping, double scale, Mesh& whole) {
         if (const Point& bend = shape.bends[edge_index(a, b)]; !is_zero(bend))
           bends[edge_index(a, b)] = image(0.5 * (shape.corners[a] + shape.corners[b]) + bend) -
                                     0.5 * (whole.vertex(cell, a) + whole.vertex(cell, b));
-    set_bends(whole, cell, bends);
+    const CellShape quadratic{dim, shape.corners, shape.bends};
+    Details details = shape.details;
+    for (std::size_t i = 0; i < details.size(); ++i)
+      if (const Barycentric at = lattice_point(lattice(dim, whole.shape_degree)[i]); !is_zero(details[i])) {
+        const Point x = quadratic.map({at[1], at[2], at[3]});
+        details[i] = image(x + details[i]) - image(x);
+      }
+    set_bends(whole, cell, bends, details);
   }
 }
 
