@@ -13,7 +13,7 @@ from .table import Measurement, unless_near
 NO_FIELDS = "output/field interval=never"
 NO_GOAL = ("accuracy/goal=", "accuracy/tolerance=")
 # With order 6 and a tolerance of 1e-7.
-CORNER_FLUX = 0.96662899
+CORNER_FLUX = 0.966629
 # Nabh 1998, and Braack and Richter 2006.
 DRAG_2D, DRAG_3D = 5.57953523384, 6.18533
 

@@ -28,7 +28,7 @@ public:
     constexpr double least_gain = 2.5;
     const Timings::Section section(instance_.timings, "adaptation");
     const FieldErrors::Estimate estimate = judge(stepper);
-    if (before_trial_ && estimate.error > last_error_ / least_gain) {
+    if (before_trial_ && estimate.error > std::max(last_error_ / least_gain, tolerance_) && !is_limited_) {
       n_first_meshes_ = most_meshes;
       return std::exchange(before_trial_, nullptr);
     }

@@ -1,8 +1,9 @@
 #include <emapr/checkpoint/nearby_cells.h>
 
 #include <emapr/base/assert.h>
-#include <emapr/base/mpi.h>
+#include <emapr/base/rendezvous.h>
 #include <emapr/checkpoint/stored_mesh.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 
 #include <limits>
 
@@ -29,9 +30,7 @@ std::vector<Bounds> bounds_of_ranks(const Mesh& mesh) {
     own.widen(box.lower);
     own.widen(box.upper);
   }
-  std::vector<Bounds> all(mpi::size(mesh.comm));
-  MPI_Allgather(&own, sizeof(own), MPI_BYTE, all.data(), sizeof(own), MPI_BYTE, mesh.comm);
-  return all;
+  return mpi::gather_all(own, mesh.comm);
 }
 
 // The cells share no vertices, and come in the order of their global numbers.
@@ -83,14 +82,7 @@ NearbyCells::NearbyCells(const Checkpoint& checkpoint, const Mesh& target)
       basis_(checkpoint.sizes()), within_(mesh_, 1e-9), beside_(mesh_, reach_beyond_cell) {}
 
 Vector NearbyCells::fetch(const Vector& block, int width) const {
-  std::vector<Vector> parts(sent_.size());
-  for (std::size_t rank = 0; rank < sent_.size(); ++rank)
-    for (const std::size_t cell : sent_[rank])
-      parts[rank].insert(parts[rank].end(), block.data() + cell * width, block.data() + (cell + 1) * width);
-  Vector values;
-  for (const Vector& part : mpi::exchange(parts, comm_))
-    values.insert(values.end(), part.begin(), part.end());
-  return values;
+  return send_cell_values(block, width, sent_, comm_);
 }
 
 const std::optional<NearbyCells::Site>& NearbyCells::find(const Point& x) {

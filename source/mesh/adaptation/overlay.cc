@@ -106,25 +106,26 @@ int Overlay::Piece::source_face(int face, int dim) const {
 Overlay::Overlay(const Mesh& from, const Mesh& to) : to_(to), pieces_(to.cells.size()) {
   EMAPR_ASSERT(from.forest != nullptr && to.forest != nullptr);
   std::vector<Found> found = find_pieces(from, to);
-  std::vector<std::vector<int>> wanted(mpi::size(to.comm));
+  CellsByRank wanted(mpi::size(to.comm));
   for (const Found& one : found)
     wanted[one.source_rank].push_back(one.piece.source);
   std::vector<int> offsets{0};
-  for (std::vector<int>& cells : wanted) {
+  for (std::vector<std::size_t>& cells : wanted) {
     mpi::sort_without_repeats(cells);
     offsets.push_back(offsets.back() + static_cast<int>(cells.size()));
   }
   for (auto& [rank, cell, source_rank, piece] : found) {
-    const std::vector<int>& cells = wanted[source_rank];
-    piece.source = offsets[source_rank] +
-                   static_cast<int>(std::lower_bound(cells.begin(), cells.end(), piece.source) - cells.begin());
+    const std::vector<std::size_t>& cells = wanted[source_rank];
+    piece.source = offsets[source_rank] + static_cast<int>(std::lower_bound(cells.begin(), cells.end(),
+                                                                            static_cast<std::size_t>(piece.source)) -
+                                                           cells.begin());
     pieces_[cell].push_back(piece);
   }
   sent_ = mpi::exchange(wanted, to.comm);
 
   std::vector<std::vector<PackedCell>> outgoing(sent_.size());
   for (std::size_t rank = 0; rank < sent_.size(); ++rank)
-    for (const int cell : sent_[rank])
+    for (const std::size_t cell : sent_[rank])
       outgoing[rank].push_back(pack_cell(from, from.cells[cell]));
   for (const std::vector<PackedCell>& cells : exchange_cells(outgoing, to.comm))
     for (const PackedCell& cell : cells)
@@ -132,16 +133,7 @@ Overlay::Overlay(const Mesh& from, const Mesh& to) : to_(to), pieces_(to.cells.s
 }
 
 Vector Overlay::fetch(const Vector& values, int width) const {
-  std::vector<Vector> parts(sent_.size());
-  for (std::size_t rank = 0; rank < sent_.size(); ++rank)
-    for (const std::size_t cell : sent_[rank]) {
-      EMAPR_ASSERT((cell + 1) * width <= values.size());
-      parts[rank].insert(parts[rank].end(), values.data() + cell * width, values.data() + (cell + 1) * width);
-    }
-  Vector fetched;
-  for (const Vector& part : mpi::exchange(parts, to_.comm))
-    fetched.insert(fetched.end(), part.begin(), part.end());
-  return fetched;
+  return send_cell_values(values, width, sent_, to_.comm);
 }
 
 std::pair<const Overlay::Piece*, Point> Overlay::locate(int cell, const Point& reference, int face) const {

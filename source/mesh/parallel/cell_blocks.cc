@@ -9,7 +9,7 @@ namespace emapr {
 
 CellBlocks::CellBlocks(const Mesh& mesh) : comm_(mesh.comm), in_mesh_(mpi::size(comm_)) {
   const int n_ranks = mpi::size(comm_);
-  Places wanted(n_ranks);
+  CellsByRank wanted(n_ranks);
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     const std::int64_t id = mesh.cells[cell].id;
     EMAPR_ASSERT(0 <= id && id < mesh.n_global_cells);
@@ -20,21 +20,28 @@ CellBlocks::CellBlocks(const Mesh& mesh) : comm_(mesh.comm), in_mesh_(mpi::size(
   in_block_ = mpi::exchange(wanted, comm_);
 }
 
-Vector CellBlocks::move(const Vector& values, int width, const Places& from, const Places& to) const {
-  std::vector<Vector> parts(from.size());
-  std::size_t n_cells = 0;
-  for (std::size_t rank = 0; rank < from.size(); ++rank) {
-    for (const std::size_t place : from[rank]) {
+Vector send_cell_values(const Vector& values, int width, const CellsByRank& sent, MPI_Comm comm) {
+  std::vector<Vector> parts(sent.size());
+  for (std::size_t rank = 0; rank < sent.size(); ++rank)
+    for (const std::size_t place : sent[rank]) {
       EMAPR_ASSERT((place + 1) * width <= values.size());
       parts[rank].insert(parts[rank].end(), values.data() + place * width, values.data() + (place + 1) * width);
     }
-    n_cells += to[rank].size();
-  }
-  parts = mpi::exchange(parts, comm_);
-  Vector result(n_cells * width);
-  for (std::size_t rank = 0; rank < to.size(); ++rank)
-    for (std::size_t i = 0; i < to[rank].size(); ++i)
-      std::copy_n(parts[rank].data() + i * width, width, result.data() + to[rank][i] * width);
+  Vector arrived;
+  for (const Vector& part : mpi::exchange(parts, comm))
+    arrived.insert(arrived.end(), part.begin(), part.end());
+  return arrived;
+}
+
+Vector CellBlocks::move(const Vector& values, int width, const CellsByRank& from, const CellsByRank& to) const {
+  const Vector arrived = send_cell_values(values, width, from, comm_);
+  Vector result(arrived.size());
+  const double* next = arrived.data();
+  for (const std::vector<std::size_t>& places : to)
+    for (const std::size_t place : places) {
+      std::copy_n(next, width, result.data() + place * width);
+      next += width;
+    }
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <emapr/base/vector.h>
 #include <emapr/mesh/geometry/cell_shape.h>
+#include <emapr/mesh/parallel/cell_blocks.h>
 
 #include <algorithm>
 #include <cmath>
@@ -49,7 +50,7 @@ private:
   const Mesh& to_;
   std::vector<std::vector<Piece>> pieces_;
   /// For each rank, the cells of this one's earlier mesh that it gets.
-  std::vector<std::vector<int>> sent_;
+  CellsByRank sent_;
   std::vector<CellShape> shapes_;
 };
 

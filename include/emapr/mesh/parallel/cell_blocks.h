@@ -11,6 +11,12 @@ inline std::int64_t block_start(std::int64_t n_cells, int rank, int n_ranks) {
   return (n_cells * rank + n_ranks - 1) / n_ranks;
 }
 
+/// For each rank, some cells by their places in a list.
+using CellsByRank = std::vector<std::vector<std::size_t>>;
+
+/// Collective. Sends each rank the `width` values of its cells. Returns what has come, in the order of the senders.
+Vector send_cell_values(const Vector& values, int width, const CellsByRank& sent, MPI_Comm comm);
+
 /// Moves values, `width` for each cell, between a mesh's own cells and those blocks.
 class CellBlocks {
 public:
@@ -23,12 +29,11 @@ public:
   Vector from_block(const Vector& block, int width) const;
 
 private:
-  /// For each other rank, the places of the cells that it shares with this one.
-  using Places = std::vector<std::vector<std::size_t>>;
-  Vector move(const Vector& values, int width, const Places& from, const Places& to) const;
+  Vector move(const Vector& values, int width, const CellsByRank& from, const CellsByRank& to) const;
 
   MPI_Comm comm_;
-  Places in_mesh_, in_block_;
+  /// The cells that each rank shares with this one.
+  CellsByRank in_mesh_, in_block_;
 };
 
 } // namespace emapr
