@@ -99,6 +99,7 @@ TEST_F(Adaptation, PeriodicSidesStayAlike) {
   for (const int dim : {2, 3}) {
     Mesh first = jittered_box(dim, 2, 5, MPI_COMM_WORLD);
     std::vector<PeriodicPair> pairs;
+    pairs.reserve(dim);
     for (int axis = 0; axis < dim; ++axis)
       pairs.push_back({2 * axis, 2 * axis + 1, {}});
     join_periodic_sides(pairs, first);
