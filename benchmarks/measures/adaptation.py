@@ -30,6 +30,10 @@ def goal_faults(run: Run, exact: float, tolerance: float) -> list[str]:
     return list(unless_near("the goal", run.summary["accuracy"]["value"], exact, tolerance))
 
 
+def speed_up(work: str, measured: str, beside: str, ratio: float, target: int, faults: list[str]) -> Measurement:
+    return Measurement(work, measured, beside, ratio, "times faster", "at least", target, faults)
+
+
 def corner() -> Measurement:
     """Even meshes would take days, so they are refined only until they have lost. The ratio is a lower bound."""
     case, target = CASES / "corner.prm", 20
@@ -41,16 +45,7 @@ def corner() -> Measurement:
             break
     beside = f"even cells, still off by {error:.0e}: {size_and_time(even)}"
     faults = goal_faults(ours, CORNER_FLUX, 1e-5)
-    return Measurement(
-        "a corner's flux to 1e-5",
-        size_and_time(ours),
-        beside,
-        even.total / ours.total,
-        "times faster",
-        "at least",
-        target,
-        faults,
-    )
+    return speed_up("a corner's flux to 1e-5", size_and_time(ours), beside, even.total / ours.total, target, faults)
 
 
 def beside_hand(work: str, ours: Run, by_hand: Run, faults: list[str]) -> Measurement:
@@ -93,16 +88,7 @@ def dipole() -> Iterator[Measurement]:
     measured = f"off by {error(ours):.0e}, {ours.total:.1f} s"
     beside = f"even cells, off by {error(even):.0e}: {size_and_time(even)}"
     faults = list(unless_near("the enstrophy", 2 * ours.last["enstrophy"], 255.2, 3e-3))
-    yield Measurement(
-        "the dipole, from 64 cells",
-        measured,
-        beside,
-        even.total / ours.total,
-        "times faster",
-        "at least",
-        target,
-        faults,
-    )
+    yield speed_up("the dipole, from 64 cells", measured, beside, even.total / ours.total, target, faults)
 
     adapting = ours.summary["adaptation"]["seconds"]
     yield Measurement(
