@@ -4,11 +4,13 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <utility>
 
 namespace emapr {
 namespace {
 
 volatile std::sig_atomic_t was_signalled = 0;
+const std::function<bool()>* asks_to_stop = nullptr;
 
 void exit_on_signal(int number) {
   _exit(128 + number);
@@ -58,10 +60,17 @@ void catch_interrupts() {
   std::signal(SIGTERM, note_signal);
 }
 
+StopRequests::StopRequests(const std::function<bool()>& asks) : outer_(std::exchange(asks_to_stop, &asks)) {}
+
+StopRequests::~StopRequests() {
+  asks_to_stop = outer_;
+}
+
 bool is_interrupted(MPI_Comm comm) {
   sigset_t pending;
   sigpending(&pending);
-  return mpi::any(was_signalled != 0 || sigismember(&pending, SIGTERM) == 1, comm);
+  const bool is_asked = asks_to_stop != nullptr && *asks_to_stop && (*asks_to_stop)();
+  return mpi::any(is_asked || was_signalled != 0 || sigismember(&pending, SIGTERM) == 1, comm);
 }
 
 } // namespace emapr

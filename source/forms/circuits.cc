@@ -83,7 +83,7 @@ void Circuits::set_step(double t, double sigma, double theta, const Vector& hist
     outlet.old = old[outlet.boundary];
     if (circuit.compliance == 0)
       continue;
-    outlet.outside = value_of(boundary_.conditions()[outlet.boundary].pressure, space_.dim(), {}, t)[0];
+    outlet.outside = values_of(boundary_.conditions()[outlet.boundary].pressure, space_.dim(), {Point()}, t)[0][0];
     // The p_c′ that the step would have if p_c were p_d at the time of the terms.
     const double rate = sigma * (outlet.outside - (1 - theta) * outlet.old) / theta + history[outlet.boundary];
     outlet.impedance = impedance_of(circuit, sigma / theta);

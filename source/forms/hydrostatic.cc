@@ -6,14 +6,6 @@
 namespace emapr {
 namespace {
 
-template <typename T>
-std::vector<T> from_all_ranks(const std::vector<T>& own, MPI_Comm comm) {
-  std::vector<T> all;
-  for (const std::vector<T>& part : mpi::exchange(std::vector(mpi::size(comm), own), comm))
-    all.insert(all.end(), part.begin(), part.end());
-  return all;
-}
-
 /// The centres of about 16 cells, spread over the global numbers.
 std::vector<Point> spread_points(const Mesh& mesh) {
   const std::int64_t stride = 1 + mesh.n_global_cells / 16;
@@ -21,7 +13,7 @@ std::vector<Point> spread_points(const Mesh& mesh) {
   for (const Cell& cell : mesh.cells)
     if (cell.id % stride == 0)
       points.push_back(cell_centre(mesh, cell));
-  points = from_all_ranks(points, mesh.comm);
+  points = mpi::concatenate(points, mesh.comm);
   std::sort(points.begin(), points.end());
   return points;
 }
@@ -52,7 +44,7 @@ double spread_of(const std::vector<Item>& items, const Function& function) {
 
 // Without a reconstruction, a linear pressure must lie in the pressure space.
 HydrostaticSplit::HydrostaticSplit(const Space& space, const BoundaryConditions& boundary)
-    : conditions_(boundary.conditions()),
+    : conditions_(boundary.conditions()), dim_(space.dim()),
       balances_constant_force_(space.reconstructs() || space.sizes().is_split ||
                                (space.sizes().order > 1 && !space.has_curved_batches())),
       inner_points_(spread_points(space.mesh())), periods_(periodic_directions(space.mesh())) {
@@ -69,7 +61,7 @@ HydrostaticSplit::HydrostaticSplit(const Space& space, const BoundaryConditions&
                          map_to_cell(mesh, cell, onto_face(mesh.dim, face.face, face_centre))});
   for (const auto& entry : first)
     openings_.push_back(entry.second);
-  for (const Opening& opening : from_all_ranks(std::exchange(openings_, {}), mesh.comm))
+  for (const Opening& opening : mpi::concatenate(std::exchange(openings_, {}), mesh.comm))
     keep_first(first, opening);
   for (const auto& entry : first)
     openings_.push_back(entry.second);
@@ -79,19 +71,24 @@ HydrostaticSplit::HydrostaticSplit(const Space& space, const BoundaryConditions&
 // A component counts as constant if it varies by less than half of itself. Its value at one point, unlike a mean, is
 // exact for a constant, and as smooth in time as the force.
 Point HydrostaticSplit::constant_part(const Field& force, const Point& uniform, double t) const {
-  Point constant = force(inner_points_.front(), t) + uniform;
+  const std::vector<Point> values = force.at(dim_, inner_points_, t);
+  Point constant = values.front() + uniform;
   for (int c = 0; c < 3; ++c)
     if (!std::isfinite(constant[c]) ||
-        !(spread_of(inner_points_, [&](const Point& x) { return force(x, t)[c]; }) <= std::abs(constant[c]) / 2))
+        !(spread_of(values, [&](const Point& value) { return value[c]; }) <= std::abs(constant[c]) / 2))
       constant[c] = 0;
   for (const Point& direction : periods_)
     constant += -dot(constant, direction) * direction;
   return constant;
 }
 
+double HydrostaticSplit::pressure_at(const Opening& opening, double t) const {
+  return conditions_[opening.boundary].pressure.at(dim_, {opening.position}, t)[0][0];
+}
+
 // A force that drives the fluid from one opening to another would only move into their pressures.
 bool HydrostaticSplit::is_borne_by_openings(const Point& gradient, double t) const {
-  const auto given = [&](const Opening& at) { return conditions_[at.boundary].pressure(at.position, t)[0]; };
+  const auto given = [&](const Opening& at) { return pressure_at(at, t); };
   const auto head = [&](const Point& x) { return dot(gradient, x - origin_); };
   return spread_of(openings_, [&](const Opening& at) { return given(at) - head(at.position); }) <=
          spread_of(openings_, given) + spread_of(inner_points_, head) / 2;
@@ -100,7 +97,7 @@ bool HydrostaticSplit::is_borne_by_openings(const Point& gradient, double t) con
 HydrostaticPressure HydrostaticSplit::at(const Field& force, const Point& uniform, double t) const {
   HydrostaticPressure pressure{origin_, 0, {}};
   if (!openings_.empty())
-    if (const double level = conditions_[openings_.front().boundary].pressure(origin_, t)[0]; std::isfinite(level))
+    if (const double level = pressure_at(openings_.front(), t); std::isfinite(level))
       pressure.level = level;
   if (balances_constant_force_)
     if (const Point gradient = constant_part(force, uniform, t); is_borne_by_openings(gradient, t))

@@ -4,8 +4,10 @@
 #include <emapr/forms/law.h>
 #include <emapr/input/expressions/formula_calculus.h>
 #include <emapr/mesh/measures.h>
+#include <emapr/space/given_field.h>
 
 #include <cstring>
+#include <limits>
 
 namespace emapr {
 namespace {
@@ -19,6 +21,10 @@ double cell_size(const Space& space, int cell) {
 
 Law::Law(Field formula, std::string noun, Sign sign, const PhysicalProperties& physics, const Space& space)
     : space_(&space), formula_(std::move(formula)), noun_(std::move(noun)), sign_(sign) {
+  if (formula_.function) {
+    output_variables_ = {formula_.variables()};
+    return;
+  }
   EMAPR_ASSERT(formula_.components.size() == 1);
   FormulaGraph graph;
   const Formula law{&graph, formula_.components.front().copy_into(graph)};
@@ -64,7 +70,20 @@ Law::Place Law::place(int cell, const Point& position) const {
   return at;
 }
 
+Vector Law::values_of_function(const std::vector<Point>& points, double t) const {
+  Vector values(points.size(), std::numeric_limits<double>::quiet_NaN());
+  try {
+    const std::vector<Point> found = formula_.at(space_->dim(), points, t);
+    std::transform(found.begin(), found.end(), values.begin(), [](const Point& value) { return value[0]; });
+  } catch (const InputError& error) {
+    fault_ = fault_.value_or(error.what());
+  }
+  return values;
+}
+
 const Vector& Law::operator()(const Place& at) const {
+  if (formula_.function)
+    return outputs_ = values_of_function({{at[Variable::x], at[Variable::y], at[Variable::z]}}, at[Variable::t]);
   for (std::size_t i = 0; i < inputs_.size(); ++i)
     at_one_->input(i)[0] = at[inputs_[i]];
   at_one_->run();
@@ -77,6 +96,14 @@ void Law::evaluate(int batch, int n, const Simd* positions, const ByVariable<con
                    Simd* outputs) const {
   constexpr int per_run = evaluation_width / simd_width;
   const int dim = space_->dim();
+  if (formula_.function) {
+    const int n_lanes = space_->n_lanes(batch);
+    const Vector values = values_of_function(points_of_lanes(positions, dim, n, n_lanes), time);
+    for (int lane = 0; lane < simd_width; ++lane)
+      for (int q = 0; q < n; ++q)
+        outputs[q][lane] = values[std::min(lane, n_lanes - 1) * n + q];
+    return;
+  }
   Simd sizes{};
   for (int lane = 0; lane < simd_width && depends_on(Variable::cell_size); ++lane)
     sizes[lane] = cell_size(*space_, batch * simd_width + std::min(lane, space_->n_lanes(batch) - 1));
@@ -101,6 +128,8 @@ void Law::evaluate(int batch, int n, const Simd* positions, const ByVariable<con
 }
 
 std::string Law::fault(double value, const Place& at) const {
+  if (fault_)
+    return *fault_;
   const Point position(at[Variable::x], at[Variable::y], at[Variable::z]);
   std::string text = format("the %s is %g at %s, t = %g", noun_.c_str(), std::isnan(value) ? std::abs(value) : value,
                             to_string(position, space_->dim()).c_str(), at[Variable::t]);
@@ -130,19 +159,25 @@ std::pair<std::vector<Simd>, double> typical_values(const Law& law, const std::v
   const bool is_given = law.scalars().size() == 0 && !law.depends_on(Variable::shear_rate);
   std::vector<Simd> values(space.n_batches());
   Vector sums(2);
+  std::vector<Point> centres;
+  for (const Cell& cell : space.mesh().cells)
+    centres.push_back(cell_centre(space.mesh(), cell));
   agree_on_errors(space.comm(), [&] {
+    std::map<FieldId, std::vector<Point>> initial;
+    for (const FieldId scalar : law.scalars()) {
+      const Field& field = settings.initial.scalars.at(scalar - 1);
+      initial[scalar] = field.is_set() ? field.at(space.dim(), centres, 0)
+                                       : std::vector(centres.size(), Point(settings.physics.scalars[scalar - 1].reference, 0));
+    }
+    const Vector of_function = law.has_function() ? law.values_of_function(centres, law.time) : Vector();
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       if (weights[cell / simd_width][cell % simd_width] == 0)
         continue;
-      const Point centre = cell_centre(space.mesh(), space.mesh().cells[cell]);
-      Law::Place at = law.place(cell, centre);
+      Law::Place at = law.place(cell, centres[cell]);
       at[Variable::shear_rate] = shear_rate;
-      for (const FieldId scalar : law.scalars()) {
-        const Field& initial = settings.initial.scalars.at(scalar - 1);
-        at[variable_of(scalar)] =
-            initial.is_set() ? initial(centre, 0)[0] : settings.physics.scalars[scalar - 1].reference;
-      }
-      const double value = law(at)[0];
+      for (const auto& [scalar, at_centres] : initial)
+        at[variable_of(scalar)] = at_centres[cell][0];
+      const double value = law.has_function() ? of_function[cell] : law(at)[0];
       if (is_given && !law.admits(value))
         throw InputError(law.fault(value, at));
       if (value > 0 && std::isfinite(value)) {

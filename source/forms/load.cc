@@ -2,9 +2,9 @@
 #include <emapr/base/mpi.h>
 #include <emapr/element/quadrature.h>
 #include <emapr/forms/load.h>
-
 #include <emapr/space/cell_points.h>
 #include <emapr/space/cell_values.h>
+#include <emapr/space/face_data.h>
 #include <emapr/space/given_field.h>
 
 namespace emapr {
@@ -47,7 +47,8 @@ double Load::data_error(double typical_pressure) const {
 
 void Load::set_time(double t) {
   if (split_ && !(is_current_ && are_pressures_current_)) {
-    const HydrostaticPressure last = std::exchange(hydrostatic_, split_->at(field_, uniform_force_, t));
+    const HydrostaticPressure last = hydrostatic_;
+    agree_on_errors(space_.comm(), [&] { hydrostatic_ = split_->at(field_, uniform_force_, t); });
     is_current_ = is_current_ && hydrostatic_.gradient == last.gradient;
     are_pressures_current_ = boundary_->is_closed();
   }
@@ -65,14 +66,13 @@ void Load::try_time(double t) {
   if (!field_.depends_on_time())
     return;
   CellValues values(space_, {space_.element().basis.quadrature(load_degree(space_)).points.front()});
-  agree_on_errors(space_.comm(), [&] {
-    for (int batch = 0; batch < space_.n_batches(); ++batch) {
-      values.reinit(batch);
-      const Simd* positions = values.positions();
-      for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-        value_of(field_, space_.dim(), point_of(positions, space_.dim(), 0, lane), t);
-    }
-  });
+  std::vector<Point> points;
+  for (int batch = 0; batch < space_.n_batches(); ++batch) {
+    values.reinit(batch);
+    for (const Point& point : points_of_lanes(values.positions(), space_.dim(), 1, space_.n_lanes(batch)))
+      points.push_back(point);
+  }
+  agree_on_errors(space_.comm(), [&] { values_of(field_, space_.dim(), points, t); });
 }
 
 void Load::integrate_pressures(double t) {
@@ -81,35 +81,19 @@ void Load::integrate_pressures(double t) {
                                         [](const auto& condition) { return condition.pressure.depends_on_time(); });
   pushes_.clear();
   boundary_magnitude_ = pressure_round_off_ = 0;
-  for (const BoundaryFace& face : boundary_->faces()) {
-    const BoundaryCondition& condition = conditions[face.boundary];
-    if (!condition.is_open() ||
-        (condition.pressure.is_zero() && hydrostatic_.level == 0 && is_zero(hydrostatic_.gradient)))
-      continue;
-    for (const FacePoint& point : faces_->points(face.cell, face.face)) {
-      double size = std::abs(hydrostatic_.level);
-      for (int c = 0; c < space_.dim(); ++c)
-        size += std::abs(hydrostatic_.gradient[c]) * (std::abs(point.position[c]) + std::abs(hydrostatic_.origin[c]));
-      const double value = excess(value_of(condition.pressure, space_.dim(), point.position, t)[0],
-                                  hydrostatic_(point.position), size, pressure_round_off_);
-      if (value != 0)
-        pushes_[face.cell / simd_width].emplace_back(point, -value * point.weight * point.normal);
-      boundary_magnitude_ = std::max(boundary_magnitude_, std::abs(value) / space_.typical_cell_size());
-    }
+  const bool has_head = hydrostatic_.level != 0 || !is_zero(hydrostatic_.gradient);
+  const auto pressure_of = [&](int b) {
+    return conditions[b].is_open() && (has_head || !conditions[b].pressure.is_zero()) ? &conditions[b].pressure : nullptr;
+  };
+  for (const auto& [face, point, pressure] : face_data(boundary_->faces(), *faces_, space_.dim(), t, pressure_of)) {
+    double size = std::abs(hydrostatic_.level);
+    for (int c = 0; c < space_.dim(); ++c)
+      size += std::abs(hydrostatic_.gradient[c]) * (std::abs(point.position[c]) + std::abs(hydrostatic_.origin[c]));
+    const double value = excess(pressure, hydrostatic_(point.position), size, pressure_round_off_);
+    if (value != 0)
+      pushes_[face->cell / simd_width].emplace_back(point, -value * point.weight * point.normal);
+    boundary_magnitude_ = std::max(boundary_magnitude_, std::abs(value) / space_.typical_cell_size());
   }
-}
-
-void Load::sample_gradients(int batch, const Simd* positions, int n_points, double t,
-                            std::vector<Simd>& samples) const {
-  const int dim = space_.dim();
-  samples.assign(std::size_t{1} * n_points * dim * dim, Simd{});
-  for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-    for (int q = 0; q < n_points; ++q) {
-      const auto rows =
-          gradient_of(field_, dim, point_of(positions, dim, q, lane), t, space_.geometry(batch).volume[lane]);
-      for (int i = 0; i < dim * dim; ++i)
-        samples[q * dim * dim + i][lane] = rows[i / dim][i % dim];
-    }
 }
 
 void Load::sample_values(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) {
@@ -143,7 +127,7 @@ void Load::integrate(double t) {
     if (kind_ == Kind::value)
       sample_values(batch, values.positions(), rule.size(), t, samples);
     else
-      sample_gradients(batch, values.positions(), rule.size(), t, samples);
+      samples = gradients_of(field_, space_.dim(), values.positions(), rule.size(), space_.n_lanes(batch), t, geometry.volume);
     points.reinit(geometry);
     functional.clear(space_.sizes());
     // On a straight cell, Πv has the Lagrange functions of Π¹v.

@@ -23,7 +23,7 @@ ScalarDrive::ScalarDrive(const Scalar& scalar, const ScalarLoad& load)
     : scalar_(scalar), load_(load), faces_(scalar.space.flow(), face_degree(scalar.space.flow().sizes())) {
   const Space& space = scalar.space.flow();
   for (const Medium& medium : scalar.media) {
-    if (medium.source.is_zero() || !medium.source.components.front().has_formula())
+    if (medium.source.is_zero() || medium.source.function)
       continue;
     std::vector<Point> points = space.element().basis.node_positions();
     if (medium.source.depends_on_scalars())

@@ -1,7 +1,7 @@
 #include <emapr/base/error.h>
 #include <emapr/forms/scalar_load.h>
 #include <emapr/space/cell_values.h>
-#include <emapr/space/given_field.h>
+#include <emapr/space/face_data.h>
 
 namespace emapr {
 
@@ -83,17 +83,15 @@ void ScalarLoad::integrate_source(double t) {
 void ScalarLoad::subtract_fluxes(double t) {
   fluxes_.assign(scalar_.boundary.conditions().size(), 0);
   flux_range_ = {};
-  for (const BoundaryFace& face : scalar_.boundary.faces()) {
-    const Field& flux = scalar_.boundary.conditions()[face.boundary].flux;
-    if (!is_data(flux))
-      continue;
-    for (const FacePoint& point : faces_.points(face.cell, face.face)) {
-      const double value = value_of(flux, space_.dim(), point.position, t)[0];
-      flux_range_.include(value);
-      fluxes_[face.boundary] += point.weight * value;
-      faces_.add_scalar_test(point, -point.weight * value,
-                             &moments_[std::size_t{1} * (face.cell / simd_width) * space_.sizes().n_nodes]);
-    }
+  const auto flux_of = [&](int b) {
+    const Field& flux = scalar_.boundary.conditions()[b].flux;
+    return is_data(flux) ? &flux : nullptr;
+  };
+  for (const auto& [face, point, value] : face_data(scalar_.boundary.faces(), faces_, space_.dim(), t, flux_of)) {
+    flux_range_.include(value);
+    fluxes_[face->boundary] += point.weight * value;
+    faces_.add_scalar_test(point, -point.weight * value,
+                           &moments_[std::size_t{1} * (face->cell / simd_width) * space_.sizes().n_nodes]);
   }
 }
 

@@ -33,7 +33,6 @@ struct Expression::Body {
   FormulaGraph::Node root = FormulaGraph::none;
   /// Made when it is first needed.
   std::optional<FormulaEvaluator<1>> evaluator;
-  std::function<double(const Point&, double)> function;
   VariableSet variables = 0;
 };
 
@@ -81,17 +80,13 @@ Expression::Expression(Variable variable) : body_(std::make_shared<Body>()) {
   body_->variables = bit_of(variable);
 }
 
-Expression::Expression(std::function<double(const Point&, double)> function, VariableSet variables)
-    : body_(std::make_shared<Body>()) {
-  EMAPR_ASSERT(function != nullptr && variables != 0);
-  body_->function = std::move(function);
-  body_->variables = variables;
+Expression::Expression(const TimeFunction& function) : body_(std::make_shared<Body>()) {
+  body_->root = body_->graph.call(function);
+  body_->variables = bit_of(Variable::t);
 }
 
 double Expression::operator()(const Point& x, double t) const {
   Body& body = *body_;
-  if (body.function)
-    return body.function(x, t);
   if (body.variables == 0)
     return body.graph[body.root].value;
   if (!body.evaluator) {
@@ -111,24 +106,9 @@ VariableSet Expression::variables() const {
   return body_->variables;
 }
 
-bool Expression::has_formula() const {
-  return body_->root != FormulaGraph::none;
-}
-
 FormulaGraph::Node Expression::copy_into(FormulaGraph& graph,
                                          const std::map<Variable, FormulaGraph::Node>& replacements) const {
-  EMAPR_ASSERT(has_formula());
   return graph.copy(body_->graph, body_->root, replacements);
-}
-
-Expression Expression::scaled(double factor) const {
-  if (factor == 1)
-    return *this;
-  if (!has_formula())
-    return {[factor, plain = *this](const Point& x, double t) { return factor * plain(x, t); }, variables()};
-  FormulaGraph graph;
-  const FormulaGraph::Node root = graph.apply(Operation::multiply, graph.number(factor), copy_into(graph));
-  return {graph, root};
 }
 
 double evaluate_number(const std::string& text, const Constants& constants, const Origin& origin,
@@ -155,17 +135,45 @@ bool is_built_in_name(const std::string& name) {
 }
 
 bool Field::is_zero() const {
-  return std::all_of(components.begin(), components.end(), [](const Expression& e) { return e.is_zero(); });
+  return !function && std::all_of(components.begin(), components.end(), [](const Expression& e) { return e.is_zero(); });
 }
 
 VariableSet Field::variables() const {
-  VariableSet all = 0;
+  VariableSet all = function ? position_variables | bit_of(Variable::t) : 0;
   for (const Expression& component : components)
     all |= component.variables();
   return all;
 }
 
+std::vector<Point> Field::at(int dim, const std::vector<Point>& points, double t) const {
+  if (function && !points.empty())
+    return function(dim, points, t);
+  std::vector<Point> values(points.size());
+  std::transform(points.begin(), points.end(), values.begin(), [&](const Point& x) { return (*this)(x, t); });
+  return values;
+}
+
+Field Field::scaled(double factor) const {
+  if (factor == 1)
+    return *this;
+  Field result{{}, origin};
+  for (const Expression& component : components) {
+    FormulaGraph graph;
+    const FormulaGraph::Node root = graph.apply(Operation::multiply, graph.number(factor), component.copy_into(graph));
+    result.components.emplace_back(graph, root);
+  }
+  if (function)
+    result.function = [factor, plain = function](int dim, const std::vector<Point>& points, double t) {
+      std::vector<Point> values = plain(dim, points, t);
+      for (Point& value : values)
+        value = factor * value;
+      return values;
+    };
+  return result;
+}
+
 Point Field::operator()(const Point& x, double t) const {
+  EMAPR_ASSERT(!function);
   Point value;
   for (std::size_t i = 0; i < std::min(components.size(), value.size()); ++i)
     value[i] = components[i](x, t);

@@ -1,6 +1,7 @@
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
+#include <emapr/input/expressions/constants.h>
 #include <emapr/input/limits.h>
 #include <emapr/input/read_case.h>
 #include <emapr/input/sections/sections.h>
@@ -19,7 +20,8 @@ std::string values_in_force(const Case& result, Parameters& parameters) {
   parameters.set("mesh/tag files", path_list_text(result.mesh.tag_files));
   if (!result.initial.checkpoint.empty())
     parameters.set("initial conditions/checkpoint", absolute_path_text(result.initial.checkpoint));
-  parameters.set("output/directory", absolute_path_text(result.output.directory));
+  if (!result.output.directory.empty())
+    parameters.set("output/directory", absolute_path_text(result.output.directory));
   for (const BoundaryCondition& condition : result.boundary_conditions)
     if (const Waveform& table = condition.waveform(); !table.table_file.empty())
       parameters.set(table.origin.key, absolute_path_text(table.table_file));
@@ -29,7 +31,22 @@ std::string values_in_force(const Case& result, Parameters& parameters) {
   return parameters.case_text();
 }
 
-Case case_from_bytes(const std::string& bytes, const CommandLine& command_line) {
+void add_program_data(const ProgramData& given, const Parameters& parameters, Case& result) {
+  result.given = given;
+  if (given.mesh && parameters["mesh/file"].text() == ProgramData::mesh_word) {
+    result.mesh.bytes = given.mesh;
+    result.mesh.file = result.output.directory / ProgramData::mesh_word;
+  }
+  if (given.start && parameters["initial conditions/checkpoint"].text() == ProgramData::start_word)
+    result.initial.given_flow = given.start;
+  for (const std::string& key : result.given_keys)
+    if (parameters.follows_constants(key))
+      result.following_keys.insert(key);
+}
+
+} // namespace
+
+Case parse_case(const std::string& bytes, const CommandLine& command_line) {
   Statements statements = read_statements(bytes, command_line.case_file.string());
   // A scalar brings keys of its own, so it comes first.
   std::vector<std::string> settings = command_line.settings;
@@ -37,24 +54,24 @@ Case case_from_bytes(const std::string& bytes, const CommandLine& command_line) 
                         [](const std::string& setting) { return setting.rfind("scalars/", 0) == 0; });
   for (const std::string& setting : settings)
     add_setting(setting, statements);
-  Parameters parameters(statements);
+  Parameters parameters(statements, command_line.given);
   Case result = read_sections(parameters, statements);
   if (command_line.output) {
     result.output.directory = *command_line.output;
     result.origins["output/directory"] = {"", 0, false, "--output"};
   }
+  add_program_data(command_line.given, parameters, result);
+  result.keys_using = [statements](const std::string& constant) { return keys_using(constant, statements); };
   result.values_in_force = values_in_force(result, parameters);
   result.changed = [bytes, command_line](const std::vector<std::string>& more, const std::filesystem::path& output) {
     CommandLine longer = command_line;
     longer.settings.insert(longer.settings.end(), more.begin(), more.end());
     if (!output.empty())
       longer.output = output;
-    return case_from_bytes(bytes, longer);
+    return parse_case(bytes, longer);
   };
   return result;
 }
-
-} // namespace
 
 Case read_case(const CommandLine& command_line, MPI_Comm comm) {
   std::string bytes;
@@ -66,7 +83,7 @@ Case read_case(const CommandLine& command_line, MPI_Comm comm) {
   mpi::broadcast(bytes, 0, comm);
   // Each rank reads the tables itself, and one may fail alone.
   Case result;
-  agree_on_errors(comm, [&] { result = case_from_bytes(bytes, command_line); });
+  agree_on_errors(comm, [&] { result = parse_case(bytes, command_line); });
   return result;
 }
 
@@ -103,7 +120,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file, cons
   CommandLine command_line;
   command_line.case_file = file;
   command_line.settings = settings;
-  return case_from_bytes(text, command_line);
+  return parse_case(text, command_line);
 }
 
 } // namespace emapr

@@ -36,7 +36,7 @@ void run_on_points(FormulaEvaluator<evaluation_width>& evaluator, std::size_t n_
 FieldSampler::FieldSampler(Field field, int dim, int n_components)
     : field_(std::move(field)), dim_(dim), n_components_(n_components) {
   const std::vector<Expression>& components = field_.components;
-  if (!std::all_of(components.begin(), components.end(), std::mem_fn(&Expression::has_formula)))
+  if (field_.function)
     return;
   FormulaGraph graph;
   std::vector<FormulaGraph::Node> axes(dim);
@@ -94,13 +94,18 @@ void FieldSampler::sample(int batch, int n_lanes, const Simd* positions, int n_p
     evaluate(batch, positions, n_points, values);
   }
   const Simd squares = whole_ ? sum_of_squares(values, n_points * n_components_) : Simd{};
+  bool is_done = whole_.has_value();
+  for (int lane = 0; lane < n_lanes; ++lane)
+    is_done = is_done && std::isfinite(squares[lane]);
+  if (is_done && n_lanes == simd_width)
+    return;
   // Point by point, the formula as it was written names the place of a fault.
-  for (int lane = 0; lane < simd_width; ++lane)
-    for (int q = 0; q < n_points && (lane >= n_lanes || !whole_ || !std::isfinite(squares[lane])); ++q) {
-      const Point value = lane < n_lanes ? value_of(field_, dim_, point_of(positions, dim_, q, lane), t) : Point();
+  const std::vector<Point> at_points =
+      is_done ? std::vector<Point>() : values_of(field_, dim_, points_of_lanes(positions, dim_, n_points, n_lanes), t);
+  for (int lane = is_done ? n_lanes : 0; lane < simd_width; ++lane)
+    for (int q = 0; q < n_points; ++q)
       for (int c = 0; c < n_components_; ++c)
-        values[q * n_components_ + c][lane] = value[c];
-    }
+        values[q * n_components_ + c][lane] = lane < n_lanes ? at_points[lane * n_points + q][c] : 0;
 }
 
 } // namespace emapr

@@ -65,10 +65,17 @@ void ScalarBoundary::impose(double t, Vector& scalar) const {
   for (const int node : outside_)
     scalar[node] = 0;
   agree_on_errors(space_.comm(), [&] {
+    std::vector<std::vector<Point>> values(conditions_.size());
+    for (const Node& node : nodes_)
+      for (const int b : node.boundaries)
+        values[b].push_back(node.position);
+    for (std::size_t b = 0; b < values.size(); ++b)
+      values[b] = values_of(conditions_[b].value, space_.flow().dim(), values[b], t);
+    std::vector<std::size_t> n_taken(values.size());
     for (const Node& node : nodes_) {
       double sum = 0;
       for (const int b : node.boundaries)
-        sum += value_of(conditions_[b].value, space_.flow().dim(), node.position, t)[0];
+        sum += values[b][n_taken[b]++][0];
       scalar[node.index] = sum / static_cast<double>(node.boundaries.size());
     }
   });

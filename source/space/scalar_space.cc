@@ -83,13 +83,16 @@ Vector ScalarSpace::from_cells(const Vector& values) const {
 
 Vector ScalarSpace::interpolate(const Field& field, double t) const {
   const std::vector<Point> nodes = flow_.element().basis.node_positions();
+  std::vector<Point> points;
+  for (const Cell& cell : flow_.mesh().cells) {
+    const CellShape shape = shape_of(flow_.mesh(), cell);
+    for (const Point& node : nodes)
+      points.push_back(shape.map(node));
+  }
   Vector values;
   agree_on_errors(comm(), [&] {
-    for (const Cell& cell : flow_.mesh().cells) {
-      const CellShape shape = shape_of(flow_.mesh(), cell);
-      for (const Point& node : nodes)
-        values.push_back(value_of(field, flow_.dim(), shape.map(node), t)[0]);
-    }
+    for (const Point& value : values_of(field, flow_.dim(), points, t))
+      values.push_back(value[0]);
   });
   return from_cells(values);
 }

@@ -62,7 +62,8 @@ Vector PulseAmplitudes::at(const Waveform& flow_rate, double t) {
   const auto time_after = [&](std::int64_t n) { return static_cast<double>(n) * interval_; };
   const auto wanted = static_cast<std::int64_t>(t / interval_);
   if (wanted < n_intervals_) {
-    latest_ = marks_[wanted / mark_spacing];
+    marks_.resize(wanted / mark_spacing + 1);
+    latest_ = marks_.back();
     n_intervals_ = wanted / mark_spacing * mark_spacing;
   }
   double rate = flow_rate(time_after(n_intervals_));

@@ -2,6 +2,7 @@
 
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
+#include <emapr/space/field_sampler.h>
 #include <emapr/space/given_field.h>
 #include <emapr/space/pressure_space.h>
 #include <emapr/statistics/integrator.h>
@@ -13,9 +14,9 @@ namespace {
 class PressureErrors final : public Statistic {
 public:
   explicit PressureErrors(const StatisticSetup& setup)
-      : space_(setup.space), exact_(setup.settings.exact.pressure), levels_(space_, setup.boundary.closed_pieces()),
+      : space_(setup.space), exact_(setup.settings.exact.pressure, space_.dim(), 1), levels_(space_, setup.boundary.closed_pieces()),
         projection_(space_, error_degree(space_.sizes().order)) {
-    check_finite(exact_, space_.mesh(), {setup.settings.time.end});
+    check_finite(setup.settings.exact.pressure, space_.mesh(), {setup.settings.time.end});
   }
 
   PressureNeed pressure_need() const override { return PressureNeed::everywhere; }
@@ -63,10 +64,7 @@ private:
     double square = 0;
     for (int batch = 0; batch < space_.n_batches(); ++batch) {
       values.reinit(batch);
-      const Simd* positions = values.positions();
-      for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-        for (int q = 0; q < values.n_points(); ++q)
-          exact[q][lane] = value_of(exact_, space_.dim(), point_of(positions, space_.dim(), q, lane), t)[0];
+      exact_.sample(batch, space_.n_lanes(batch), values.positions(), values.n_points(), t, exact.data());
       projection_.add(batch, exact.data(), pressure);
       square += sum_of_lanes(squared_distance(batch, exact, pressure));
     }
@@ -84,7 +82,7 @@ private:
   }
 
   const Space& space_;
-  const Field& exact_;
+  FieldSampler exact_;
   PressureLevels levels_;
   PressureProjection projection_;
   Vector difference_;

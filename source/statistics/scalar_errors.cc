@@ -1,4 +1,5 @@
 // ‖θₑ − θ‖ for each scalar with an exact solution, over the cells in which it lives.
+#include <emapr/space/field_sampler.h>
 #include <emapr/space/given_field.h>
 #include <emapr/statistics/integrator.h>
 #include <emapr/statistics/statistic.h>
@@ -12,22 +13,21 @@ class ScalarErrors final : public Statistic {
     integrator_.weigh(settings_.physics.scalars[s].is_temperature() ? std::vector(space_.n_batches(), Simd{} + 1)
                                                                     : space_.fluid());
     return [this, &state, s](CellValues& values, int batch) {
-      return
-          [this, &state, s, batch, value = values.nodal(state.scalars[s].at_nodes, 1), x = values.positions()](int q) {
-            Simd error = value[q];
-            for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-              error[lane] -=
-                  value_of(settings_.exact.scalars[s], space_.dim(), point_of(x, space_.dim(), q, lane), state.time)[0];
-            return std::array{error * error};
-          };
+      exact_.resize(values.n_points());
+        samplers_[s].sample(batch, space_.n_lanes(batch), values.positions(), values.n_points(), state.time, exact_.data());
+      return [this, value = values.nodal(state.scalars[s].at_nodes, 1)](int q) {
+        return std::array{(value[q] - exact_[q]) * (value[q] - exact_[q])};
+      };
     };
   }
 
 public:
   explicit ScalarErrors(const StatisticSetup& setup)
       : settings_(setup.settings), space_(setup.space), integrator_(space_, error_degree(space_.sizes().order)) {
-    for (const Field& exact : settings_.exact.scalars)
+    for (const Field& exact : settings_.exact.scalars) {
       check_finite(exact, space_.mesh(), {0, settings_.time.end});
+      samplers_.emplace_back(exact, space_.dim(), 1);
+    }
   }
 
   void append(const State& state, Row& row) override {
@@ -52,6 +52,9 @@ private:
   const Case& settings_;
   const Space& space_;
   Integrator integrator_;
+  std::vector<FieldSampler> samplers_;
+  /// At the points of the present batch.
+  std::vector<Simd> exact_;
 };
 
 } // namespace

@@ -1,4 +1,5 @@
 // ‖uₑ − u‖, ‖uₑ − Πu‖ and ‖∇(uₑ − u)‖
+#include <emapr/space/field_sampler.h>
 #include <emapr/space/given_field.h>
 #include <emapr/statistics/integrator.h>
 #include <emapr/statistics/statistic.h>
@@ -16,21 +17,26 @@ Simd squared_distance(const Simd* a, const Simd* b, int n) {
 class VelocityErrors final : public Statistic {
   static constexpr std::array columns{"error_velocity_l2", "error_reconstructed_l2", "error_velocity_h1"};
 
+  /// uₑ and its gradient, at each point of a batch.
+  struct Samples {
+    std::vector<Simd> values, gradients;
+  };
+
   auto squared_errors(double t) {
     return [this, t, dim = space_.dim()](CellValues& values, int batch) {
-      return [dim, exact = samples(values, batch, t), u = values.velocity(), reconstructed = values.reconstructed(),
+      return [dim, exact = &samples(values, batch, t), u = values.velocity(), reconstructed = values.reconstructed(),
               gradient = values.gradient()](std::ptrdiff_t q) {
-        const Simd* sample = exact + q * dim * (dim + 1);
+        const Simd* sample = &exact->values[q * dim];
         return std::array{squared_distance(sample, u + q * dim, dim),
                           squared_distance(sample, reconstructed + q * dim, dim),
-                          squared_distance(sample + dim, gradient + q * dim * dim, dim * dim)};
+                          squared_distance(&exact->gradients[q * dim * dim], gradient + q * dim * dim, dim * dim)};
       };
     };
   }
 
 public:
   explicit VelocityErrors(const StatisticSetup& setup)
-      : space_(setup.space), exact_(setup.settings.exact.velocity),
+      : space_(setup.space), exact_(setup.settings.exact.velocity), sampler_(exact_, space_.dim(), space_.dim()),
         integrator_(space_, error_degree(space_.sizes().order)) {
     check_finite(exact_, space_.mesh(), {0, setup.settings.time.end});
   }
@@ -51,33 +57,29 @@ public:
   }
 
 private:
-  /// uₑ, then its gradient, at each point of a batch. They are kept if they do not change.
-  const Simd* samples(CellValues& values, int batch, double t) {
+  /// They are kept if they do not change.
+  const Samples& samples(CellValues& values, int batch, double t) {
     const bool is_steady = !exact_.depends_on_time();
     samples_.resize(is_steady ? space_.n_batches() : 1);
-    std::vector<Simd>& result = samples_[is_steady ? batch : 0];
-    if (is_steady && !result.empty())
-      return result.data();
+    Samples& result = samples_[is_steady ? batch : 0];
+    if (is_steady && !result.values.empty())
+      return result;
 
     const int dim = space_.dim();
-    const Simd* positions = values.positions();
-    result.resize(std::size_t{1} * values.n_points() * dim * (dim + 1));
-    for (int lane = 0; lane < space_.n_lanes(batch); ++lane)
-      for (int q = 0, next = 0; q < values.n_points(); ++q) {
-        const Point x = point_of(positions, dim, q, lane);
-        const Point value = value_of(exact_, dim, x, t);
-        const auto gradient = gradient_of(exact_, dim, x, t, space_.geometry(batch).volume[lane]);
-        for (int part = 0; part <= dim; ++part)
-          for (int c = 0; c < dim; ++c)
-            result[next++][lane] = part == 0 ? value[c] : gradient[part - 1][c];
-      }
-    return result.data();
+    const int n = values.n_points();
+    const int n_lanes = space_.n_lanes(batch);
+    result.values.resize(std::size_t{1} * n * dim);
+      const Simd* positions = values.positions();
+      sampler_.sample(batch, n_lanes, positions, n, t, result.values.data());
+      result.gradients = gradients_of(exact_, dim, positions, n, n_lanes, t, space_.geometry(batch).volume);
+    return result;
   }
 
   const Space& space_;
   const Field& exact_;
+  FieldSampler sampler_;
   Integrator integrator_;
-  std::vector<std::vector<Simd>> samples_;
+  std::vector<Samples> samples_;
 };
 
 } // namespace

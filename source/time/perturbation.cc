@@ -2,6 +2,7 @@
 #include <emapr/time/perturbation.h>
 
 #include <cmath>
+#include <functional>
 #include <random>
 
 namespace emapr {
@@ -43,8 +44,6 @@ Field noise_field(double speed, const Space& space) {
 }
 
 Expression sum_of(const Expression& a, const Expression& b) {
-  if (!a.has_formula() || !b.has_formula())
-    return {[a, b](const Point& x, double t) { return a(x, t) + b(x, t); }, a.variables() | b.variables()};
   FormulaGraph graph;
   const FormulaGraph::Node first = a.copy_into(graph);
   return {graph, graph.apply(Operation::add, first, b.copy_into(graph))};
@@ -55,6 +54,15 @@ void add_to(Field& field, const Field& other) {
     return;
   if (field.is_zero()) {
     field = other;
+    return;
+  }
+  if (field.function || other.function) {
+    field = {{}, field.origin, [a = field, b = other](int dim, const std::vector<Point>& points, double t) {
+               std::vector<Point> sums = a.at(dim, points, t);
+               const std::vector<Point> summands = b.at(dim, points, t);
+               std::transform(sums.begin(), sums.end(), summands.begin(), sums.begin(), std::plus());
+               return sums;
+             }};
     return;
   }
   for (std::size_t c = 0; c < field.components.size(); ++c)

@@ -43,7 +43,7 @@ private:
                                         ranges_.allowed());
     double& speed = scales[velocity_field];
     if (settings_.initial.is_at_rest() && time > 0)
-      speed *= std::max(1.0, std::min(5 * settings_.time.step, settings_.time.end / 10) / time);
+      speed *= std::max(1.0, settings_.time.start_duration() / time);
     if (const double of_data = 0.3 * problem_->boundary.largest_speed(); round_off_.largest_speed() < of_data)
       speed = std::max(speed, of_data - round_off_.largest_speed());
     return scales;

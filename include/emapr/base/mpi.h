@@ -72,4 +72,13 @@ std::vector<std::vector<T>> exchange(const std::vector<std::vector<T>>& outgoing
   return incoming;
 }
 
+/// The items of all ranks, in the order of the ranks.
+template <typename T>
+std::vector<T> concatenate(const std::vector<T>& own, MPI_Comm comm) {
+  std::vector<T> all;
+  for (const std::vector<T>& part : mpi::exchange(std::vector(size(comm), own), comm))
+    all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
 } // namespace emapr::mpi

@@ -25,7 +25,7 @@ public:
   /// A point of an open boundary, or in a closed domain one of the mesh.
   const Point& origin() const { return origin_; }
 
-  /// For the body force `force + uniform` at a time. The level of a closed domain is 0. It does not communicate.
+  /// For the body force `force + uniform` at a time. The level of a closed domain is 0. It does not communicate, and throws what a field's function does.
   HydrostaticPressure at(const Field& force, const Point& uniform, double t) const;
 
 private:
@@ -36,10 +36,12 @@ private:
     Point position;
   };
 
+  double pressure_at(const Opening& opening, double t) const;
   Point constant_part(const Field& force, const Point& uniform, double t) const;
   bool is_borne_by_openings(const Point& gradient, double t) const;
 
   const std::vector<BoundaryCondition>& conditions_;
+  int dim_;
   /// Whether the discrete pressure can balance a constant force exactly.
   bool balances_constant_force_;
   Point origin_;

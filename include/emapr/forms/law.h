@@ -52,8 +52,12 @@ public:
   /// scalar that it depends on, and the positions are as [point][axis].
   void evaluate(int batch, int n, const Simd* positions, const ByVariable<const Simd*>& inputs, Simd* outputs) const;
 
+  /// Whether a program's function of x and t gives it. Where that fails, the values are not numbers and the fault is kept.
+  bool has_function() const { return formula_.function != nullptr; }
+  Vector values_of_function(const std::vector<Point>& points, double t) const;
+
   bool admits(double value) const { return std::isfinite(value) && (sign_ == Sign::any || value >= 0); }
-  /// A message that names the key and the place.
+  /// The one that was kept, or else a message that names the key and the place.
   std::string fault(double value, const Place& at) const;
   /// Keeps the first value that it does not admit, for the next function.
   void check(double value, const Place& at) const;

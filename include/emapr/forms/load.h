@@ -1,13 +1,11 @@
 #pragma once
 
-#include <emapr/input/expression.h>
-#include <emapr/space/boundary_conditions.h>
-#include <emapr/space/face_values.h>
-#include <emapr/space/space.h>
-
 #include <emapr/forms/hydrostatic.h>
 #include <emapr/forms/term.h>
+#include <emapr/space/boundary_conditions.h>
+#include <emapr/space/face_values.h>
 #include <emapr/space/field_sampler.h>
+
 #include <map>
 #include <optional>
 
@@ -61,8 +59,7 @@ private:
   /// `round_off` is raised to that.
   static double excess(double value, double part, double size, double& round_off);
   void integrate(double t);
-  /// At the points of a batch: the field less its hydrostatic part, and its gradient.
-  void sample_gradients(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) const;
+  /// At the points of a batch: the field less its hydrostatic part.
   void sample_values(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples);
   void integrate_pressures(double t);
 

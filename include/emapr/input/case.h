@@ -2,9 +2,10 @@
 
 #include <emapr/base/point.h>
 #include <emapr/input/boundary_types.h>
-#include <emapr/input/expression.h>
+#include <emapr/input/program_data.h>
 #include <emapr/input/tables/waveform.h>
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <cstdint>
@@ -38,6 +39,8 @@ struct MeshSettings {
   int wall_layers = 0;
   /// Of `file`, or of a box's `subdivisions`.
   Origin origin;
+  /// Those of `file`, if a program gave them. Then the file need not exist.
+  std::shared_ptr<const std::string> bytes;
 };
 
 enum class RegionType { fluid, solid, porous };
@@ -117,6 +120,8 @@ struct InitialConditions {
   /// The number of a mode of the checkpoint, from 1, that is added to its fields with this size; 0 for none.
   int mode = 0;
   double mode_amplitude = 0;
+  /// The content of `checkpoint`, if a program gave it.
+  std::shared_ptr<const Checkpoint> given_flow = {};
 
   bool is_at_rest() const { return velocity.is_zero() && checkpoint.empty() && perturbation.is_zero() && noise == 0; }
 };
@@ -219,6 +224,10 @@ struct TimeSettings {
   double max_cfl = 0;
 
   bool is_steady() const { return scheme == TimeScheme::steady; }
+  /// Until then, the layers of a sudden start are thinner than any mesh.
+  double start_duration() const { return std::min(n_first_steps * step, end / 10); }
+
+  static constexpr int n_first_steps = 5;
 };
 
 enum class PreconditionerKind { automatic, direct, multigrid };
@@ -249,6 +258,7 @@ struct OutputSettings {
   /// Whether there are wall files or a wall table.
   bool shows_walls() const { return field_interval || !wall_table.empty(); }
 
+  /// Empty for a run that writes nothing.
   std::filesystem::path directory;
   /// Simulated time between field files; none for `never`.
   std::optional<double> field_interval;
@@ -337,10 +347,16 @@ struct Case {
   StudySettings study;
   AccuracySettings accuracy;
   Constants constants;
+  ProgramData given;
 
   /// Reads it again, with further settings such as "time/step=0.1", and with another output folder unless that is
   /// empty. It reads the tables again, and may throw an InputError on one rank alone.
   std::function<Case(const std::vector<std::string>& settings, const std::filesystem::path& output)> changed;
+
+  /// Those that use a constant, by themselves or through other constants and functions.
+  std::function<std::set<std::string>(const std::string& constant)> keys_using;
+  /// The keys that are set and follow a constant's history: see Parameters::follows_constants.
+  std::set<std::string> following_keys;
 
   /// Where each key, such as "time/step", got its value.
   std::map<std::string, Origin> origins;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <emapr/input/program_data.h>
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -21,6 +23,8 @@ struct CommandLine {
   bool overwrite = false;
   /// The run continues from the output folder's checkpoint, if there is one. Never together with `overwrite`.
   bool resume = false;
+  /// Only a program has any.
+  ProgramData given;
 };
 
 /// The arguments are those after the name of the program. Throws an InputError.

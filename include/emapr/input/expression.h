@@ -33,9 +33,7 @@ public:
   /// It keeps no reference to the graph.
   Expression(const FormulaGraph& graph, FormulaGraph::Node root);
   explicit Expression(Variable variable);
-
-  /// One that no formula gives.
-  Expression(std::function<double(const Point&, double)> function, VariableSet variables);
+  explicit Expression(const TimeFunction& function);
 
   /// It must have no further variable. A value that is not finite is returned as it is.
   double operator()(const Point& x, double t) const;
@@ -47,14 +45,9 @@ public:
   /// True if it has no variable and its value is 0.
   bool is_zero() const { return variables() == 0 && (*this)({}, 0) == 0; }
 
-  bool has_formula() const;
-
-  /// Adds that formula to a graph. See FormulaGraph::copy.
+  /// Adds its formula to a graph. See FormulaGraph::copy.
   FormulaGraph::Node copy_into(FormulaGraph& graph,
                                const std::map<Variable, FormulaGraph::Node>& replacements = {}) const;
-
-  /// The same function times a number.
-  Expression scaled(double factor) const;
 
 private:
   struct Body;
@@ -71,20 +64,30 @@ std::vector<std::string> function_names();
 /// True for the variables, pi and the functions.
 bool is_built_in_name(const std::string& name);
 
-/// A scalar or vector field. One that was not set has no components, and is zero.
+/// The values of a field at points of a space of `dim` dimensions, and at a time. It may throw an InputError.
+using PointFunction = std::function<std::vector<Point>(int dim, const std::vector<Point>& points, double t)>;
+
+/// A scalar or vector field: formulas, or else a function. One that was not set has neither, and is zero.
 struct Field {
   std::vector<Expression> components;
   Origin origin;
+  /// It is dear to call, so give it many points at once. It has the components that its key needs.
+  PointFunction function = {};
 
-  bool is_set() const { return !components.empty(); }
+  bool is_set() const { return !components.empty() || function; }
   bool is_zero() const;
   bool depends_on_time() const { return (variables() & bit_of(Variable::t)) != 0; }
-  /// Those of any component.
+  /// Those of any component. A function has x, y, z and t.
   VariableSet variables() const;
   bool depends_on_scalars() const { return (variables() & scalar_variables) != 0; }
 
   /// Components that the field does not have are zero. Values that are not finite are returned as they are.
+  std::vector<Point> at(int dim, const std::vector<Point>& points, double t) const;
+  /// The same at one point, for a field without a function.
   Point operator()(const Point& x, double t) const;
+
+  /// The same field times a number.
+  Field scaled(double factor) const;
 };
 
 } // namespace emapr

@@ -21,7 +21,9 @@ Case with_constant(const Case& input, const VariedConstant& constant, double val
 /// For a command line that names a mesh in place of a case.
 MeshSettings mesh_settings_of(const CommandLine& command_line);
 
-/// The case that a file with these bytes would give, after settings such as "time/step=0.1".
+/// The case that its file would give, were these its bytes.
+Case parse_case(const std::string& bytes, const CommandLine& command_line);
+/// The same after settings such as "time/step=0.1".
 Case parse_case(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& settings = {});
 

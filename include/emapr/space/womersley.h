@@ -24,7 +24,7 @@ public:
       : decay_rates_(std::move(decay_rates)), interval_(interval), marks_{Vector(decay_rates_.size())},
         latest_(marks_[0]) {}
 
-  /// The flow rate must be the same in each call.
+  /// The flow rate may differ from that of the last call only after the earlier of the two times.
   Vector at(const Waveform& flow_rate, double t);
 
 private:

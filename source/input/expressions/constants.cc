@@ -50,6 +50,32 @@ std::vector<std::set<std::size_t>> dependencies(const std::vector<ConstantDefini
   return used;
 }
 
+/// Each comes after those that it uses.
+std::vector<ConstantDefinition> in_order_of_use(const std::vector<ConstantDefinition>& definitions) {
+  std::vector<std::set<std::size_t>> waits_for = dependencies(definitions);
+  std::vector<std::size_t> pending(definitions.size());
+  std::iota(pending.begin(), pending.end(), 0);
+
+  std::vector<ConstantDefinition> ordered;
+  while (true) {
+    const auto ready =
+        std::find_if(pending.begin(), pending.end(), [&](std::size_t i) { return waits_for[i].empty(); });
+    if (ready == pending.end())
+      break;
+    ordered.push_back(definitions[*ready]);
+    for (std::set<std::size_t>& others : waits_for)
+      others.erase(*ready);
+    pending.erase(ready);
+  }
+  if (pending.empty())
+    return ordered;
+  std::set<std::string> names;
+  for (const std::size_t i : pending)
+    names.insert(definitions[i].name);
+  definitions[pending[0]].origin.refuse("the definitions of " + quote(join({names.begin(), names.end()}, ", ")) +
+                                        " go in a circle. Give one of them a number.");
+}
+
 /// A misspelt constant on the command line would otherwise change nothing, and go unnoticed.
 void check_settings_are_used(const std::vector<ConstantDefinition>& definitions, const Statements& statements) {
   std::map<std::string, int> mentions;
@@ -91,42 +117,40 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
 }
 
 Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions) {
-  std::vector<std::set<std::size_t>> waits_for = dependencies(definitions);
-  std::vector<std::size_t> pending(definitions.size());
-  std::iota(pending.begin(), pending.end(), 0);
-
   Constants constants;
-  while (true) {
-    const auto ready =
-        std::find_if(pending.begin(), pending.end(), [&](std::size_t i) { return waits_for[i].empty(); });
-    if (ready == pending.end())
-      break;
-    const auto& [name, formula, origin] = definitions[*ready];
-    const double value = evaluate_number(formula, constants, origin);
-    constants.emplace(name, value);
-    for (std::set<std::size_t>& others : waits_for)
-      others.erase(*ready);
-    pending.erase(ready);
-  }
-  if (pending.empty())
-    return constants;
-  std::set<std::string> names;
-  for (const std::size_t i : pending)
-    names.insert(definitions[i].name);
-  definitions[pending[0]].origin.refuse("the definitions of " + quote(join({names.begin(), names.end()}, ", ")) +
-                                        " go in a circle. Give one of them a number.");
+  for (const ConstantDefinition& definition : in_order_of_use(definitions))
+    constants.emplace(definition.name, evaluate_number(definition.formula, constants, definition.origin));
+  return constants;
 }
 
-Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin) {
-  Definitions functions;
+Definitions take_changing(const std::vector<ConstantDefinition>& definitions, const ConstantHistories& histories,
+                          Constants& constants) {
+  Definitions changing;
+  for (const auto& [name, formula, origin] : in_order_of_use(definitions)) {
+    const auto history = histories.find(name);
+    const Expression value = history == histories.end()
+                                 ? Expression(formula, constants, origin, changing)
+                                 : Expression(std::make_shared<const std::function<double(double)>>(
+                                       [values = history->second](double t) { return (*values)(t); }));
+    if (value.depends_on_time()) {
+      constants.erase(name);
+      changing.emplace(name, value);
+    }
+  }
+  return changing;
+}
+
+Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin,
+                           Definitions known) {
+  const std::size_t n_known = known.size();
   for (const ConstantDefinition& definition : parse_definitions(text, origin)) {
     if (constants.count(definition.name) > 0)
       origin.refuse(quote(definition.name) + " is a constant too. Keep only one definition.");
-    if (functions.size() == limits::functions)
+    if (known.size() == n_known + limits::functions)
       origin.refuse(format("the limit is %zu functions. Define fewer.", limits::functions));
-    functions.emplace(definition.name, Expression(definition.formula, constants, origin, functions));
+    known.emplace(definition.name, Expression(definition.formula, constants, origin, known));
   }
-  return functions;
+  return known;
 }
 
 std::set<std::string> keys_using(const std::string& constant, const Statements& statements) {

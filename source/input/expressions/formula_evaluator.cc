@@ -63,7 +63,7 @@ double result_of(const FormulaGraph::Entry& entry, const std::array<double, 3>& 
 template <int width>
 FormulaEvaluator<width>::FormulaEvaluator(const FormulaGraph& graph, const std::vector<FormulaGraph::Node>& inputs,
                                           const std::vector<FormulaGraph::Node>& outputs)
-    : registers_(inputs.size()) {
+    : registers_(inputs.size()), time_functions_(graph.time_functions()) {
   const std::vector<FormulaGraph::Node> parts = graph.parts_of(outputs, inputs);
   std::vector<int> place(graph.size(), -1);
   std::vector<FormulaGraph::Node> last_reader(graph.size(), FormulaGraph::none);
@@ -110,6 +110,9 @@ FormulaEvaluator<width>::FormulaEvaluator(const FormulaGraph& graph, const std::
 template <int width>
 void FormulaEvaluator<width>::run() {
   for (const Step& step : steps_)
+    if (step.operation == Operation::time_function) // All points have the same time.
+      registers_[step.result].fill((*time_functions_[step.function])(registers_[step.operands[0]][0]));
+    else
     operate<width>(step.operation, step.function, registers_[step.operands[0]].data(),
                    registers_[step.operands[1]].data(), registers_[step.operands[2]].data(),
                    registers_[step.result].data());

@@ -37,6 +37,13 @@ FormulaGraph::Node FormulaGraph::call(int function, Node a) {
   return insert({Operation::call, {a, none, none}, function});
 }
 
+FormulaGraph::Node FormulaGraph::call(const TimeFunction& function) {
+  const auto index = std::find(time_functions_.begin(), time_functions_.end(), function) - time_functions_.begin();
+  if (static_cast<std::size_t>(index) == time_functions_.size())
+    time_functions_.push_back(function);
+  return insert({Operation::time_function, {variable(Variable::t), none, none}, static_cast<int>(index)});
+}
+
 FormulaGraph::Node FormulaGraph::apply(Operation operation, Node a, Node b, Node c) {
   EMAPR_ASSERT(a != none && b != none && (c != none) == (operation == Operation::choose));
   // A few products are much quicker than pow.
@@ -64,6 +71,9 @@ FormulaGraph::Node FormulaGraph::copy(const FormulaGraph& other, Node root,
       copies[node] = replacement != replacements.end() ? replacement->second : insert(entry);
     } else if (entry.operation == Operation::call) {
       copies[node] = call(entry.index, operand(0));
+    } else if (entry.operation == Operation::time_function) {
+      EMAPR_ASSERT(replacements.count(Variable::t) == 0);
+      copies[node] = call(other.time_functions_[entry.index]);
     } else {
       copies[node] = apply(entry.operation, operand(0), operand(1), operand(2));
     }

@@ -1,6 +1,8 @@
 #include <emapr/base/assert.h>
+#include <emapr/base/error.h>
 #include <emapr/base/text.h>
 #include <emapr/input/expressions/constants.h>
+#include <emapr/input/keys/field_keys.h>
 #include <emapr/input/keys/keywords.h>
 #include <emapr/input/keys/parameters.h>
 #include <emapr/input/keys/scalar_names.h>
@@ -29,7 +31,7 @@ struct Parameters::Handler : dealii::ParameterHandler {
   }
 };
 
-Parameters::Parameters(const Statements& statements) : handler_(std::make_unique<Handler>()) {
+Parameters::Parameters(const Statements& statements, ProgramData given) : handler_(std::make_unique<Handler>()), given_(std::move(given)) {
   check_scalar_names(statements);
   const std::vector<std::string> scalars = statements.scalar_names();
   for (const Key& key : all_keys())
@@ -51,6 +53,11 @@ Parameters::Parameters(const Statements& statements) : handler_(std::make_unique
   set("constants", to_string(definitions));
   const Value functions = (*this)["functions"];
   functions_ = read_functions(functions.text(), constants_, functions.origin());
+  if (!given_.histories->empty()) {
+    fixed_constants_ = constants_;
+    Definitions changing = take_changing(definitions, *given_.histories, fixed_constants_);
+    changing_functions_ = read_functions(functions.text(), fixed_constants_, functions.origin(), std::move(changing));
+  }
   for (const TitledSubsection& scalar : statements.subsections_of(scalar_section))
     if (constants_.count(scalar.title) + functions_.count(scalar.title) > 0)
       scalar.origin.refuse("a constant or a function has this name too. Rename one of them.");
@@ -75,6 +82,8 @@ void Parameters::assign(const Assignment& assignment) {
   const Key& key = key_at(origin.key);
   if (text.empty() && !key.fallback.text.empty())
     origin.refuse("the value is missing. Give one, or remove the key to get " + quote(key.fallback.text) + ".");
+  if (given_.functions.count(text) > 0 && field_key_at(origin.key) == nullptr)
+    origin.refuse("this key cannot take a function. Give a number or a text.");
   set(origin.key, key.choices.empty() || text.empty() ? text : known_choice(key, text, origin));
   origins_[origin.key] = origin;
 }
@@ -84,18 +93,49 @@ void Parameters::set(const std::string& path, const std::string& text) {
   handler_->at(path, [&](const std::string& name) { handler_->set(name, text); });
 }
 
+std::string Parameters::text_at(const std::string& path) const {
+  std::string text;
+  handler_->at(path, [&](const std::string& name) { text = handler_->get(name); });
+  return text;
+}
+
+// A flow rate with a period reads its formula at an earlier time.
+bool Parameters::follows_constants(const std::string& path) const {
+  const FieldKey* field = field_key_at(path);
+  const KeyPath parts = KeyPath::parse(path);
+  return field != nullptr && field->is_data &&
+         (parts.name != "flow rate" || text_at(KeyPath{parts.section, parts.title, "period"}.text()).empty());
+}
+
+PointFunction Parameters::function_for(const std::string& text, const Origin& origin) const {
+  if (text.rfind(ProgramData::function_word, 0) != 0)
+    return {};
+  const auto found = given_.functions.find(text);
+  if (found == given_.functions.end())
+    origin.refuse("this was a function of the program that ran the case. Run that program, or give a formula.");
+  return [function = found->second, is_vector = field_key_at(origin.key)->is_vector,
+          origin](int dim, const std::vector<Point>& points, double t) {
+    try {
+      return function(dim, is_vector ? dim : 1, points, t);
+    } catch (const InputError& error) {
+      origin.refuse(error.what());
+    }
+  };
+}
+
 Value Parameters::operator[](const std::string& path) const {
   const Key& key = key_at(path);
   const Origin& origin = origins_.at(path);
-  std::string text;
-  handler_->at(path, [&](const std::string& name) { text = handler_->get(name); });
+  const std::string text = text_at(path);
   if (text.empty() && key.fallback.is_required) {
     const KeyPath parts = KeyPath::parse(path);
     origin.refuse("this key is required. Write 'set " + key.name + " = ...' in the subsection " +
                   quote(parts.title.empty() ? parts.section : parts.title) + "." +
                   (key.choices.empty() ? "" : " The choices are: " + join(key.choice_names(), ", ") + "."));
   }
-  return {text, origin, constants_, functions_};
+  if (!given_.histories->empty() && follows_constants(path))
+    return {text, origin, fixed_constants_, changing_functions_, function_for(text, origin)};
+  return {text, origin, constants_, functions_, function_for(text, origin)};
 }
 
 std::string Parameters::case_text() const {

@@ -138,7 +138,7 @@ std::vector<std::string> warnings_by_rules(const Case& settings, const std::vect
         continue;
       try {
         if (!values)
-          values.emplace(read_statements(settings.values_in_force, settings.file));
+          values.emplace(read_statements(settings.values_in_force, settings.file), settings.given);
         if (!is_at_default((*values)[path], key_at(path).fallback))
           warnings.push_back(origin.message("this key has no effect, since " + rule.cause + "."));
       } catch (const InputError&) {

@@ -32,8 +32,8 @@ std::vector<std::string> entries_of(const std::string& text) {
 
 } // namespace
 
-Value::Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions)
-    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants), functions_(functions) {}
+Value::Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions, PointFunction given)
+    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants), functions_(functions), given_(std::move(given)) {}
 
 void Value::refuse_number(const std::string& requirement) const {
   const std::string result = exact_text(number());
@@ -127,8 +127,8 @@ int Value::chosen_value() const {
 }
 
 Field Value::field(const Definitions& further_variables) const {
-  Field result{{}, origin_};
-  if (!is_set())
+  Field result{{}, origin_, given_};
+  if (!is_set() || given_)
     return result;
   Definitions definitions = functions_;
   definitions.insert(further_variables.begin(), further_variables.end());

@@ -8,7 +8,7 @@ namespace {
 
 void check_vector_field(const Field& field, int dim) {
   const int count = static_cast<int>(field.components.size());
-  if (count == dim || (count <= 1 && field.is_zero()))
+  if (field.function || count == dim || (count <= 1 && field.is_zero()))
     return;
   field.origin.refuse(format("has %d component%s, but the mesh is %dD. Give %d, separated by semicolons.", count,
                              count == 1 ? "" : "s", dim, dim));

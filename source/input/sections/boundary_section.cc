@@ -38,13 +38,12 @@ void read_pressure(const KeyValues& value, const Case& input, BoundaryCondition&
     condition.pressure_table = read_waveform(pressure, value("period"), input.file.parent_path(), input.time.end);
     if (is_flow_file(condition.pressure_table.table_file))
       pressure.origin().refuse("a .flow file holds flow rates. Give a table of pressures the ending .csv.");
-    const auto of_time = [table = condition.pressure_table](const Point& /*x*/, double t) { return table(t); };
-    condition.pressure = {{Expression(of_time, bit_of(Variable::t))}, pressure.origin()};
+    const auto of_time = std::make_shared<const std::function<double(double)>>(condition.pressure_table);
+    condition.pressure = {{Expression(of_time)}, pressure.origin()};
   } else {
     condition.pressure = pressure.field();
   }
-  for (Expression& component : condition.pressure.components)
-    component = component.scaled(1 / input.physics.density);
+  condition.pressure = condition.pressure.scaled(1 / input.physics.density);
 }
 
 Circuit read_circuit(const KeyValues& value, const Field& pressure, double density) {
@@ -55,8 +54,7 @@ Circuit read_circuit(const KeyValues& value, const Field& pressure, double densi
     circuit.initial_pressure = initial.number() / density;
   if (circuit.compliance > 0 && circuit.distal_resistance == 0)
     value("compliance").origin().refuse("a compliance needs a 'distal resistance' above 0, through which it drains.");
-  if (circuit.compliance > 0 && pressure.is_set() &&
-      (pressure.components.front().variables() & position_variables) != 0)
+  if (circuit.compliance > 0 && (pressure.variables() & position_variables) != 0)
     pressure.origin.refuse("behind a 'compliance' there is one pressure, which may depend on t alone.");
   return circuit;
 }

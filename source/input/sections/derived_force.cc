@@ -9,6 +9,11 @@ namespace {
 
 void check_derivable(const Case& input, const Origin& origin) {
   const VariableSet of_law = input.physics.viscosity_law.variables();
+  std::vector fields = input.exact.scalars;
+  fields.insert(fields.end(), {input.exact.velocity, input.exact.pressure, input.physics.viscosity_law});
+  for (const Field& field : fields)
+    if (field.function)
+      origin.refuse("this needs a formula for '" + field.origin.key + "', since a function has no derivatives.");
   if (input.exact.velocity.components.size() < 2)
     origin.refuse("this needs 'exact solution/velocity', with a component for each axis.");
   for (int s = 0; s < static_cast<int>(input.physics.scalars.size()); ++s)

@@ -17,6 +17,10 @@ std::string ending_of(const Value& value) {
 
 Expression formula_of_time(const Value& rate) {
   const Field field = rate.field();
+  // Its one point has no coordinates.
+  if (field.function)
+    return Expression(std::make_shared<const std::function<double(double)>>(
+        [field](double t) { return field.at(0, {Point()}, t)[0][0]; }));
   for (const Variable axis : {Variable::x, Variable::y, Variable::z})
     if ((field.components.front().variables() & bit_of(axis)) != 0)
       rate.origin().refuse(

@@ -72,6 +72,11 @@ void refuse_idle_keys(const MeshSettings& settings, const std::optional<Conversi
 }
 
 RawMesh read_any_format(const MeshSettings& settings, const MeshIntent& intent, std::string& copy) {
+  if (settings.bytes) {
+    refuse_idle_keys(settings, std::nullopt);
+    copy.clear();
+    return parse_mesh(*settings.bytes);
+  }
   const std::filesystem::path& path = settings.file;
   std::string head;
   // OpenFOAM's mesh is a folder, and ParaView's name for it an empty file.
@@ -100,7 +105,7 @@ RawMesh read_any_format(const MeshSettings& settings, const MeshIntent& intent, 
 
 Mesh read_mesh(const MeshSettings& settings, const MeshIntent& intent, MeshReport& report) {
   const auto refusal = [&](const std::string& cause) {
-    const std::string sentence = "the mesh '" + settings.file.string() + "' " + cause;
+    const std::string sentence = (settings.bytes ? "the given mesh " : "the mesh '" + settings.file.string() + "' ") + cause;
     return InputError(settings.origin.key.empty() ? sentence : settings.origin.message(sentence));
   };
   try {

@@ -37,12 +37,12 @@ std::filesystem::path own_binary() {
   throw InputError("cannot be meshed without /proc. Mount it.");
 }
 
-// A prefix may be moved, and a binary lies up to two folders deep in it, as in lib/x86_64-linux-gnu.
+// A prefix may be moved, and a binary lies up to four folders deep in it, as in lib/emapr/glibc-hwcaps/x86-64-v3.
 std::string helper_program(const char* name) {
   const std::filesystem::path place = std::filesystem::path(EMAPR_MESHER).replace_filename(name);
   const std::filesystem::path binary = own_binary();
   std::filesystem::path prefix = binary;
-  for (int depth = 0; depth <= 2; ++depth) {
+  for (int depth = 0; depth <= 4; ++depth) {
     prefix = prefix.parent_path();
     if (const std::filesystem::path program = prefix / place; access(program.c_str(), X_OK) == 0)
       return program;

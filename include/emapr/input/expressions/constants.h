@@ -1,6 +1,6 @@
 #pragma once
 
-#include <emapr/input/expression.h>
+#include <emapr/input/program_data.h>
 #include <emapr/input/syntax/statements.h>
 
 #include <set>
@@ -22,8 +22,15 @@ std::vector<ConstantDefinition> constant_definitions(const Statements& statement
 /// A definition may use any other, whatever their order.
 Constants evaluate_constants(const std::vector<ConstantDefinition>& definitions);
 
-/// From the text of the key `functions`. Each may use the constants, and the functions before it.
-Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin);
+/// From the text of the key `functions`. Each may use the constants, and the functions before it. The result includes
+/// the definitions that are `known` already.
+Definitions read_functions(const std::string& text, const Constants& constants, const Origin& origin,
+                           Definitions known = {});
+
+/// Takes those that have a history out of the constants, and those that follow from them. Returns them as functions of
+/// t.
+Definitions take_changing(const std::vector<ConstantDefinition>& definitions, const ConstantHistories& histories,
+                          Constants& constants);
 
 /// The keys whose values depend on a constant, by themselves or through other constants and functions.
 std::set<std::string> keys_using(const std::string& constant, const Statements& statements);

@@ -7,7 +7,7 @@ namespace emapr {
 /// Of one operation, from the values of its operands.
 double result_of(const FormulaGraph::Entry& entry, const std::array<double, 3>& operands);
 
-/// Computes some nodes of a graph from others, at `width` points at a time. It is for one thread.
+/// Computes some nodes of a graph from others, at `width` points that have one t. It is for one thread.
 template <int width>
 class FormulaEvaluator {
 public:
@@ -36,6 +36,7 @@ private:
   std::vector<Step> steps_;
   std::vector<Values> registers_;
   std::vector<int> outputs_;
+  std::vector<TimeFunction> time_functions_;
 };
 
 /// Enough points to make the cost of choosing an operation small, and few enough for the first cache.

@@ -2,7 +2,9 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <tuple>
 #include <vector>
@@ -25,6 +27,9 @@ constexpr VariableSet bit_of(Variable variable) {
 constexpr VariableSet position_variables = bit_of(Variable::x) | bit_of(Variable::y) | bit_of(Variable::z);
 constexpr VariableSet scalar_variables = ~(bit_of(Variable::first_scalar) - 1);
 
+/// A function of t that no formula gives. Its derivative counts as 0.
+using TimeFunction = std::shared_ptr<const std::function<double(double)>>;
+
 /// A comparison gives 0 or 1. `choose` gives its second operand if the first is not 0, and else its third.
 enum class Operation {
   number,
@@ -39,7 +44,8 @@ enum class Operation {
   equal,
   choose,
   atan2,
-  call
+  call,
+  time_function
 };
 
 /// Formulas as one list of operations on earlier results. Equal parts stand in it once, and parts without a variable
@@ -53,7 +59,7 @@ public:
   struct Entry {
     Operation operation = Operation::number;
     std::array<Node, 3> operands{none, none, none};
-    /// The Variable, or the place of the UnaryFunction.
+    /// The Variable, or the place of the UnaryFunction or the TimeFunction.
     int index = 0;
     double value = 0;
     VariableSet variables = 0;
@@ -63,6 +69,9 @@ public:
   Node variable(Variable which);
   Node apply(Operation operation, Node a, Node b, Node c = none);
   Node call(int function, Node a);
+  /// Its value at t.
+  Node call(const TimeFunction& function);
+  const std::vector<TimeFunction>& time_functions() const { return time_functions_; }
 
   /// A formula of another graph, with nodes of this one in place of some variables.
   Node copy(const FormulaGraph& other, Node root, const std::map<Variable, Node>& replacements = {});
@@ -84,6 +93,7 @@ private:
   Node insert(Entry entry);
 
   std::vector<Entry> entries_;
+  std::vector<TimeFunction> time_functions_;
   std::map<std::tuple<Operation, std::array<Node, 3>, int, std::uint64_t>, Node> places_;
 };
 

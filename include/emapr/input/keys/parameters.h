@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/input/keys/value.h>
+#include <emapr/input/program_data.h>
 #include <emapr/input/syntax/statements.h>
 
 #include <map>
@@ -13,13 +14,16 @@ namespace emapr {
 class Parameters {
 public:
   /// Evaluates the constants and the functions. Refuses an unknown choice, and an empty value for a key with a default.
-  explicit Parameters(const Statements& statements);
+  explicit Parameters(const Statements& statements, ProgramData given = {});
   ~Parameters();
   Parameters(const Parameters&) = delete;
   Parameters& operator=(const Parameters&) = delete;
 
   /// The value at a path such as "time/step". Refuses a required key that is not set.
   Value operator[](const std::string& path) const;
+
+  /// Whether the field at a path reads the constants that have a history as functions of t, and not as numbers.
+  bool follows_constants(const std::string& path) const;
 
   /// Changes the text of a key, and keeps its origin.
   void set(const std::string& path, const std::string& text);
@@ -34,13 +38,19 @@ public:
 private:
   void declare(const std::string& path, const std::string& file);
   void assign(const Assignment& assignment);
+  std::string text_at(const std::string& path) const;
+  PointFunction function_for(const std::string& text, const Origin& origin) const;
 
   /// Hides deal.II's header, which is slow to compile.
   struct Handler;
   std::unique_ptr<Handler> handler_;
   std::map<std::string, Origin> origins_;
+  ProgramData given_;
   Constants constants_;
   Definitions functions_;
+  /// The same for the keys that follow changing constants. Those are among the functions.
+  Constants fixed_constants_;
+  Definitions changing_functions_;
 };
 
 } // namespace emapr

@@ -12,8 +12,9 @@ namespace emapr {
 /// The text of one key, and the ways to read it. Each refuses what is not of its kind.
 class Value {
 public:
-  /// Keeps references to the last two.
-  Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions = no_definitions());
+  /// Keeps references to the constants and the functions. The last is the function that the text stands for, if any.
+  Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions = no_definitions(),
+        PointFunction given = {});
 
   bool is_set() const { return !text_.empty(); }
   const Origin& origin() const { return origin_; }
@@ -44,7 +45,7 @@ public:
     return static_cast<Enumeration>(chosen_value());
   }
 
-  /// Has no components if the key is not set. The case's own names win over the further variables.
+  /// It is not set if the key is not. The case's own names win over the further variables.
   Field field(const Definitions& further_variables = no_definitions()) const;
   /// The same, and none for a lone 0.
   Field field_unless_zero() const;
@@ -61,6 +62,7 @@ private:
   Origin origin_;
   const Constants& constants_;
   const Definitions& functions_;
+  PointFunction given_;
 };
 
 } // namespace emapr
