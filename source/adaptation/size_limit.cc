@@ -4,7 +4,6 @@
 #include <emapr/base/memory.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
-#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/solver/memory_model.h>
 
 #include <cmath>
@@ -37,6 +36,9 @@ double usable_memory(const Case& settings, const Mesh& mesh, double cap) {
 
 } // namespace
 
+TrialForest::TrialForest(const Mesh& mesh, const std::vector<int>& bisections)
+    : forest(adapted(mesh, bisections)), n_cells(mpi::sum(static_cast<double>(forest.leaves.size()), mesh.comm)) {}
+
 SizeLimit::SizeLimit(const Case& settings, const Mesh& mesh) : settings_(settings) {
   const MemoryCap cap = tightest_memory_cap(mesh.comm);
   memory_ = format("the memory that %s leaves (%s)", cap.source.c_str(), bytes_to_string(cap.bytes).c_str());
@@ -56,24 +58,21 @@ double SizeLimit::most_cells(const Space& space) const {
                    : cells_in_memory_;
 }
 
-std::shared_ptr<const MeshedSpace> SizeLimit::try_forest(const Problem& problem, Forest forest) const {
-  const std::int64_t n_cells = mpi::sum(static_cast<std::int64_t>(forest.leaves.size()), problem.mesh.comm);
-  if (n_cells > problem.mesh.n_global_cells && static_cast<double>(n_cells) > most_cells(problem.space))
+std::shared_ptr<const MeshedSpace> SizeLimit::try_forest(const Problem& problem, TrialForest trial) const {
+  if (trial.n_cells > std::max(static_cast<double>(problem.mesh.n_global_cells), most_cells(problem.space)))
     return nullptr;
-  auto next = std::make_shared<const MeshedSpace>(mesh_of(std::move(forest)), settings_.discretization,
+  auto next = std::make_shared<const MeshedSpace>(mesh_of(std::move(trial.forest)), settings_.discretization,
                                                   problem.boundary.conditions());
   const std::int64_t most = settings_.accuracy.max_unknowns;
   return most == 0 || next->space.n_full_unknowns() <= std::max(most, problem.space.n_full_unknowns()) ? next : nullptr;
 }
 
-std::string SizeLimit::name(const Space& space) const {
-  return is_set_by_memory(space) ? memory_
-                                 : "'accuracy/max unknowns' = " + std::to_string(settings_.accuracy.max_unknowns);
-}
-
-std::string SizeLimit::remedy(const Space& space) const {
-  return std::string(is_set_by_memory(space) ? "Use more machines" : "Raise that limit") +
-         ", or try a higher 'discretization/order'.";
+std::string SizeLimit::explanation(const Space& space) const {
+  const bool is_memory = most_cells(space) == cells_in_memory_;
+  const std::string name =
+      is_memory ? memory_ : "'accuracy/max unknowns' = " + std::to_string(settings_.accuracy.max_unknowns);
+  return format("A finer mesh is more than %s allows. %s, or try a higher 'discretization/order'.", name.c_str(),
+                is_memory ? "Use more machines" : "Raise that limit");
 }
 
 bool estimate_fits_memory(const Case& settings, const Mesh& mesh) {

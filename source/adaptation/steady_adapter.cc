@@ -3,7 +3,6 @@
 #include <emapr/adaptation/field_errors.h>
 #include <emapr/adaptation/size_limit.h>
 #include <emapr/analysis/goal_error.h>
-#include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/mesh/adaptation/forest.h>
@@ -182,12 +181,12 @@ private:
     const double room = limit_.most_cells(problem.space) - n_cells;
     bool is_limited = false;
     for (int attempt = 0; attempt < 10 && (!is_limited || room > 0.1 * n_cells); ++attempt) {
-      Forest forest = adapted(problem.mesh, bisections_at(marking, level, round, sum, is_limited ? 0 : at_corners));
-      const double added = mpi::sum(static_cast<double>(forest.leaves.size()), problem.mesh.comm) - n_cells;
+      TrialForest trial(problem.mesh, bisections_at(marking, level, round, sum, is_limited ? 0 : at_corners));
+      const double added = trial.n_cells - n_cells;
       if (added == 0)
         break;
       if (added <= most_added || attempt > 1) {
-        if (NewMesh next = limit_.try_forest(problem, std::move(forest))) {
+        if (NewMesh next = limit_.try_forest(problem, std::move(trial))) {
           last_sum_ = sum;
           expected_sum_ = marking.expected_error(level);
           return next;
@@ -199,8 +198,7 @@ private:
           marking.level_for_cells(n_cells + std::max(share, 0.0) * (marking.expected_cells(level) - n_cells), level);
     }
     cause = is_limited
-                ? format("A finer mesh is more than %s allows. ", limit_.name(problem.space).c_str()) +
-                      limit_.remedy(problem.space)
+                ? limit_.explanation(problem.space)
                 : "The cells where it arises cannot be made smaller. Look for a point at which the goal is singular.";
     return nullptr;
   }

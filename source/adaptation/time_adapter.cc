@@ -120,7 +120,7 @@ private:
     instance_.log.warning(
         format("the tolerance %g is not met at t = %g: with %s unknowns, the estimated error is %.2g of the fields. ",
                tolerance_, state.time, with_commas(space.n_full_unknowns()).c_str(), error) +
-        (is_limited_ ? "A finer mesh is more than " + limit_.name(space) + " allows. " + limit_.remedy(space)
+        (is_limited_ ? limit_.explanation(space)
                      : "The flow has changed faster than the mesh. Look for a jump in the data."));
   }
 
@@ -137,7 +137,7 @@ private:
     return problem().space.sizes().order * std::max(thickness / 2, 5e-4 * problem().space.measures().diameter);
   }
 
-  Forest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
+  TrialForest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
     const Space& space = problem().space;
     Vector bisections = marking.bisections(level);
     look_ahead(space, state.velocity(), life * state.step_length, bisections);
@@ -147,7 +147,7 @@ private:
       bisections[cell] = std::min(
           {std::max(bisections[cell], -1.0 * space.dim()), 3.0 * space.dim(), std::max(std::floor(room), 0.0)});
     }
-    return adapted(problem().mesh, whole_bisections(bisections));
+    return {problem().mesh, whole_bisections(bisections)};
   }
 
   NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts,
@@ -164,15 +164,15 @@ private:
 
     is_limited_ = false;
     for (int attempt = 0; attempt < 10; ++attempt) {
-      Forest forest = forest_at(marking, level, stepper.state(), least_size);
-      const double n_new = mpi::sum(static_cast<double>(forest.leaves.size()), mesh.comm);
+      TrialForest trial = forest_at(marking, level, stepper.state(), least_size);
+      const double n_new = trial.n_cells;
       const bool saves_little =
           estimate.error <= trigger * tolerance_ && stepper.state().step > 0 && n_new > 0.8 * n_cells;
       // At the least size, the error stays whatever else is refined.
       const bool gains_little = least_size > 0 && std::abs(n_new - n_cells) < 0.2 * n_cells;
-      if (saves_little || gains_little || !mpi::any(forest.leaves != mesh.forest->leaves, mesh.comm))
+      if (saves_little || gains_little || !mpi::any(trial.forest.leaves != mesh.forest->leaves, mesh.comm))
         return nullptr;
-      if (NewMesh next = limit_.try_forest(problem(), std::move(forest)))
+      if (NewMesh next = limit_.try_forest(problem(), std::move(trial)))
         return next;
       is_limited_ = true;
       level = marking.level_for_cells(

@@ -1,11 +1,22 @@
 #pragma once
 
+#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/time/problem.h>
 
 #include <memory>
 #include <string>
 
 namespace emapr {
+
+/// A forest that may become the next mesh.
+struct TrialForest {
+  /// Collective. See `adapted`.
+  TrialForest(const Mesh& mesh, const std::vector<int>& bisections);
+
+  Forest forest;
+  /// On all ranks.
+  double n_cells;
+};
 
 /// How large an adapted mesh may get: by `accuracy/max unknowns`, or else by the memory. All is collective.
 class SizeLimit {
@@ -16,14 +27,11 @@ public:
   /// About how many cells it allows, if they are like these.
   double most_cells(const Space& space) const;
   /// The adapted mesh with its space, if that is within the limit or smaller than the present one.
-  std::shared_ptr<const MeshedSpace> try_forest(const Problem& problem, Forest forest) const;
-  /// As the subject of a sentence, with its size; and what the user can do about it.
-  std::string name(const Space& space) const;
-  std::string remedy(const Space& space) const;
+  std::shared_ptr<const MeshedSpace> try_forest(const Problem& problem, TrialForest trial) const;
+  /// Sentences that name the limit, and what the user can do about it.
+  std::string explanation(const Space& space) const;
 
 private:
-  bool is_set_by_memory(const Space& space) const { return most_cells(space) == cells_in_memory_; }
-
   const Case& settings_;
   std::string memory_;
   double cells_in_memory_;
