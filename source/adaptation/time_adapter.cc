@@ -137,10 +137,10 @@ private:
     return problem().space.sizes().order * std::max(thickness / 2, 5e-4 * problem().space.measures().diameter);
   }
 
-  TrialForest forest_at(const Marking& marking, double level, const State& state, double least_size) const {
+  TrialForest forest_at(const Marking& marking, double level, const LookAhead& look_ahead, double least_size) const {
     const Space& space = problem().space;
     Vector bisections = marking.bisections(level);
-    look_ahead(space, state.velocity(), life * state.step_length, bisections);
+    look_ahead.raise(bisections);
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       const double room = least_size > 0 ? std::log2(space.volume(cell) / std::pow(least_size, space.dim())) : 1e9;
       // Far beyond the present size, the errors say little.
@@ -162,9 +162,10 @@ private:
     const double wanted = n_counting * std::pow(aim * tolerance_, 2);
     double level = marking.level_for_cells(4 * n_cells + 200, marking.level_for_error(wanted));
 
+    const LookAhead look_ahead(problem().space, stepper.state().velocity(), life * stepper.state().step_length);
     is_limited_ = false;
     for (int attempt = 0; attempt < 10; ++attempt) {
-      TrialForest trial = forest_at(marking, level, stepper.state(), least_size);
+      TrialForest trial = forest_at(marking, level, look_ahead, least_size);
       const double n_new = trial.n_cells;
       const bool saves_little =
           estimate.error <= trigger * tolerance_ && stepper.state().step > 0 && n_new > 0.8 * n_cells;
