@@ -14,9 +14,11 @@ constexpr double level_step = 0.125;
 Marking::Marking(std::vector<ErrorPart> parts, const Interval& bisections, MPI_Comm comm)
     : parts_(std::move(parts)), bisections_(bisections), comm_(comm) {
   constexpr double tiny = 1e-300;
+  EMAPR_ASSERT(!parts_.empty());
   double highest_rate = 0;
   levels_.include(std::log2(tiny));
   for (ErrorPart& part : parts_) {
+    EMAPR_ASSERT(part.of_cells.size() == parts_.front().of_cells.size());
     highest_rate = std::max(highest_rate, part.rate);
     for (double& error : part.of_cells) {
       present_error_ += error;

@@ -19,6 +19,7 @@ struct Round {
   double value = 1;
   std::optional<double> estimate = {};
   double of_geometry = 0;
+  /// None if the estimate does not fit in the memory.
   std::vector<ErrorPart> parts = {};
   /// The error is this root of the parts' sum, but for a factor.
   int root = 1;
@@ -164,7 +165,8 @@ private:
     return whole_bisections(bisections);
   }
 
-  /// Under a limit, a mesh that would grow only a little is not worth a solve.
+  /// Null, with the cause in sentences, if there is no finer mesh. Under a limit, one that would grow only a little is
+  /// not worth a solve.
   NewMesh refine(const Round& round, std::string& cause) {
     const Problem& problem = *instance_.problem;
     const auto n_cells = static_cast<double>(problem.mesh.n_global_cells);

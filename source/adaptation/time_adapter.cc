@@ -109,6 +109,7 @@ private:
     next_check_ = state.step + static_cast<int>(std::clamp(until, 1.0, std::min(2.0 * n_steps, 5.0)));
   }
 
+  /// Keeps the record, and warns the first time that the tolerance is missed.
   void note(double error, const State& state) {
     record_.most_unknowns = std::max(record_.most_unknowns, problem().space.n_full_unknowns());
     if (is_starting(state) && !is_limited_)
@@ -150,6 +151,7 @@ private:
     return {problem().mesh, whole_bisections(bisections)};
   }
 
+  /// Null if no other mesh is worth its cost. A positive `least_size` bounds the refinement. Sets is_limited_.
   NewMesh choose(const Stepper& stepper, const FieldErrors::Estimate& estimate, std::vector<ErrorPart> parts,
                  double least_size) {
     const Mesh& mesh = problem().mesh;
@@ -189,6 +191,7 @@ private:
   std::optional<FieldErrors> errors_;
   std::weak_ptr<const MeshedSpace> judged_mesh_;
   int n_first_meshes_ = 0;
+  /// The mesh to go back to, while one of the first is only tried.
   NewMesh before_trial_;
   /// Steps: of the checks, and of the last search for a better mesh.
   int next_check_ = 1, last_check_ = 0, last_choice_ = 0;

@@ -10,7 +10,7 @@ namespace emapr {
 class FieldErrors {
 public:
   /// It keeps a reference.
-  explicit FieldErrors(const Problem& own) : problem(own), cells_(own.space) {}
+  explicit FieldErrors(const Problem& problem) : problem_(problem), cells_(problem.space) {}
 
   struct Estimate {
     /// Of the field where it is largest.
@@ -18,13 +18,12 @@ public:
     /// Squares, each of the field where it is largest in that cell.
     ErrorPart squares;
   };
-  /// The scalars are as [cell][node].
+  /// The scalars are as [cell][node]. A field whose scale is 0 is left out.
   Estimate of(const FieldVectors& fields, const Vector& scales);
   Estimate of(const State& state, const Vector& scales);
 
-  const Problem& problem;
-
 private:
+  const Problem& problem_;
   CellErrors cells_;
 };
 

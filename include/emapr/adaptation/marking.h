@@ -20,7 +20,7 @@ struct ErrorPart {
 /// A `level` is the binary logarithm of that error. Levels come in steps, so rounding does not change them.
 class Marking {
 public:
-  /// The numbers of bisections are limited to a range, which is negative for coarsening.
+  /// There is at least one part. The numbers of bisections are limited to a range, which is negative for coarsening.
   Marking(std::vector<ErrorPart> parts, const Interval& bisections, MPI_Comm comm);
 
   /// The highest at which the expected sum is at most this, or else the lowest that changes anything.
