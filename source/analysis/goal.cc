@@ -10,10 +10,6 @@
 namespace emapr {
 namespace {
 
-Row::const_iterator find_column(const Row& row, const std::string& name) {
-  return std::find_if(row.begin(), row.end(), [&](const Entry& entry) { return entry.column == name; });
-}
-
 [[noreturn]] void refuse_column(const std::string& name, const Row& model, const Origin& origin) {
   std::vector<std::string> names;
   for (const Entry& entry : model)
@@ -27,7 +23,7 @@ Row::const_iterator find_column(const Row& row, const std::string& name) {
 // A column whose name is no word can be the whole goal.
 Goal::Goal(const Case& settings, const Row& model) : origin_(settings.origins.at("accuracy/goal")) {
   const std::string& text = settings.accuracy.goal;
-  if (find_column(model, text) != model.end() && settings.constants.count(text) == 0) {
+  if (find_entry(model, text) != nullptr && settings.constants.count(text) == 0) {
     columns_ = {text};
     root_ = graph_.variable(scalar_variable(0));
   } else {
@@ -36,7 +32,7 @@ Goal::Goal(const Case& settings, const Row& model) : origin_(settings.origins.at
       if (token.kind != Token::Kind::name || settings.constants.count(token.text) + variables.count(token.text) > 0 ||
           is_built_in_name(fold_case(token.text)))
         continue;
-      if (find_column(model, token.text) == model.end())
+      if (find_entry(model, token.text) == nullptr)
         refuse_column(token.text, model, origin_);
       if (columns_.size() == limits::scalars)
         origin_.refuse(format("the limit is %zu columns. Use fewer.", limits::scalars));
@@ -48,7 +44,7 @@ Goal::Goal(const Case& settings, const Row& model) : origin_(settings.origins.at
       origin_.refuse("a goal is one number, so it cannot depend on x, y, z or t. Use a probe for a value at a point.");
     root_ = formula.copy_into(graph_);
   }
-  for (const char* name : {"step", "time", "cfl", "iterations", "unknowns"})
+  for (const char* name : columns_of_the_run)
     if (std::find(columns_.begin(), columns_.end(), name) != columns_.end())
       origin_.refuse(quote(name) +
                      " tells of the run, not of the flow. Name a force, a flux, a probe or another result.");
@@ -60,7 +56,8 @@ double Goal::evaluate(FormulaGraph::Node root, const Row& row) const {
   FormulaGraph numbers;
   std::map<Variable, FormulaGraph::Node> values;
   for (const std::string& column : columns_) {
-    const std::optional<double>& value = find_column(row, column)->value;
+    const Entry* entry = find_entry(row, column);
+    const std::optional<double> value = entry != nullptr ? entry->value : std::nullopt;
     if (!value)
       throw RunError(origin_.message("the column " + quote(column) + " has no value in this flow."));
     values.emplace(scalar_variable(static_cast<int>(values.size())), numbers.number(*value));

@@ -165,7 +165,7 @@ private:
                              Row& row) {
     const auto if_so = [](bool exists, double value) { return exists ? std::optional(value) : std::nullopt; };
     // A boundary that fluid may cross has that column already.
-    if (std::none_of(row.begin(), row.end(), [&](const Entry& entry) { return entry.column == "flux_" + name; }))
+    if (find_entry(row, "flux_" + name) == nullptr)
       row.push_back({"flux_" + name, sum[flux]});
     row.push_back({"mean_pressure_" + name, if_so(state.reaction.exists() && sum[area] > 0, sum[force] / sum[area])});
     const bool has_flow = std::abs(sum[flux]) > 1e-6 * sum[speed];

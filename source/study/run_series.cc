@@ -48,7 +48,7 @@ Row run_entries(Simulation& simulation, double seconds) {
   if (!time.is_steady())
     row.push_back({"time_step", time.step});
   for (Entry& entry : simulation.results().statistics().row(simulation.state()))
-    if (entry.column != "unknowns")
+    if (find_entry(row, entry.column) == nullptr)
       row.push_back(std::move(entry));
   return row;
 }

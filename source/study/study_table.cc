@@ -53,9 +53,9 @@ std::optional<double> rate_of_differences(const StudyRow* rows, const std::strin
 }
 
 bool describes_the_run(const std::string& column) {
-  static const std::set<std::string> names{"cells", "order", "time_step", "unknowns",  "seconds",
-                                           "step",  "time",  "cfl",       "iterations"};
-  return names.count(column) > 0;
+  static const std::set<std::string> of_studies{"cells", "order", "time_step", "seconds"};
+  return of_studies.count(column) > 0 ||
+         std::find(columns_of_the_run.begin(), columns_of_the_run.end(), column) != columns_of_the_run.end();
 }
 
 /// From that row and those before it.
@@ -68,9 +68,8 @@ std::optional<double> rate_of(const std::vector<StudyRow>& rows, std::size_t row
 } // namespace
 
 std::optional<double> StudyRow::operator[](const std::string& column) const {
-  const auto found =
-      std::find_if(entries.begin(), entries.end(), [&](const Entry& one) { return one.column == column; });
-  return found != entries.end() ? found->value : std::nullopt;
+  const Entry* entry = find_entry(entries, column);
+  return entry != nullptr ? entry->value : std::nullopt;
 }
 
 std::vector<Row> study_table(const std::vector<StudyRow>& rows, const std::string& constant, bool has_rates) {

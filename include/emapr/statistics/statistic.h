@@ -3,6 +3,8 @@
 #include <emapr/space/boundary_conditions.h>
 #include <emapr/time/state.h>
 
+#include <algorithm>
+
 namespace emapr {
 
 /// One column's value in one row.
@@ -12,6 +14,15 @@ struct Entry {
   std::optional<double> value;
 };
 using Row = std::vector<Entry>;
+
+/// Null if the row has no such column.
+inline const Entry* find_entry(const Row& row, const std::string& column) {
+  const auto found = std::find_if(row.begin(), row.end(), [&](const Entry& entry) { return entry.column == column; });
+  return found != row.end() ? &*found : nullptr;
+}
+
+/// The columns of statistics.csv that tell of the run, and not of the flow.
+inline constexpr std::array columns_of_the_run{"step", "time", "cfl", "iterations", "unknowns"};
 
 /// The gradient of a weighted sum of columns by all that statistics read of a State. Vectors of unknowns and of cells
 /// have this rank's part, and the others the whole.
