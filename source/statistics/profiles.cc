@@ -5,7 +5,6 @@
 #include <emapr/mesh/adaptation/forest.h>
 #include <emapr/space/curved_batch.h>
 #include <emapr/statistics/profiles.h>
-#include <emapr/time/schedule.h>
 
 namespace emapr {
 namespace {
@@ -135,7 +134,7 @@ void Profiles::use(const StatisticSetup& setup) {
 void Profiles::find_samples(const State& state, std::vector<Simd>& samples) const {
   const int dim = setup_->space.dim();
   const int n = rule_.size();
-  samples.resize((n_components() + pairs_.size()) * n);
+  samples.resize(n_quantities() * n);
   auto next = samples.begin();
   const Simd* velocity = values_->starred();
   for (int c = 0; c < dim; ++c)
@@ -151,8 +150,8 @@ void Profiles::find_samples(const State& state, std::vector<Simd>& samples) cons
 Vector Profiles::moments(const State* state) const {
   const Space& space = setup_->space;
   const std::size_t n = n_polynomials_;
-  const std::size_t n_quantities = state != nullptr ? n_components() + pairs_.size() : n;
-  LayerSums layers(levels_, n_quantities * n);
+  const std::size_t n_rows = state != nullptr ? n_quantities() : n;
+  LayerSums layers(levels_, n_rows * n);
   std::vector<Simd> samples;
   std::vector<Simd> polynomials(n);
   for (int batch = 0; batch < space.n_batches(); ++batch) {
@@ -167,7 +166,7 @@ Vector Profiles::moments(const State* state) const {
       const Simd weight =
           rule_.weights[q] * values_->volume_ratio(q) * space.geometry(batch).volume * space.fluid(batch);
       legendre(layers.move_to(positions[q * space.dim() + axis_]), n_polynomials_, false, polynomials.data());
-      for (std::size_t k = 0; k < n_quantities; ++k) {
+      for (std::size_t k = 0; k < n_rows; ++k) {
         const Simd value = weight * (state != nullptr ? samples[k * rule_.size() + q] : polynomials[k]);
         for (std::size_t j = 0; j < n; ++j)
           layers[k * n + j] += value * polynomials[j];
@@ -181,7 +180,7 @@ Vector Profiles::moments(const State* state) const {
 
 void Profiles::record(const State& state) {
   const std::optional<double>& from = setup_->settings.output.average_from;
-  if (!from || state.step == 0 || state.time <= *from + Span{state.time, state.step_length}.slack())
+  if (!from || state.step == 0 || !has_passed(state, *from))
     return;
   const double weight = std::min(state.step_length, state.time - *from);
   const Vector newest = moments(&state);
@@ -192,11 +191,10 @@ void Profiles::record(const State& state) {
 
 void Profiles::persist(Archive& archive, const State& state) {
   const std::optional<double>& from = setup_->settings.output.average_from;
-  Vector kind{static_cast<double>(axis_), from.value_or(-1)};
-  const Vector wanted = kind;
-  const bool has_begun = from && state.time > *from + Span{state.time, state.step_length}.slack();
-  if (!has_begun)
+  if (!from || !has_passed(state, *from))
     return;
+  const Vector wanted{static_cast<double>(axis_), *from};
+  Vector kind = wanted;
   archive.optional_numbers("profiles/kind", kind);
   if (!archive.holds("profiles/kind") || kind != wanted)
     throw InputError(format("it has no profiles along this axis from t = %g. To begin new ones, set 'output/average "
@@ -204,27 +202,27 @@ void Profiles::persist(Archive& archive, const State& state) {
                             *from, state.time));
   archive.number("profiles/duration", duration_);
   archive.numbers("profiles/sums", sums_);
-  if (sums_.size() != (levels_.size() - 1) * (n_components() + pairs_.size()) * n_polynomials_)
+  if (sums_.size() != (levels_.size() - 1) * n_quantities() * n_polynomials_)
     throw DamagedCheckpoint("its profiles have another size");
 }
 
 // A little more on the diagonal serves a layer that the fluid hardly reaches, and leaves an empty one not a number.
 Vector Profiles::fit(Vector sums) const {
   const int n = n_polynomials_;
-  const auto n_quantities = static_cast<int>(n_components() + pairs_.size());
+  const auto n_sides = static_cast<int>(n_quantities());
   const Vector gram = moments(nullptr);
   for (std::size_t layer = 0; layer + 1 < levels_.size(); ++layer) {
     const double* own = &gram[layer * n * n];
-    double* right_sides = &sums[layer * n_quantities * n];
+    double* right_sides = &sums[layer * n_sides * n];
     std::vector<Simd> matrix(std::size_t{1} * n * n);
-    std::vector<Simd> solutions(std::size_t{1} * n * n_quantities);
+    std::vector<Simd> solutions(std::size_t{1} * n * n_sides);
     for (int e = 0; e < n * n; ++e)
       matrix[e] += own[e] + (e % (n + 1) == 0 ? 1e-14 * own[0] : 0);
-    for (int e = 0; e < n * n_quantities; ++e)
-      solutions[e % n * n_quantities + e / n] += right_sides[e];
-    solve_in_each_lane(n, n_quantities, matrix.data(), solutions.data());
-    for (int e = 0; e < n * n_quantities; ++e)
-      right_sides[e] = solutions[e % n * n_quantities + e / n][0];
+    for (int e = 0; e < n * n_sides; ++e)
+      solutions[e % n * n_sides + e / n] += right_sides[e];
+    solve_in_each_lane(n, n_sides, matrix.data(), solutions.data());
+    for (int e = 0; e < n * n_sides; ++e)
+      right_sides[e] = solutions[e % n * n_sides + e / n][0];
   }
   return sums;
 }
@@ -235,7 +233,7 @@ Vector Profiles::values_at(const Vector& coefficients, std::size_t layer, double
   legendre(place, n_polynomials_, slopes, polynomials.data());
   if (slopes)
     scale(polynomials, 2 / (levels_[layer + 1] - levels_[layer]));
-  Vector values(n_components() + pairs_.size());
+  Vector values(n_quantities());
   for (std::size_t k = 0; k < values.size(); ++k)
     values[k] = local_dot(&coefficients[(layer * values.size() + k) * n], polynomials.data(), n);
   return values;
@@ -244,7 +242,6 @@ Vector Profiles::values_at(const Vector& coefficients, std::size_t layer, double
 // The product of two fitted means has twice their degree, so it is fitted in its turn before it is taken away.
 void Profiles::centre(Vector& coefficients) const {
   const std::size_t n = n_polynomials_;
-  const std::size_t n_quantities = n_components() + pairs_.size();
   const Quadrature rule = simplex_quadrature(1, 3 * (n_polynomials_ - 1));
   Vector polynomials(n);
   for (std::size_t layer = 0; layer + 1 < levels_.size(); ++layer) {
@@ -261,7 +258,7 @@ void Profiles::centre(Vector& coefficients) const {
       }
     }
     for (std::size_t i = 0; i < products.size(); ++i)
-      coefficients[(layer * n_quantities + n_components()) * n + i] -= products[i] / squares[i % n];
+      coefficients[(layer * n_quantities() + n_components()) * n + i] -= products[i] / squares[i % n];
   }
 }
 

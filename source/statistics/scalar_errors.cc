@@ -65,4 +65,5 @@ std::unique_ptr<Statistic> make_scalar_errors(const StatisticSetup& setup) {
     return nullptr;
   return std::make_unique<ScalarErrors>(setup);
 }
+
 } // namespace emapr

@@ -129,4 +129,5 @@ private:
 std::unique_ptr<Statistic> make_scalars(const StatisticSetup& setup) {
   return setup.settings.physics.scalars.empty() ? nullptr : std::make_unique<Scalars>(setup);
 }
+
 } // namespace emapr

@@ -3,7 +3,6 @@
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/archive.h>
 #include <emapr/space/transfer.h>
-#include <emapr/time/schedule.h>
 
 #include <algorithm>
 
@@ -105,7 +104,7 @@ void TimeAverages::persist(Archive& archive, const State& state) {
   if (archive.restores()) {
     keep_latest(state);
     if (!has_stored_sums(archive)) {
-      if (state.time > from_ + Span{state.time, state.step_length}.slack())
+      if (has_passed(state, from_))
         throw InputError(format("it has no averages from t = %g, and 'output/average from' cannot begin new ones "
                                 "before t = %.12g",
                                 from_, state.time));

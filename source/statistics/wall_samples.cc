@@ -142,6 +142,7 @@ void WallSamples::persist(Archive& archive, const std::string& name, int n_compo
 
 Vector WallSamples::carry(const WallSamples& earlier, const Transfer& transfer, int n_components,
                           const Vector& samples) const {
+  EMAPR_ASSERT(n_components <= 3 && earlier.nodes_.size() == nodes_.size());
   const int dim = setup_.space.dim();
   const int order = setup_.space.sizes().order;
   const std::size_t per_face = nodes_.size() * n_components;

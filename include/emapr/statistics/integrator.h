@@ -27,7 +27,10 @@ public:
   }
 
   /// From now on each cell counts with a weight, by batch. Those of weight 0 are left out.
-  void weigh(std::vector<Simd> weights) { weights_ = std::move(weights); }
+  void weigh(std::vector<Simd> weights) {
+    EMAPR_ASSERT(static_cast<int>(weights.size()) == space_.n_batches());
+    weights_ = std::move(weights);
+  }
 
   /// Collective. For each batch, `integrand(values, batch)` returns a function that gives n numbers at the point of an
   /// index. If it reads no velocity, that may be empty. Returns the n integrals on every rank.

@@ -29,7 +29,7 @@ public:
 
 private:
   /// The moments of each quantity against each layer's Legendre polynomials, as [layer][quantity][polynomial]. The
-  /// quantities are the polynomials themselves, or else each component and each product of two.
+  /// quantities are each component and each product of two, or without a state the polynomials themselves.
   Vector moments(const State* state) const;
   void find_samples(const State& state, std::vector<Simd>& samples) const;
   /// Each quantity's coefficients, in the same order.
@@ -41,7 +41,9 @@ private:
   /// u_τ, and whether the lower and the upper end are walls.
   std::pair<double, std::array<bool, 2>> friction_velocity(const Vector& coefficients) const;
 
+  /// Those of the velocity, and then the scalars.
   int n_components() const { return setup_->space.dim() + static_cast<int>(setup_->settings.physics.scalars.size()); }
+  std::size_t n_quantities() const { return n_components() + pairs_.size(); }
 
   std::optional<StatisticSetup> setup_;
   int axis_, n_polynomials_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/space/boundary_conditions.h>
+#include <emapr/time/schedule.h>
 #include <emapr/time/state.h>
 
 #include <algorithm>
@@ -64,6 +65,11 @@ public:
 /// Whether this entry of a vector and its moment, three numbers each, exists in a dimension.
 inline bool is_wrench_component(int i, int dim) {
   return dim == 3 || (i >= 3) == (i % 3 == 2);
+}
+
+/// Whether a state lies beyond a time, by more than round-off.
+inline bool has_passed(const State& state, double time) {
+  return state.time > time + Span{state.time, state.step_length}.slack();
 }
 
 /// What statistics are made from. They may keep the references.

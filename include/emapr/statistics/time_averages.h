@@ -35,7 +35,8 @@ public:
   /// Collective. Continues others on a new mesh, to which their last state has been moved.
   TimeAverages(const StatisticSetup& setup, const TimeAverages& earlier, const Transfer& transfer, const State& state);
 
-  /// Call it with every state, in order.
+  /// Collective. Call it with every state, in order. Those from the last before `from` on must have the pressure
+  /// everywhere, but for step 0.
   void record(const State& state);
   /// None before the first step that counts.
   std::optional<MeanFlow> means() const;
@@ -46,6 +47,7 @@ private:
   bool has_stored_sums(Archive& archive) const;
   void keep_latest(const State& state);
   void add_latest(double weight, MeanFlow& sums) const;
+  /// Adds weight · u_i u_j, as MeanFlow::stresses has them.
   void add_products(const Vector& velocity, double weight, Vector& stresses) const;
 
   const Space& space_;

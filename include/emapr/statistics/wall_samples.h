@@ -24,13 +24,13 @@ public:
   /// and the scalars.
   Vector shear_stresses(const Vector& velocity, const State& state) const;
 
-  /// A scalar, by its index, and its outward flux by diffusion.
+  /// Two components: a scalar, by its index in the state, and its outward flux by diffusion.
   Vector scalar(std::size_t index, const State& state) const;
 
   /// Saves or restores a vector with this many components.
   void persist(Archive& archive, const std::string& name, int n_components, Vector& samples) const;
 
-  /// Collective. Interpolates such a vector from the walls of an earlier mesh.
+  /// Collective. Interpolates such a vector, of up to 3 components, from the walls of an earlier mesh.
   Vector carry(const WallSamples& earlier, const Transfer& transfer, int n_components, const Vector& samples) const;
 
 private:
