@@ -74,6 +74,13 @@ void add_scaled(Parts<Vector>& x, Complex factor, const Parts<Vector>& y) {
   add_scaled(x[1], factor.real(), y[1]);
 }
 
+void scale(Parts<Vector>& x, Complex factor) {
+  const Parts<Vector> before = x;
+  scale(x[0], 0);
+  scale(x[1], 0);
+  add_scaled(x, factor, before);
+}
+
 Vector Eigenspace::solve(const Vector& x, double tolerance) {
   if (is_interrupted(inverse_.comm()))
     throw RunError("it was interrupted.");

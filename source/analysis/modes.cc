@@ -1,4 +1,5 @@
 #include <emapr/algebra/vector_sets.h>
+#include <emapr/analysis/adjoint_modes.h>
 #include <emapr/analysis/modes.h>
 #include <emapr/base/error.h>
 #include <emapr/base/mpi.h>
@@ -6,13 +7,6 @@
 
 namespace emapr {
 namespace {
-
-void multiply(Parts<Vector>& x, Complex factor) {
-  const Parts<Vector> before = x;
-  scale(x[0], 0);
-  scale(x[1], 0);
-  add_scaled(x, factor, before);
-}
 
 /// Over the nodes. A mode of scalars alone has the value of the one that it changes most.
 double largest_value(const Parts<FieldVectors>& fields, const SteadyEquations& equations) {
@@ -50,87 +44,13 @@ void normalize(Parts<Vector>& x, const ShiftedInverse& inverse, const SteadyEqua
   const Vector with_imaginary = inner_products({&imaginary, &noise}, imaginary, inverse.comm());
   const Complex turn = std::polar(1.0, -std::atan2(2 * with_real[1], with_real[0] - with_imaginary[0]) / 2);
   const double sign = (turn * Complex(with_real[2], with_imaginary[1])).real() < 0 ? -1 : 1;
-  multiply(x, sign * turn / largest_value({inverse.fields_of(x[0]), inverse.fields_of(x[1])}, equations));
-}
-
-bool is_same_mode(const Eigenpair& direct, const Eigenpair& other) {
-  return std::abs(direct.value - other.value) < 1e-4 * std::abs(direct.pole - direct.value);
-}
-
-/// Until the space has as many of each eigenvalue as there are modes, or no more come.
-void find_adjoints(const std::vector<Eigenpair>& modes, Eigenspace& space) {
-  for (std::size_t round = 0; round < 2 * modes.size(); ++round) {
-    std::vector<const Eigenpair*> missing;
-    for (const Eigenpair& mode : modes) {
-      const auto is_same = [&](const Eigenpair& other) { return is_same_mode(mode, other); };
-      if (std::count_if(space.pairs().begin(), space.pairs().end(), is_same) <
-              std::count_if(modes.data(), &mode + 1, is_same) &&
-          (missing.empty() || missing[0]->pole == mode.pole))
-        missing.push_back(&mode);
-    }
-    const auto distance = [&](Complex rate) {
-      double least = std::numeric_limits<double>::infinity();
-      for (const Eigenpair* mode : missing)
-        least = std::min(least, std::abs(rate - mode->value));
-      return least;
-    };
-    if (missing.empty() || !space.add(missing[0]->pole, distance, static_cast<int>(missing.size()), 4000))
-      return;
-  }
-}
-
-/// For each mode the whole z with zᵀMx = 1, and 0 for the other copies of a multiple one. None if it was not found.
-std::vector<Parts<Vector>> dual_vectors(const std::vector<Eigenpair>& modes, std::vector<Eigenpair> adjoints,
-                                        ShiftedInverse& inverse) {
-  std::vector<std::size_t> partners;
-  for (const Eigenpair& mode : modes) {
-    std::vector<Complex> products(adjoints.size());
-    std::size_t best = adjoints.size();
-    for (std::size_t j = 0; j < adjoints.size(); ++j) {
-      if (!is_same_mode(mode, adjoints[j]))
-        continue;
-      const auto product = [&](int a, int b) { return inverse.mass_product(adjoints[j].vector[a], mode.vector[b]); };
-      const Vector sums{product(0, 0), product(1, 1), product(0, 1), product(1, 0)};
-      products[j] = {sums[0] - sums[1], sums[2] + sums[3]};
-      if (std::count(partners.begin(), partners.end(), j) == 0 &&
-          (best == adjoints.size() || std::abs(products[j]) > std::abs(products[best])))
-        best = j;
-    }
-    if (partners.emplace_back(best) == adjoints.size())
-      continue;
-    // Gauss and Jordan's elimination.
-    multiply(adjoints[best].vector, 1.0 / products[best]);
-    for (std::size_t j = 0; j < adjoints.size(); ++j)
-      if (j != best)
-        add_scaled(adjoints[j].vector, -products[j], adjoints[best].vector);
-  }
-  std::vector<Parts<Vector>> duals;
-  duals.reserve(partners.size());
-  for (const std::size_t j : partners)
-    duals.push_back(j < adjoints.size() ? adjoints[j].vector : Parts<Vector>());
-  return duals;
-}
-
-void add_adjoints(const std::vector<Eigenpair>& pairs, SteadyEquations& equations, double tolerance, Log& log,
-                  std::vector<Mode>& modes) {
-  ShiftedInverse inverse(equations, Action::transposed);
-  Eigenspace space(inverse, tolerance, log);
-  find_adjoints(pairs, space);
-  std::vector<Parts<Vector>> duals = dual_vectors(pairs, space.pairs(), inverse);
-  for (std::size_t m = 0; m < modes.size(); ++m) {
-    if (duals[m][0].empty()) {
-      log.warning(format("the adjoint of mode %zu was not found, so its field file has none.", m + 1));
-      continue;
-    }
-    scale(duals[m][1], -1);
-    modes[m].adjoint = {inverse.fields_of(duals[m][0]), inverse.fields_of(duals[m][1])};
-  }
+  scale(x, sign * turn / largest_value({inverse.fields_of(x[0]), inverse.fields_of(x[1])}, equations));
 }
 
 Mode mode_of(const Eigenpair& pair, const ShiftedInverse& inverse, const SteadyEquations& equations) {
   Mode mode{pair.value, pair.residual, {inverse.fields_of(pair.vector[0]), inverse.fields_of(pair.vector[1])}, {}};
   Parts<Vector> rates{mode.fields[0][velocity_field], mode.fields[1][velocity_field]};
-  multiply(rates, pair.value);
+  scale(rates, pair.value);
   for (const int part : {0, 1})
     mode.pressure[part] = equations.pressure_of(mode.fields[part], rates[part]);
   return mode;
@@ -167,6 +87,7 @@ Spectrum find_modes(SteadyEquations& equations, const Case& settings, const Mode
   if (const double limit = 1e3 * spectrum.rates.highest; std::abs(settings.stability.near.value_or(0)) > limit)
     throw RunError(format("'stability/near' is far beyond the rates of this flow. Keep it within %.3g of 0.", limit));
   SearchResult found;
+  // The circuits have one shift, so this inverse must end before the adjoints' begins.
   {
     ShiftedInverse inverse(equations, Action::derivative);
     Eigenspace space(inverse, tolerance, log);
@@ -193,8 +114,11 @@ Spectrum find_modes(SteadyEquations& equations, const Case& settings, const Mode
       log.line(format("%d solves show that no other mode grows faster, up to the angular frequency %.3g.",
                       space.n_solves(), spectrum.rates.highest));
   }
-  if (settings.stability.has_adjoint && !hint.is_rough)
-    add_adjoints(found.pairs, equations, tolerance, log, spectrum.modes);
+  if (settings.stability.has_adjoint && !hint.is_rough) {
+    std::vector<Parts<FieldVectors>> adjoints = find_adjoint_modes(found.pairs, equations, tolerance, log);
+    for (std::size_t m = 0; m < adjoints.size(); ++m)
+      spectrum.modes[m].adjoint = std::move(adjoints[m]);
+  }
   return spectrum;
 }
 

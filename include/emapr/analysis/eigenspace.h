@@ -11,6 +11,8 @@ using Parts = std::array<T, 2>;
 
 /// x += factor · y
 void add_scaled(Parts<Vector>& x, Complex factor, const Parts<Vector>& y);
+/// x *= factor
+void scale(Parts<Vector>& x, Complex factor);
 
 struct Eigenpair {
   /// λ, with Im λ ≥ 0.

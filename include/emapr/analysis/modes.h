@@ -13,7 +13,7 @@ struct Mode {
   Parts<FieldVectors> fields;
   /// All coefficients.
   Parts<Vector> pressure;
-  /// The z with Jᵀz̄ = −λMz̄ and zᴴMx = 1, or none.
+  /// See find_adjoint_modes. Empty unless the case asks for it.
   Parts<FieldVectors> adjoint = {};
 };
 
