@@ -86,6 +86,7 @@ RicherElement::RicherElement(const Discretization& own, int dim) : discretizatio
 // order. It may vanish by chance, where the cells' parts cancel. The sum of their sizes cannot.
 GoalError estimate_goal_error(Instance& instance, const SteadyPoint& point, double goal) {
   constexpr double share_of_bound = 0.1;
+  EMAPR_ASSERT(instance.problem->mesh.forest != nullptr);
   const Timings::Section section(instance.timings, "error estimate");
   GoalError error;
   error.shares = find_error_shares(instance, point, goal);

@@ -48,6 +48,7 @@ Vector ShiftedInverse::pack(const Vector& whole) const {
 }
 
 Vector ShiftedInverse::unpack(const Vector& packed) const {
+  EMAPR_ASSERT(packed.size() == places_.size());
   Vector whole(n_flow() + compliances_.size());
   for (std::size_t i = 0; i < packed.size(); ++i)
     whole[places_[i]] = packed[i] / weights_[i];
@@ -74,6 +75,7 @@ Vector ShiftedInverse::noise(int seed) const {
 
 // The transposed equations of the circuits are their own, for −p_c.
 Vector ShiftedInverse::apply(const Vector& packed, double tolerance) {
+  EMAPR_ASSERT(pole_ > 0);
   const Vector x = unpack(packed);
   Vector b = equations_.times_mass(x);
   Vector stored(x.begin() + n_flow(), x.end());

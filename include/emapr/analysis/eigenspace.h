@@ -38,8 +38,8 @@ public:
   const std::vector<Eigenpair>& pairs() const { return pairs_; }
   int n_solves() const { return n_solves_; }
 
-  /// Looks for the first few of the others, from a packed vector or from noise. Returns whether it has found any. See
-  /// EigenRequest for the last.
+  /// Looks for the first few of the others, from a packed vector or from noise. Returns whether it has found any.
+  /// `gives_up` is as in EigenRequest, but takes λ.
   bool add(double pole, const Rank& rank, int count, int most_solves, Vector start = {},
            const std::function<bool(Complex)>& gives_up = {});
   /// Tries to show that there is no other in a region of λ. See exclude_eigenvalues.

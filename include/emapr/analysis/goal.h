@@ -43,7 +43,8 @@ public:
   GoalFunctional(const Case& settings, Problem& problem);
 
   double value(const SteadyEquations& equations);
-  /// By the free unknowns. Throws a RunError if it names a column that has no derivative.
+  /// By the free unknowns. It fills `weights`, which must be empty, if they are given. Throws a RunError if it names a
+  /// column that has no derivative.
   Vector gradient(const SteadyEquations& equations, BoundaryWeights* weights = nullptr);
 
 private:

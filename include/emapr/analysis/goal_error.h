@@ -42,6 +42,7 @@ struct GoalError {
   ErrorShares shares;
 };
 
+/// Solves the flow again with the RicherElement. Throws a RunError if it is interrupted.
 GoalError estimate_goal_error(Instance& instance, const SteadyPoint& point, double goal);
 
 } // namespace emapr

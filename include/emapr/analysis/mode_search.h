@@ -13,7 +13,7 @@ struct ModeHint {
   std::optional<double> frequency = {};
   /// Whether modes that neither grow nor oscillate come on top of those that were asked for.
   bool passes_neutral = false;
-  /// Fields that have much of the mode, or none.
+  /// Fields that have much of the mode, in the layout of the problem that is searched, or none.
   FieldVectors start = {};
 };
 

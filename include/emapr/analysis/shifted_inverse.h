@@ -20,6 +20,7 @@ public:
 
   MPI_Comm comm() const { return problem_.space.comm(); }
   double pole() const { return pole_; }
+  /// A positive one, before the first `apply`. It shifts the problem's circuits too.
   void set_pole(double pole);
 
   /// From a packed vector to a whole one, with about that relative error. Throws a RunError.
