@@ -142,7 +142,7 @@ private:
       throw RunError(format("the branch has a fold at %s = %g, between values that it has reached before.",
                             name_.c_str(), row.value));
     std::vector<Complex> rates;
-    for (std::string suffix; row["growth_rate" + suffix]; suffix = format("_%zu", rates.size() + 1))
+    for (std::string suffix; row["growth_rate" + suffix]; suffix = mode_suffix(rates.size()))
       rates.emplace_back(row["growth_rate" + suffix].value_or(0), row["angular_frequency" + suffix].value_or(0));
     if (rates.empty())
       return {row.value, {-std::numeric_limits<double>::infinity(), -1}, true};
@@ -203,6 +203,7 @@ private:
     return {stable, growing};
   }
 
+  /// Narrows it to the zero of the growth rate.
   Onset refine(Bracket bracket) {
     const double tolerance =
         1e-5 * std::max({bracket.width, std::abs(bracket.stable.value), std::abs(bracket.unstable.value)});

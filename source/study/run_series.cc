@@ -15,7 +15,7 @@ Row findings_entries(const Findings& findings) {
   Row row;
   const Spectrum& spectrum = findings.spectrum;
   for (std::size_t m = 0; m < spectrum.modes.size(); ++m) {
-    const std::string suffix = m == 0 ? "" : format("_%zu", m + 1);
+    const std::string suffix = mode_suffix(m);
     row.push_back({"growth_rate" + suffix, spectrum.modes[m].eigenvalue.real()});
     row.push_back({"angular_frequency" + suffix, spectrum.modes[m].eigenvalue.imag()});
   }
@@ -53,7 +53,6 @@ Row run_entries(Simulation& simulation, double seconds) {
   return row;
 }
 
-/// A warning is passed on only the first time.
 std::string without_numbers(std::string warning) {
   warning.erase(std::remove_if(warning.begin(), warning.end(), [](char c) { return c >= '+' && c <= '9'; }),
                 warning.end());
@@ -75,6 +74,7 @@ Row fold_entries(const Station& fold) {
 RunSeries::RunSeries(const Case& settings, MPI_Comm comm, Log& log, Start start)
     : settings_(settings), constant_(settings.study.constant.value()), comm_(comm), log_(log), start_(start),
       folder_(settings, comm, log, start), earlier_(folder_.earlier_rows()) {
+  // A value that the case refuses is reported before any run.
   for (const double value : settings.study.values)
     case_of(value, 1);
   if (earlier_.empty()) {
@@ -108,6 +108,10 @@ Case RunSeries::case_of(double value, int run) const {
     result.initial = {result.initial.velocity, Projection::l2, {}, result.initial.scalars};
   }
   return result;
+}
+
+Branch::Cases RunSeries::cases_of_next_run() const {
+  return [this](double value) { return case_of(value, n_runs() + 1); };
 }
 
 void RunSeries::open() {
@@ -158,8 +162,7 @@ void RunSeries::set_up(Station station) {
 }
 
 std::optional<StudyRow> RunSeries::follow_branch(double value) {
-  std::optional<Branch::Arrival> arrival =
-      branch().go_to(value, [&](double other) { return case_of(other, n_runs() + 1); });
+  std::optional<Branch::Arrival> arrival = branch().go_to(value, cases_of_next_run());
   if (!arrival) {
     log_.warning(
         format("the study has lost its branch on the way to %s = %g. That run starts from the last one's flow, "
@@ -175,6 +178,18 @@ std::optional<StudyRow> RunSeries::follow_branch(double value) {
   return std::nullopt;
 }
 
+void RunSeries::pass_on_warnings(const Log& of_run) {
+  for (const std::string& warning : of_run.warnings()) {
+    if (!warnings_.insert(without_numbers(warning)).second)
+      continue;
+    const std::string text = format("in run %d, %s", n_runs() + 1, warning.c_str());
+    if (of_run.screen() != nullptr)
+      log_.file_only("Warning: " + text);
+    else
+      log_.warning(text);
+  }
+}
+
 StudyRow RunSeries::run(ModeHint hint, double start) {
   if (hint.frequency)
     hint.start = mode_;
@@ -185,15 +200,7 @@ StudyRow RunSeries::run(ModeHint hint, double start) {
   if (simulation_->space().mesh().n_global_cells != n_cells)
     branch_.reset();
 
-  const Log& own_log = simulation_->instance()->log;
-  for (const std::string& warning : own_log.warnings())
-    if (!warnings_.insert(without_numbers(warning)).second)
-      continue;
-    else if (const std::string text = format("in run %d, %s", n_runs() + 1, warning.c_str());
-             own_log.screen() != nullptr)
-      log_.file_only("Warning: " + text);
-    else
-      log_.warning(text);
+  pass_on_warnings(simulation_->instance()->log);
   if (const Findings* findings = simulation_->results().findings();
       findings != nullptr && !findings->spectrum.modes.empty())
     mode_ = findings->spectrum.modes[0].fields[0];
@@ -239,7 +246,7 @@ std::optional<StudyRow> RunSeries::leap_to(double value, ModeHint hint) {
   if (replays())
     return was_next(value) ? std::optional(add(earlier_[rows_.size()])) : std::nullopt;
   const double start = wall_time();
-  std::optional<Station> station = branch().leap_to(value, [&](double other) { return case_of(other, n_runs() + 1); });
+  std::optional<Station> station = branch().leap_to(value, cases_of_next_run());
   if (!station)
     return std::nullopt;
   set_up(std::move(*station));

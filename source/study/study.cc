@@ -54,10 +54,12 @@ void run_study(const Case& settings, MPI_Comm comm, Log& log, Start start) {
   RunSeries series(settings, comm, log, start);
   series.open();
   try {
-    if (!settings.study.finds_onset)
+    JsonMembers members;
+    if (settings.study.finds_onset)
+      members = report_onset(find_onset(series, settings, log), settings, log);
+    else
       sweep(series, settings.study, log);
-    series.finish(settings.study.finds_onset ? report_onset(find_onset(series, settings, log), settings, log)
-                                             : JsonMembers());
+    series.finish(std::move(members));
   } catch (const SharedError& error) {
     series.fail(error.what());
   }

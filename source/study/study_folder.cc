@@ -102,6 +102,7 @@ void StudyFolder::write_table(const std::vector<StudyRow>& rows) const {
 }
 
 void StudyFolder::record(const std::vector<StudyRow>& rows) const {
+  EMAPR_ASSERT(!rows.empty() && !rows.back().is_fold());
   const auto last_run = std::find_if_not(rows.rbegin() + 1, rows.rend(), std::mem_fn(&StudyRow::is_fold));
   folder_.replace(run_name(rows.back().run) + '/' + study_record_name, study_record({last_run.base(), rows.end()}));
   write_table(rows);
@@ -109,6 +110,7 @@ void StudyFolder::record(const std::vector<StudyRow>& rows) const {
 }
 
 void StudyFolder::publish(const std::vector<StudyRow>& rows, const JsonMembers& members) const {
+  EMAPR_ASSERT(!rows.empty() && !rows.back().is_fold());
   const fs::path last = path_of(rows.back().run);
   folder_.clear_results();
   write_table(rows);

@@ -72,6 +72,10 @@ std::optional<double> StudyRow::operator[](const std::string& column) const {
   return entry != nullptr ? entry->value : std::nullopt;
 }
 
+std::string mode_suffix(std::size_t mode) {
+  return mode == 0 ? "" : format("_%zu", mode + 1);
+}
+
 std::vector<Row> study_table(const std::vector<StudyRow>& rows, const std::string& constant, bool has_rates) {
   std::vector<std::string> columns;
   std::set<std::string> known{"run", "fold"};

@@ -31,7 +31,7 @@ public:
     bool is_fold;
   };
 
-  /// None if it loses the branch.
+  /// The value is not the present one. None if it loses the branch.
   std::optional<Arrival> go_to(double value, const Cases& cases);
   /// In one step, whether or not a branch joins the two flows. None if Newton's method fails.
   std::optional<Station> leap_to(double value, const Cases& cases);
@@ -59,12 +59,14 @@ private:
   /// The same, even if it lies on another branch.
   std::optional<Station> try_to_correct(const Direction& along, double distance, std::optional<double> value,
                                         double tolerance);
+  /// The same, but it throws if a solve fails or the case refuses the value.
   std::optional<Station> correct(const Direction& along, double distance, std::optional<double> value,
                                  double tolerance);
   /// Between the present station and one so far along, where the tangent has that part of the constant.
   std::optional<Station> find_fold(const Direction& along, double distance, double beyond);
 
   const VariedConstant& constant_;
+  /// Valid only within `go_to` and `leap_to`.
   const Cases* cases_ = nullptr;
   Station here_;
   /// Of the present leg, which ends at a run.

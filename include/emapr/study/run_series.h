@@ -39,6 +39,7 @@ public:
 private:
   int n_runs() const;
   Case case_of(double value, int run) const;
+  Branch::Cases cases_of_next_run() const;
   /// Sets up the next run, from the case's initial conditions or from the last run's checkpoint.
   void set_up(double value);
   /// The same along the branch. Returns the row of a fold instead, if it meets one.
@@ -47,6 +48,8 @@ private:
   void set_up(Station station);
   /// Of the run that has been set up since that time.
   StudyRow run(ModeHint hint, double start);
+  /// Only the first of those that differ in their numbers alone.
+  void pass_on_warnings(const Log& of_run);
   /// Whether the next row is that of a run that was done, or of a fold before it.
   bool replays() const { return rows_.size() < earlier_.size(); }
   /// Prints and records it.

@@ -19,6 +19,9 @@ struct StudyRow {
   std::optional<double> operator[](const std::string& column) const;
 };
 
+/// What follows growth_rate and angular_frequency in the columns of a mode, counted from 0.
+std::string mode_suffix(std::size_t mode);
+
 /// The rows of study.csv. If the runs differ in their cells, step or order, and `has_rates`, it adds the rates at which
 /// the columns converge.
 std::vector<Row> study_table(const std::vector<StudyRow>& rows, const std::string& constant, bool has_rates);
