@@ -1,4 +1,6 @@
-"""The errors that are reported without a traceback."""
+"""The errors that are reported without a traceback, and notes on what was passed over."""
+
+import sys
 
 
 class PlotError(Exception):
@@ -7,3 +9,7 @@ class PlotError(Exception):
 
 class NoDataError(PlotError):
     """A result that the run has not written, or not yet."""
+
+
+def note(text: str) -> None:
+    print(f"Note: {text}", file=sys.stderr)

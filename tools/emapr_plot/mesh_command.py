@@ -1,14 +1,13 @@
 """Draws a mesh, and lists its boundaries and regions."""
 
 import argparse
-import sys
 from pathlib import Path
 
 import numpy
 from matplotlib.figure import Figure
 
 from .camera import Camera, choose_camera
-from .errors import PlotError
+from .errors import PlotError, note
 from .labels import MOST_LABELS
 from .mesh import Mesh
 from .mesh_2d import flat_figure
@@ -43,9 +42,9 @@ def plot_mesh(arguments: argparse.Namespace) -> None:
         save_into(figure, folder, f"{source.stem}-{name}", suffix)
     if arguments.window if mesh.dimension == 3 else arguments.view:
         flag = "--window" if mesh.dimension == 3 else "--view"
-        print(f"Note: {flag} has no effect on a mesh in {mesh.dimension}D.", file=sys.stderr)
+        note(f"{flag} has no effect on a mesh in {mesh.dimension}D.")
     if max(len(numpy.unique(each.tags)) for each in (mesh.faces, mesh.cells)) > MOST_LABELS:
-        print(f"Note: a view has at most {MOST_LABELS} labels. The list has all the names.", file=sys.stderr)
+        note(f"a view has at most {MOST_LABELS} labels. The list has all the names.")
     print(title, *_listing(mesh), "", sep="\n")
     for name in figures:
         print(f"Wrote {folder / source.stem}-{name}.{suffix}")
