@@ -14,7 +14,7 @@ from .arrays import Array
 from .columns import Panel, line_panels, statistics_panels
 from .growth import Growth
 from .signals import Oscillation
-from .style import COLOURS, DASHES, INK, literal
+from .style import COLOURS, DASHES, INK, literal, remark
 from .tables import Table
 
 # Matplotlib's axes overflow near the largest double, which a run that blows up can reach.
@@ -190,7 +190,7 @@ def _hide_start(axes: Axes) -> None:
     bottom, top = axes.get_ylim()
     if len(later) and 1e-6 * (top - bottom) < (span := numpy.ptp(later)) < (top - bottom) / 4:
         axes.set_ylim(later.min() - 0.15 * span, later.max() + 0.15 * span)
-        axes.set_title("start off scale", loc="right", fontsize=8, color="0.45")
+        remark(axes, "start off scale")
 
 
 def _mark_settled(axes: Axes, run: Series, panel: Panel) -> None:

@@ -11,6 +11,8 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 from .arrays import Array, Indices
 from .errors import NoDataError, PlotError
 from .run import FieldFile, Run
+
+# Released scripts may import these from here.
 from .shapes import EDGES as EDGES
 from .shapes import shape_functions as shape_functions
 
@@ -123,7 +125,7 @@ class Fields:
         }
         # A name that already tells of the wall, as mean_wall_shear_stress does, needs no prefix.
         arrays |= {name: values for name, values in grid.arrays.items() if "_wall_" in name}
-        return Grid(grid.points, grid.cells, grid.n_corners, arrays, grid.time)
+        return replace(grid, arrays=arrays)
 
     def mode(self, number: int) -> Grid | None:
         """The fields of a mode, counted from 1. They belong to no time."""

@@ -155,10 +155,18 @@ class FieldMap:
         axes.streamplot(raster.x, raster.y, u, v, density=density, color=(1, 1, 1, 0.7), linewidth=0.6, arrowsize=0.6)
 
 
+def _finite_values(maps: Sequence[FieldMap]) -> Array:
+    return numpy.concatenate([each.values[numpy.isfinite(each.values)] for each in maps])
+
+
+def _extension(has_lower: bool, has_higher: bool) -> str:
+    return ["neither", "min", "max", "both"][int(has_lower) + 2 * int(has_higher)]
+
+
 def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None = None) -> Colours:
     """One scale for all the maps. It leaves out peaks, as at a singular corner, that would use up most of it."""
     name = maps[0].name
-    values = numpy.concatenate([each.values[numpy.isfinite(each.values)] for each in maps])
+    values = _finite_values(maps)
     least, most = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
     # A little backflow is worth seeing, while a dye that dips below 0 has only overshot.
     has_direction = re.search(r"pressure|vorticity|q_criterion|_flux$|_[xyz]$|^reynolds_(uv|uw|vw)$", name)
@@ -184,20 +192,20 @@ def choose_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None 
     if maps[0].is_vector and not limits:
         low = 0
     slack = 1e-3 * (high - low)
-    extend = ["neither", "min", "max", "both"][int(least < low - slack) + 2 * int(most > high + slack)]
+    extend = _extension(least < low - slack, most > high + slack)
     return Colours("RdBu_r" if is_signed else "inferno" if "temperature" in name else "viridis", low, high, extend)
 
 
 def logarithmic_colours(maps: Sequence[FieldMap], limits: tuple[float, float] | None = None) -> Colours:
     """One scale for all the maps. It leaves out the lowest 1% and highest 0.1%, and spans at most four decades."""
-    values = numpy.concatenate([each.values[numpy.isfinite(each.values)] for each in maps])
+    values = _finite_values(maps)
     if not (values > 0).any() or values.min() < 0:
         raise PlotError(
             f"--log is for magnitudes and positive fields, which {maps[0].name} is not. Choose with --field."
         )
     low, high = numpy.quantile(values[values > 0], [0.01, 0.999])
     low, high = limits or (min(max(low, 1e-4 * high), high / 2), high)
-    extend = ["neither", "min", "max", "both"][int(values.min() < low) + 2 * int(values.max() > high)]
+    extend = _extension(values.min() < low, values.max() > high)
     return Colours("viridis", low, high, extend, is_logarithmic=True)
 
 

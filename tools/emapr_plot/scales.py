@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from .arrays import Array
+from .style import remark
 
 # The gid of a line that is no data, and has no say in the limits.
 GUIDE = "guide"
@@ -39,7 +40,7 @@ def _scale_ordinates(axes: Axes, curves: list[Line2D]) -> None:
         line.set_ydata(numpy.abs(values))
     is_signed = any((each < 0).any() for each in ordinates)
     # This also replaces "start off scale", since the limits now hold all.
-    axes.set_title("magnitude" * is_signed, loc="right", fontsize=8, color="0.45")
+    remark(axes, "magnitude" * is_signed)
     axes.set_ylim(_limits(sizes, 0.05))
     axes.set_yscale("log", nonpositive="mask")
     _label_plainly(axes.yaxis)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from .columns import Panel
 from .curves import Series, colour_of, lay_out
-from .style import INK, MARKERS
+from .style import INK, MARKERS, remark
 
 
 def spectrum_figure(runs: Sequence[Series]) -> Figure | None:
@@ -33,7 +33,7 @@ def spectrum_figure(runs: Sequence[Series]) -> Figure | None:
     axes.set(xlim=(-0.04 * highest, 1.08 * highest), ylim=(rates.min() - reach, rates.max() + reach))
     axes.axhline(0, color=INK, linewidth=0.8, zorder=1)
     axes.axhspan(0, rates.max() + reach, color="#d55e00", alpha=0.06, linewidth=0, zorder=0)
-    axes.set_title("shaded: unstable", loc="right", fontsize=8, color="0.45")
+    remark(axes, "shaded: unstable")
     axes.set(xlabel="angular frequency", ylabel="growth rate")
     axes.grid(True)
     return figure

@@ -5,6 +5,7 @@ import warnings
 from pathlib import Path
 
 from matplotlib import cycler, rcParams
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .arguments import FORMATS
@@ -50,6 +51,11 @@ def literal(text: str) -> str:
     """Keeps Matplotlib from reading $...$ as a formula, and from hiding a label that starts with an underscore."""
     text = text.encode(errors="replace").decode().replace("$", r"\$")
     return f"\N{ZERO WIDTH SPACE}{text}" if text.startswith("_") else text
+
+
+def remark(axes: Axes, text: str) -> None:
+    """Small and grey, above the right end. It replaces an earlier one."""
+    axes.set_title(text, loc="right", fontsize=8, color="0.45")
 
 
 def save(figure: Figure, path: AnyPath) -> None:
