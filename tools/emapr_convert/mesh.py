@@ -85,5 +85,12 @@ class Mesh:
         self.points = numpy.concatenate([self.points, points])
         return numpy.arange(first, len(self.points))
 
+    def up_to_second_order(self, shape: Shape, nodes: Indices) -> Indices:
+        """`nodes` as they are, or with a warning their corners, if Gmsh has no such element of order 1 or 2."""
+        if nodes.shape[1] in dict(shape.gmsh_types):
+            return nodes
+        self.warnings.append("only the corners of the mesh's cells of third or higher order are used.")
+        return nodes[:, : shape.corners]
+
     def of_dimension(self, dimension: int) -> list[Block]:
         return [block for block in self.blocks if block.shape.dimension == dimension and len(block)]

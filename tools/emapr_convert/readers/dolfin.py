@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 import numpy
 
-from ..arrays import Indices, check_indices
+from ..arrays import Array, Indices, check_indices
 from ..errors import DamageError, RefusalError, quoted
 from ..mesh import Block, Mesh, in_space
 from ..shapes import TETRAHEDRON, TRIANGLE, with_corners
@@ -31,11 +31,11 @@ class _List:
     item: str = ""
     rows: list[str] = field(default_factory=list)
 
-    def table(self) -> Indices:
+    def table(self) -> Array:
         check_count(len(self.rows), int(self.attributes.get("size", len(self.rows))), f"items in <{self.kind}>")
         return reals(" ".join(self.rows).encode()).reshape(len(self.rows), len(_COLUMNS[self.item]))
 
-    def by_index(self) -> Indices:
+    def by_index(self) -> Array:
         table = self.table()
         table = table[numpy.argsort(table[:, 0], kind="stable")]
         if (table[:, 0] != numpy.arange(len(table))).any():

@@ -106,11 +106,12 @@ def read(mesh: Mesh, path: Path) -> None:
         raise DamageError("it has no nodes or no faces")
     if not cell_zones:
         raise RefusalError("has only surfaces. In Fluent, fill the volume with cells and write it again.")
+    node_lists.sort(key=lambda entry: entry[0])
     count = 0
-    for first, points in sorted(node_lists, key=lambda entry: entry[0]):
+    for first, points in node_lists:
         check_count(count, first - 1, "nodes before a zone")
         count += len(points)
-    mesh.points = numpy.concatenate([points for _, points in sorted(node_lists, key=lambda entry: entry[0])])
+    mesh.points = numpy.concatenate([points for _, points in node_lists])
     faces = Ragged.concatenate([some for _, some in face_lists])
     cell_count = max(last for _, _, last in cell_zones)
     for kind, found, what in ((_NODES, count, "nodes"), (_FACES, len(faces), "faces"), (_CELLS, cell_count, "cells")):

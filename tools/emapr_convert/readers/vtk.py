@@ -127,19 +127,15 @@ def _polyhedron_sides(grid: Any, cells: Indices) -> tuple[Ragged, Indices]:
 
 
 def _block(mesh: Mesh, kind: int, nodes: Indices, rows: Indices) -> Block:
-    size = nodes.shape[1]
     if kind in _TYPES:
-        check_count(size, _TYPES[kind][1], "nodes in a cell")
+        check_count(nodes.shape[1], _TYPES[kind][1], "nodes in a cell")
         return Block.of(_TYPES[kind][0], nodes, rows, _PIXEL_AND_VOXEL.get(kind))
     if kind not in _LAGRANGE_TYPES:
         raise RefusalError(
             f"has cells of VTK's type {kind}, which emapr does not read. Apply ParaView's 'Tetrahedralize' to it."
         )
     shape = _LAGRANGE_TYPES[kind]
-    if size not in dict(shape.gmsh_types):
-        mesh.warnings.append("only the corners of the mesh's cells of third or higher order are used.")
-        nodes = nodes[:, : shape.corners]
-    return Block.of(shape, nodes, rows)
+    return Block.of(shape, mesh.up_to_second_order(shape, nodes), rows)
 
 
 def read_grid(mesh: Mesh, grid: Any) -> None:

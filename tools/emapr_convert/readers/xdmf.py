@@ -140,9 +140,7 @@ class _Document:
         in_name = re.search(r"\d+$", kind)
         size = int(in_name[0] if in_name else topology.get("NodesPerElement", shape.corners))
         nodes = values.reshape(-1, values.shape[1] if values.ndim == 2 and values.shape[1] > 1 else size)
-        if nodes.shape[1] not in dict(shape.gmsh_types):
-            self.mesh.warnings.append("only the corners of the mesh's cells of third or higher order are used.")
-            nodes = nodes[:, : shape.corners]
+        nodes = self.mesh.up_to_second_order(shape, nodes)
         return [Block.of(shape, nodes - int(topology.get("BaseOffset", "0")), numpy.arange(len(nodes)))]
 
     def arrays(self, grid: Element, count: int) -> dict[str, Array]:
