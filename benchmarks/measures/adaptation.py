@@ -7,10 +7,9 @@ from pathlib import Path
 
 from study.program import CASES, ROOT
 
-from .program import Run, solve
+from .program import NO_FIELDS, Run, solve
 from .table import Measurement, unless_near
 
-NO_FIELDS = "output/field interval=never"
 NO_GOAL = ("accuracy/goal=", "accuracy/tolerance=")
 # With order 6 and a tolerance of 1e-7.
 CORNER_FLUX = 0.966629

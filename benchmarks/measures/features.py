@@ -8,6 +8,8 @@ from .program import Run, quickest_of_each, same_energy, solve
 from .table import Measurement, milliseconds, unless_near
 
 ROUNDS = 5
+# For taylor-green.
+SMALLER = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
 OTHER_FORMULATIONS = ["convective", "skew", "emac", "reconstructed convective", "reconstructed rotational"]
 
 
@@ -61,10 +63,9 @@ def heat_cost() -> Iterator[Measurement]:
     in_2d = ["physical properties/gravity=0, -1", "boundary conditions/cylinder/temperature=1"]
     in_2d += ["boundary conditions/inlet/temperature=0"]
     in_3d = ["physical properties/gravity=0, 0, -1", "initial conditions/temperature=cos(x)*cos(z)"]
-    smaller = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
     for case, solver, common, heated in [
         ("cylinder", "direct", [], in_2d),
-        ("taylor-green", "multigrid", smaller, in_3d),
+        ("taylor-green", "multigrid", SMALLER, in_3d),
     ]:
         plain, run = quickest_in_turns(case, solver, common, [*common, *heat, *heated])
         faults = same_energy(run, plain, 1e-2)
@@ -75,8 +76,7 @@ def heat_cost() -> Iterator[Measurement]:
 
 def physics_cost() -> Iterator[Measurement]:
     # The thinning is weak, and the resistances are equal, so that each pair solves nearly the same flow.
-    smaller = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
-    for case, solver, common, nu in [("cylinder", "direct", [], 1e-3), ("taylor-green", "auto", smaller, 1 / 1600)]:
+    for case, solver, common, nu in [("cylinder", "direct", [], 1e-3), ("taylor-green", "auto", SMALLER, 1 / 1600)]:
         law = f"physical properties/kinematic viscosity={nu}*(0.9 + 0.1*(1 + shear_rate^2)^-0.25)"
         plain, run = quickest_in_turns(case, solver, common, [*common, law])
         faults = same_energy(run, plain, 1e-2)
@@ -91,7 +91,7 @@ def physics_cost() -> Iterator[Measurement]:
     terms = (f"cos(t)*sin({k}*x)*cos({k + 1}*y)*(exp(-t)*sin(z + {k}) + cos({k}*z))" for k in range(1, 71))
     short = "physical properties/body force=0.1*cos(t)*sin(y); 0; 0"
     plain, run = quickest_in_turns(
-        "taylor-green", "auto", [*smaller, short], [*smaller, f"{short} + 1e-9*({' + '.join(terms)})"]
+        "taylor-green", "auto", [*SMALLER, short], [*SMALLER, f"{short} + 1e-9*({' + '.join(terms)})"]
     )
     faults = same_energy(run, plain, 1e-6)
     yield added_cost(f"{run.name}, a long force", run.per_step, "a short one", plain.per_step, 2, faults)
@@ -99,10 +99,9 @@ def physics_cost() -> Iterator[Measurement]:
 
 def scalar_cost() -> Iterator[Measurement]:
     # The first scalar also pays for the nodes that all of them share.
-    smaller = ["mesh/subdivisions=8,8,8", "time/end=0.4"]
     for case, solver, common, front, inlet in [
         ("cylinder", "direct", [], "sin(10*x + {})*sin(15*y)", ["boundary conditions/inlet/{}=0"]),
-        ("taylor-green", "auto", smaller, "cos(x + {})*cos(y + z)", []),
+        ("taylor-green", "auto", SMALLER, "cos(x + {})*cos(y + z)", []),
     ]:
         for transport, target in [("plain", 0.25), ("bounded", 0.5)]:
             keys = ["scalars/{}/diffusivity=1e-4", f"scalars/{{}}/transport={transport}", *inlet]
@@ -152,4 +151,4 @@ def other_formulations() -> Iterator[Measurement]:
     # At the case's own viscosity, the rotational form blows up within twenty steps.
     yield from formulation_costs("lattice-k2", "auto", "constants=nu=1e-3", "time/end=0.1")
     for preconditioner in ["auto", "multigrid"]:
-        yield from formulation_costs("taylor-green", preconditioner, "mesh/subdivisions=8,8,8", "time/end=0.4")
+        yield from formulation_costs("taylor-green", preconditioner, *SMALLER)

@@ -4,7 +4,9 @@ import itertools
 import tempfile
 from collections.abc import Iterator
 
-from .program import Run, cubed, scripted_mesh, solve
+from study.invocation import scripted_mesh
+
+from .program import Run, cubed, solve
 from .table import Measurement
 
 REFINEMENTS = (1, 2, 3)

@@ -16,6 +16,7 @@ from study.program import BUILD, CASES
 from .table import unless_near
 
 CORES = sorted(os.sched_getaffinity(0))
+NO_FIELDS = "output/field interval=never"
 MPI_AS_ROOT = dict.fromkeys(["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"], "1")
 
 
@@ -99,14 +100,6 @@ def quickest_of_each(rounds: list[list[Run]]) -> list[Run]:
 
 def same_energy(run: Run, other: Run, tolerance: float) -> list[str]:
     return list(unless_near("the energy", run.last["kinetic_energy"], other.last["kinetic_energy"], tolerance))
-
-
-def scripted_mesh(folder: str, script: str, **constants: float) -> str:
-    """The setting for a script of benchmarks/cases with other constants, which are written into the folder."""
-    file = Path(folder) / "mesh.geo"
-    lines = [*(f"{name} = {value};" for name, value in constants.items()), f'Include "{CASES / script}.geo";']
-    file.write_text("\n".join(lines) + "\n")
-    return f"mesh/file={file}"
 
 
 def cubed(subdivisions: int) -> str:

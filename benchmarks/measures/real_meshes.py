@@ -5,13 +5,13 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from study.invocation import scripted_mesh
 from study.program import ROOT
 
-from .program import Run, cubed, same_energy, scripted_mesh, solve
+from .program import NO_FIELDS, Run, cubed, same_energy, solve
 from .table import Measurement
 
 CASES = ("steady-cavity", "graded-channel", "layered-pipe")
-NO_FIELDS = "output/field interval=never"
 
 
 def describe(run: Run) -> str:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from study.program import ROOT
 
-from .program import Run, solve
+from .program import NO_FIELDS, Run, solve
 from .table import Measurement, unless_near
 
 ROUNDS = 3
-NO_FIELDS = "output/field interval=never"
 
 
 def seconds(run: Run) -> float:

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
 
-from study.invocation import case_arguments, read_output, run_on_one_thread
+from study.invocation import case_arguments, read_output, run_on_one_thread, scripted_mesh
 from study.program import BENCHMARKS, BUILD, CASES, ROOT
 
 from .problems import Columns, Problem
@@ -65,15 +65,11 @@ class Emapr(Contestant):
         self.program = program
 
     def command(self, problem: Problem, setting: Setting, folder: Path) -> Sequence[str | Path]:
-        numbers = zip(problem.mesh.constants, setting.mesh.split(":"), strict=False)
-        constants = [f"{name} = {number}" for name, number in numbers]
+        constants = dict(zip(problem.mesh.constants, setting.mesh.split(":"), strict=False))
         if problem.mesh.is_scripted:
-            script = (CASES / problem.case).with_suffix(".geo")
-            lines = [*(f"{constant};" for constant in constants), f'Include "{script}";']
-            (folder / "mesh.geo").write_text("\n".join(lines) + "\n")
-            mesh = f"mesh/file={folder / 'mesh.geo'}"
+            mesh = scripted_mesh(folder, Path(problem.case).stem, **constants)
         elif constants:
-            mesh = "constants=" + ", ".join(constants)
+            mesh = "constants=" + ", ".join(f"{name} = {number}" for name, number in constants.items())
         else:
             mesh = "mesh/subdivisions=" + ",".join([setting.mesh] * problem.dimension)
         step = [f"time/step={problem.end}/{setting.steps}"] if problem.end else []

@@ -8,12 +8,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from .program import CASES
+
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
 
 def case_arguments(case: Path, settings: Iterable[str]) -> list[str]:
     """emapr's arguments for a case with these settings, each SECTION/KEY=VALUE."""
     return [str(case), *(word for setting in settings for word in ("--set", setting))]
+
+
+def scripted_mesh(folder: str | Path, script: str, **constants: float | str) -> str:
+    """The setting for a script of benchmarks/cases with other constants, which are written into the folder."""
+    file = Path(folder) / "mesh.geo"
+    lines = [*(f"{name} = {value};" for name, value in constants.items()), f'Include "{CASES / script}.geo";']
+    file.write_text("\n".join(lines) + "\n")
+    return f"mesh/file={file}"
 
 
 def run_on_one_thread(
