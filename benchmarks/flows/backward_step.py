@@ -1,15 +1,14 @@
 """The backward-facing step, by where the flow leaves the walls and meets them again."""
 
-import math
 from collections.abc import Iterator
 
 from emapr_plot.tables import Table
 from matplotlib.figure import Figure
-from scipy.interpolate import CubicSpline
 
 from .checks import Check, near
 from .flow import Flow
 from .pictures import crop, draw_field, mark, panels
+from .readings import sign_changes
 
 SOURCE = "Gartling 1990"
 LENGTHS = {"lower reattachment": 6.10, "upper separation": 4.85, "upper reattachment": 10.48}
@@ -18,9 +17,8 @@ DISTANCE = 1e-5
 
 
 def reversals(line: Table, count: int) -> list[float]:
-    """Where u changes its sign, past the small eddy in the step's corner. All are NaN unless there are `count`."""
-    roots = [float(x) for x in CubicSpline(line["x"], line["u"]).roots(extrapolate=False) if x > 1]
-    return roots if len(roots) == count else [math.nan] * count
+    """Where u changes its sign, past the small eddy in the step's corner."""
+    return sign_changes(line["x"], line["u"], count, after=1)
 
 
 class BackwardStep(Flow):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from emapr_plot.fields import read_grid
 from emapr_plot.signals import extremes
 from matplotlib.figure import Figure
 
 from .checks import Check, near
 from .flow import Flow
 from .pictures import draw_field, mark, panels
+from .readings import fields_near
 
 SOURCE = "John 2004"
 # The time and the value of each maximum.
@@ -32,8 +32,8 @@ class CylinderPulse(Flow):
 
     def picture(self) -> Figure:
         figure, (field, drag, lift) = panels("aa;bc", 3.7)
-        file = min(self.output().field_files(), key=lambda file: abs((file.time or 0) - 6))
-        draw_field(field, read_grid(file), "vorticity", f"vorticity at t = {file.time:g}", (-30, 30))
+        grid = fields_near(self.output(), 6)
+        draw_field(field, grid, "vorticity", f"vorticity at t = {grid.time:g}", (-30, 30))
         table = self.output().statistics
         for axes, axis, title, (time, largest) in [(drag, "x", "drag", DRAG), (lift, "y", "lift", LIFT)]:
             axes.plot(table["time"], SCALE * table[f"force_cylinder_{axis}"])

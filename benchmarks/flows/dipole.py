@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 import numpy
-from emapr_plot.fields import read_grid
 from matplotlib.figure import Figure
 
 from .checks import Check, near
 from .flow import Flow
 from .pictures import crop, draw_field, mark, panels
+from .readings import fields_near
 
 SOURCE = "Clercx and Bruneau 2006"
 # Of the whole box, which is twice the case's.
@@ -39,8 +39,8 @@ class Dipole(Flow):
         figure, (*fields, curve) = panels("abc", 2.6, width_ratios=[1, 1, 1.6])
         output = self.output()
         for axes, time in zip(fields, [0.375, 0.625], strict=True):
-            file = min(output.field_files(), key=lambda file: abs((file.time or 0) - time))
-            draw_field(axes, read_grid(file), "vorticity", f"vorticity at t = {file.time:g}", (-200, 200), None, False)
+            grid = fields_near(output, time)
+            draw_field(axes, grid, "vorticity", f"vorticity at t = {grid.time:g}", (-200, 200), None, False)
             crop(axes, xlim=(0.55, 1), ylim=(0, 0.55))
         curve.plot(output.statistics["time"], 2 * output.statistics["enstrophy"], label="emapr")
         times, values = numpy.array([*ENSTROPHIES.items(), FIRST_PEAK, SECOND_PEAK]).T

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy
+from emapr_plot.arrays import Array
+from emapr_plot.msh import read_msh
+from emapr_plot.shapes import split_lines
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from study.program import CASES
@@ -172,14 +175,8 @@ def _label(goal: Goal, order: int, tolerance: float) -> str:
     return f"{goal.name}-{order}-{tolerance:g}"
 
 
-def _edges(file: Path) -> list[numpy.ndarray]:
+def _edges(file: Path) -> Array:
     """Of the quadratic triangles in a mesh that emapr has written, as lines of a few points."""
-    text = file.read_text()
-    nodes, elements = (text.split(f"${name}\n")[1].split("$End")[0].splitlines()[1:] for name in ("Nodes", "Elements"))
-    points = {line.split()[0]: numpy.array(line.split()[1:3], float) for line in nodes}
-    s = numpy.linspace(0, 1, 7)[:, None]
-    shapes = numpy.hstack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)])
-    triangles = [words[5:] for words in map(str.split, elements) if words[1] == "9"]
-    return [
-        shapes @ [points[tags[i]] for i in (side, (side + 1) % 3, side + 3)] for tags in triangles for side in range(3)
-    ]
+    mesh = read_msh(file)
+    sides = mesh.cells.nodes[:, [[0, 1, 3], [1, 2, 4], [2, 0, 5]]].reshape(-1, 3)
+    return split_lines(mesh.points[sides, :2], 6)

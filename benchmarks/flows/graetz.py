@@ -11,7 +11,8 @@ from scipy.linalg import eigh
 from .checks import Check, below, near
 from .flow import Flow
 from .pictures import mark, panels
-from .pipes import lines_along, mean_across, wall_table
+from .pipes import lines_along, mean_across
+from .readings import wall_table
 
 # As in the case.
 RADIUS, LENGTH, DIFFUSIVITY, PECLET, INLET, WALL = 0.001, 0.6, 1.5e-7, 2000, 290, 350

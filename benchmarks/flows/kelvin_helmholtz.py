@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 import numpy
-from emapr_plot.fields import read_grid
-from emapr_plot.tables import read_table
 from matplotlib.figure import Figure
 
 from .checks import Check, below, equal, near
 from .flow import Flow
 from .pictures import crop, draw_field, panels
+from .readings import fields_near, line_at
 
 # The layer's thickness, which is also the unit of time.
 DELTA = 1 / 28
@@ -24,9 +23,8 @@ class KelvinHelmholtz(Flow):
 
     def count_vortices(self, time: float) -> int:
         """The strongest wave number of v along the middle of the layer."""
-        line = read_table(self.output().folder / "lines" / "line-1.csv")
         # The last point is the first again.
-        v = line["v"][numpy.isclose(line["time"], time * DELTA)][:-1]
+        v = line_at(self.output(), 1, time * DELTA)["v"][:-1]
         return int(numpy.abs(numpy.fft.rfft(v)).argmax())
 
     def checks(self) -> Iterator[Check]:
@@ -41,8 +39,7 @@ class KelvinHelmholtz(Flow):
         figure, (*fields, energy) = panels("abc;ddd", 3.6, height_ratios=[1, 1])
         output = self.output()
         for axes, time in zip(fields, [15, 30, 60], strict=True):
-            file = next(file for file in output.field_files() if numpy.isclose(file.time, time * DELTA))
-            draw_field(axes, read_grid(file), "vorticity", f"vorticity at t = {time} δ", (-56, 56))
+            draw_field(axes, fields_near(output, time * DELTA), "vorticity", f"vorticity at t = {time} δ", (-56, 56))
             crop(axes, ylim=(0.2, 0.8))
         energy.plot(output.statistics["time"] / DELTA, output.statistics["discrete_energy"])
         energy.set(title="discrete energy", xlabel="t/δ")

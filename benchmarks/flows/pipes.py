@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 import numpy
 from emapr_plot.arrays import Array
-from emapr_plot.run import Run as Output
-from emapr_plot.tables import Table, read_table
 
 # Gauss's rule in the radius. The weights are shares of the area.
 _POINTS, _WEIGHTS = numpy.polynomial.legendre.leggauss(16)
@@ -21,12 +19,3 @@ def lines_along(start: float, end: float, radius: float, n_points: int) -> str:
 def mean_across(values: Sequence[Array]) -> Array:
     """`values` has an array for each of those lines."""
     return numpy.asarray(SHARES @ numpy.array(values))
-
-
-def line_at(output: Output, number: int, time: float) -> Table:
-    table = read_table(output.folder / "lines" / f"line-{number}.csv")
-    return {name: values[numpy.isclose(table["time"], time)] for name, values in table.items()}
-
-
-def wall_table(output: Output) -> Table:
-    return read_table(output.folder / "wall_table.csv")

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from emapr_plot.sections import Plane
 from matplotlib.figure import Figure
-from scipy.interpolate import CubicSpline
 
 from .checks import Check, near
 from .flow import Flow
 from .pictures import draw_field, panels
+from .readings import sign_changes
 
 SOURCE = "Fornberg 1988"
 # The drag coefficient and the wake's length at each Reynolds number.
@@ -30,8 +30,7 @@ class Sphere(Flow):
     def wake_length(self, label: str) -> float:
         """From the rear of the sphere to where the flow on the axis turns downstream."""
         line = self.output(label).lines[1]
-        roots = [float(x) for x in CubicSpline(line["x"], line["u"]).roots(extrapolate=False) if x > 1.1 * RADIUS]
-        return roots[0] - RADIUS if len(roots) == 1 else math.nan
+        return sign_changes(line["x"], line["u"], 1, after=1.1 * RADIUS)[0] - RADIUS
 
     def checks(self) -> Iterator[Check]:
         limit = self.choose(5e-3, 5e-2)

@@ -10,7 +10,8 @@ from scipy.special import jn_zeros
 from .checks import Check, below, near
 from .flow import Flow
 from .pictures import mark, panels
-from .pipes import RADII, line_at, lines_along, mean_across
+from .pipes import RADII, lines_along, mean_across
+from .readings import line_at
 
 # As in the case.
 START, END, WIDTH = -30, 120, 5

@@ -1,15 +1,14 @@
 """Vortex breakdown under a turning lid, by the heights at which the flow on the axis reverses."""
 
-import math
 from collections.abc import Iterator
 
 from emapr_plot.sections import Plane
 from matplotlib.figure import Figure
-from scipy.interpolate import CubicSpline
 
 from .checks import Check, near
 from .flow import Flow
 from .pictures import draw_field, mark, panels
+from .readings import sign_changes
 
 SOURCE = "Nek5000"
 # At its order 11.
@@ -29,11 +28,9 @@ class VortexBreakdown(Flow):
     coarse_settings = ("discretization/order=1",)
 
     def reversals(self, count: int) -> list[float]:
-        """Away from the floor and the lid, where w vanishes anyway. All are NaN unless there are `count`."""
+        """Away from the floor and the lid, where w vanishes anyway."""
         line = self.output().lines[1]
-        roots = CubicSpline(line["z"], line["w"]).roots(extrapolate=False)
-        heights = [float(z) for z in roots if 0.1 < z < self.choose(1.9, 0.6)]
-        return heights if len(heights) == count else [math.nan] * count
+        return sign_changes(line["z"], line["w"], count, after=0.1, before=self.choose(1.9, 0.6))
 
     def checks(self) -> Iterator[Check]:
         ours = self.reversals(self.choose(len(HEIGHTS), 1))

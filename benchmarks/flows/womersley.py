@@ -11,7 +11,7 @@ from scipy.special import jv
 from .checks import Check, below, near
 from .flow import Flow
 from .pictures import mark, panels
-from .pipes import line_at, wall_table
+from .readings import line_at, wall_table
 
 # As in the case. The period is 1.
 RADIUS, VISCOSITY, DENSITY, SPEED = 0.005, 3.3e-6, 1060, 0.01
