@@ -7,7 +7,7 @@ from .figures import Panel, draw
 from .findings import Check, Claim, Finding
 from .methods import DIVERGENCE_FREE, EMAC, EMAPR, Method
 from .norms import L2, RECONSTRUCTED_L2
-from .part import Part
+from .part import Comparison
 from .runs import Result, Results, Run, largest, smallest
 from .tables import Number, Row, write_table
 
@@ -46,7 +46,9 @@ def table_row(order: int, method: Method, result: Result) -> Row:
     }
 
 
-class Gresho(Part):
+class Gresho(Comparison):
+    methods = METHODS
+
     def run_for(self, order: int, method: Method) -> Run:
         return Run(
             f"gresho-k{order}-{method.name}",
@@ -55,12 +57,6 @@ class Gresho(Part):
             seconds=(80 if method.formulation == "emapr" else 240) / order**2,
             may_blow_up=method.formulation != "emapr" and not self.is_reduced,
         )
-
-    def runs(self) -> list[Run]:
-        return [self.run_for(order, method) for order in METHODS for method in METHODS[order]]
-
-    def by_method(self, results: Results, order: int) -> dict[Method, Result]:
-        return {method: results[self.run_for(order, method)] for method in METHODS[order]}
 
     def write(self, results: Results, folder: Path) -> None:
         rows = []

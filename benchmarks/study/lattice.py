@@ -7,7 +7,7 @@ from .figures import Panel, draw
 from .findings import Check, Claim, Finding
 from .methods import DIVERGENCE_FREE, EMAPR, SKEW, STABILIZED, Method
 from .norms import H1, L2
-from .part import Part
+from .part import Comparison
 from .runs import Result, Results, Run, largest, smallest
 from .tables import Number, Row, write_table
 
@@ -27,7 +27,9 @@ def lifetime(result: Result) -> float:
     return next((row["time"] for row in result.rows if not row[L2.column] < LARGE_ERROR), result.time_reached)
 
 
-class Lattice(Part):
+class Lattice(Comparison):
+    methods = METHODS
+
     @property
     def times(self) -> list[float]:
         return [EARLY] if self.is_reduced else [EARLY, 1, 2, 5, 10]
@@ -40,12 +42,6 @@ class Lattice(Part):
             seconds={EMAPR[1]: 200, STABILIZED: 200, EMAPR[0]: 900}.get(method, 400) / order**2,
             may_blow_up=method not in (EMAPR[1], STABILIZED) and not self.is_reduced,
         )
-
-    def runs(self) -> list[Run]:
-        return [self.run_for(order, method) for order in METHODS for method in METHODS[order]]
-
-    def by_method(self, results: Results, order: int) -> dict[Method, Result]:
-        return {method: results[self.run_for(order, method)] for method in METHODS[order]}
 
     def table_row(self, order: int, method: Method, result: Result) -> Row:
         row: Row = {"order": order, "method": method.label, "time reached": Number(result.time_reached, "g")}
