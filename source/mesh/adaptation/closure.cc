@@ -20,7 +20,7 @@ public:
     for (std::size_t first = 0, end = 0; first < present_.size(); first = end) {
       while (end < present_.size() && present_[end].root == present_[first].root)
         ++end;
-      nodes_.push_back({root_of(present_[first]).marks.simplex, first, end});
+      nodes_.push_back({roots_.of(present_[first]).marks.simplex, first, end});
     }
     do
       agree_on_errors(comm_, [&] { close_locally(); });
@@ -42,8 +42,6 @@ private:
     bool is_content = false;
   };
 
-  const Root& root_of(const Lineage& lineage) const { return roots_[lineage.root - present_.front().root]; }
-
   template <typename Visit>
   void for_each_edge(const MarkedSimplex& simplex, const Visit& visit) const {
     for (int b = 0; b <= dim_; ++b)
@@ -58,7 +56,7 @@ private:
       return has_hanging_node;
     const int depth = node.simplex.lineage.depth();
     return std::any_of(&wanted_[node.first], &wanted_[node.end - 1] + 1, [&](int wanted) { return wanted > depth; }) ||
-           !root_of(node.simplex.lineage).is_sound(node.simplex, dim_);
+           !roots_.of(node.simplex.lineage).is_sound(node.simplex, dim_);
   }
 
   void note(VertexKey edge) {
@@ -67,7 +65,7 @@ private:
   }
 
   void note_split(const MarkedSimplex& simplex) {
-    const Root& root = root_of(simplex.lineage);
+    const Root& root = roots_.of(simplex.lineage);
     if (simplex.lineage.depth() == Lineage::deepest)
       throw RunError("the cell at " + to_string(root.position(simplex.weights[0], dim_), dim_) +
                      " cannot be refined without folding. Make the first mesh finer along the wall there.");
@@ -136,7 +134,7 @@ private:
 
   MPI_Comm comm_;
   int dim_;
-  std::vector<Root> roots_;
+  RootRange roots_;
   const std::vector<Lineage>& present_;
   const std::vector<int>& wanted_;
   std::vector<Node> nodes_;

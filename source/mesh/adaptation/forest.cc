@@ -20,28 +20,12 @@ std::vector<Lineage> in_blocks(const std::vector<Lineage>& leaves, MPI_Comm comm
                             [&](const Lineage& leaf) { return (first + (&leaf - leaves.data())) * n_ranks / n_all; });
 }
 
-/// A leaf of this rank's block, with its root.
-struct Leaf {
-  const Root& root;
-  MarkedSimplex simplex;
-};
-
-std::vector<Leaf> unfold(const Forest& forest, const std::vector<Root>& roots) {
-  std::vector<Leaf> leaves;
-  leaves.reserve(forest.leaves.size());
-  for (const Lineage& lineage : forest.leaves) {
-    const Root& root = roots[lineage.root - forest.leaves.front().root];
-    leaves.push_back({root, root.marks.simplex.descendant(lineage, forest.roots->mesh().dim)});
-  }
-  return leaves;
-}
-
 /// The new vertices follow the roots' in the order of their keys, so a cell's corners keep their order for life.
 class VertexIds {
 public:
-  VertexIds(const std::vector<Leaf>& leaves, const Roots& roots) : first_(roots.n_vertices()) {
-    for (const Leaf& leaf : leaves)
-      std::copy_if(leaf.simplex.keys.begin(), leaf.simplex.keys.end(), std::back_inserter(keys_), is_middle);
+  VertexIds(const std::vector<MarkedSimplex>& leaves, const Roots& roots) : first_(roots.n_vertices()) {
+    for (const MarkedSimplex& leaf : leaves)
+      std::copy_if(leaf.keys.begin(), leaf.keys.end(), std::back_inserter(keys_), is_middle);
     mpi::sort_without_repeats(keys_);
     const int n_ranks = mpi::size(roots.mesh().comm);
     places_ =
@@ -61,7 +45,7 @@ private:
 
 /// Of one face, by a rule with the points of a lattice that lie inside it. What bulges out and what bulges in cancels
 /// in the flow's error too, but not wholly.
-double gap_of_face(const Leaf& leaf, const CellShape& shape, int face) {
+double gap_of_face(const Root& root, const MarkedSimplex& leaf, const CellShape& shape, int face) {
   constexpr int degree = 7;
   const int dim = shape.dim;
   double sum = 0;
@@ -73,10 +57,10 @@ double gap_of_face(const Leaf& leaf, const CellShape& shape, int face) {
     for (int i = 0; i < dim; ++i)
       own[i < face ? i : i + 1] = (index[i] + 1.0) / degree;
     for (int i = 0; i < 16; ++i)
-      in_root[i % 4] += own[i / 4] * leaf.simplex.weights[i / 4][i % 4];
+      in_root[i % 4] += own[i / 4] * leaf.weights[i / 4][i % 4];
     const Point reference(own[1], own[2], own[3]);
     const double volume =
-        dot(leaf.root.position(in_root, dim) - shape.map(reference), shape.jacobian(reference).outward_area(dim, face));
+        dot(root.position(in_root, dim) - shape.map(reference), shape.jacobian(reference).outward_area(dim, face));
     sum += volume;
     sum_of_sizes += std::abs(volume);
     ++n_points;
@@ -97,8 +81,11 @@ Forest plant(std::shared_ptr<const Roots> roots, int degree, const WallFit& fit)
 
 Mesh mesh_of(Forest forest) {
   const Mesh& first = forest.roots->mesh();
-  const std::vector<Root> roots = forest.roots->fetch(forest.leaves);
-  const std::vector<Leaf> leaves = unfold(forest, roots);
+  const RootRange roots = forest.roots->fetch(forest.leaves);
+  std::vector<MarkedSimplex> leaves;
+  leaves.reserve(forest.leaves.size());
+  for (const Lineage& lineage : forest.leaves)
+    leaves.push_back(roots.unfold(lineage));
   const VertexIds id_of(leaves, *forest.roots);
 
   Mesh header = without_cells(first);
@@ -107,7 +94,8 @@ Mesh mesh_of(Forest forest) {
   std::int64_t next_id = block_start(header.n_global_cells, mpi::rank(first.comm), mpi::size(first.comm));
   MeshBuilder builder(header);
   std::vector<int> homes;
-  for (const auto& [root, simplex] : leaves) {
+  for (const MarkedSimplex& simplex : leaves) {
+    const Root& root = roots.of(simplex.lineage);
     PackedCell cell = root.cell_of(simplex, first.dim, header.shape_degree);
     cell.id = next_id++;
     for (int corner = 0; corner <= first.dim; ++corner)
@@ -135,19 +123,21 @@ Forest adapted(const Mesh& mesh, const std::vector<int>& bisections) {
 
 Vector wall_gaps(const Mesh& mesh) {
   const Forest& forest = *mesh.forest;
-  const std::vector<Root> roots = forest.roots->fetch(forest.leaves);
+  const RootRange roots = forest.roots->fetch(forest.leaves);
   Vector gaps;
-  for (const Leaf& leaf : unfold(forest, roots)) {
+  for (const Lineage& lineage : forest.leaves) {
+    const Root& root = roots.of(lineage);
     double& gap = gaps.emplace_back();
-    if (leaf.root.details.empty() && (forest.degree > 1 || !any_bend(leaf.root.quadratic.bends)))
+    if (root.details.empty() && (forest.degree > 1 || !any_bend(root.quadratic.bends)))
       continue;
-    const PackedCell cell = leaf.root.cell_of(leaf.simplex, mesh.dim, mesh.shape_degree);
+    const MarkedSimplex leaf = roots.unfold(lineage);
+    const PackedCell cell = root.cell_of(leaf, mesh.dim, mesh.shape_degree);
     CellShape shape = shape_of(cell, mesh.dim);
     if (forest.degree == 1)
       shape.bends = {};
     for (int face = 0; face <= mesh.dim; ++face)
       if (cell.corners[face].boundary != Cell::inner_face)
-        gap += gap_of_face(leaf, shape, face);
+        gap += gap_of_face(root, leaf, shape, face);
   }
   return CellBlocks(mesh).from_block(gaps, 1);
 }

@@ -25,10 +25,10 @@ std::vector<Placed> placed_leaves(const Mesh& mesh) {
   places = CellBlocks(mesh).to_block(places, 2);
 
   const std::vector<Lineage>& leaves = mesh.forest->leaves;
-  const std::vector<Root> roots = mesh.forest->roots->fetch(leaves);
+  const RootRange roots = mesh.forest->roots->fetch(leaves);
   std::vector<Placed> placed;
   for (std::size_t i = 0; i < leaves.size(); ++i) {
-    const MarkedSimplex simplex = roots[leaves[i].root - leaves[0].root].marks.simplex.descendant(leaves[i], mesh.dim);
+    const MarkedSimplex simplex = roots.unfold(leaves[i]);
     const std::array<int, 4> order = simplex.mesh_order(mesh.dim);
     Placed leaf{leaves[i], {}, static_cast<int>(places[2 * i]), static_cast<int>(places[2 * i + 1])};
     for (int corner = 0; corner <= mesh.dim; ++corner) {

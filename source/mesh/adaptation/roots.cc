@@ -100,7 +100,7 @@ Roots::Roots(Mesh mesh, const Roots& model)
   EMAPR_ASSERT(mesh_.cells.size() == marks_.size());
 }
 
-std::vector<Root> Roots::fetch(const std::vector<Lineage>& leaves) const {
+RootRange Roots::fetch(const std::vector<Lineage>& leaves) const {
   using Range = std::array<std::int64_t, 2>;
   const Range own = leaves.empty() ? Range{0, 0} : Range{leaves.front().root, leaves.back().root + 1};
   const std::vector<Range> ranges = mpi::gather_all(own, mesh_.comm);
@@ -122,7 +122,7 @@ std::vector<Root> Roots::fetch(const std::vector<Lineage>& leaves) const {
       roots.at(cells[rank][i].id - own[0]) = {marks[rank][i], cells[rank][i], std::move(details),
                                               static_cast<int>(rank)};
     }
-  return roots;
+  return {mesh_.dim, own[0], std::move(roots)};
 }
 
 Point Root::position(const Barycentric& at, int dim) const {

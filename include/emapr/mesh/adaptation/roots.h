@@ -31,6 +31,25 @@ struct Root {
   int home = 0;
 };
 
+/// The consecutive roots that a rank has fetched. A lineage must belong to one of them.
+class RootRange {
+public:
+  RootRange(int dim, std::int64_t first, std::vector<Root> roots)
+      : dim_(dim), first_(first), roots_(std::move(roots)) {}
+
+  const Root& of(const Lineage& lineage) const {
+    EMAPR_ASSERT(first_ <= lineage.root && lineage.root < first_ + static_cast<std::int64_t>(roots_.size()));
+    return roots_[lineage.root - first_];
+  }
+  /// Bisects its root down to it.
+  MarkedSimplex unfold(const Lineage& lineage) const { return of(lineage).marks.simplex.descendant(lineage, dim_); }
+
+private:
+  int dim_;
+  std::int64_t first_;
+  std::vector<Root> roots_;
+};
+
 /// The first mesh of a Forest, with the marks of its cells.
 class Roots {
 public:
@@ -43,7 +62,7 @@ public:
   /// See count_vertex_ids.
   std::int64_t n_vertices() const { return n_vertices_; }
   /// Collective. Those from the root of the first leaf to that of the last.
-  std::vector<Root> fetch(const std::vector<Lineage>& leaves) const;
+  RootRange fetch(const std::vector<Lineage>& leaves) const;
 
 private:
   Mesh mesh_;
