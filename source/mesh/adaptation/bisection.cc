@@ -71,6 +71,14 @@ MarkedSimplex MarkedSimplex::descendant(const Lineage& wanted, int dim) const {
   return part;
 }
 
+Barycentric MarkedSimplex::in_root(const Barycentric& own, int dim) const {
+  Barycentric result{};
+  for (int corner = 0; corner <= dim; ++corner)
+    for (int i = 0; i <= dim; ++i)
+      result[i] += own[corner] * weights[corner][i];
+  return result;
+}
+
 std::array<int, 4> MarkedSimplex::mesh_order(int dim) const {
   std::array order{0, 1, 2, 3};
   std::stable_sort(order.begin(), order.begin() + dim + 1, [&](int a, int b) { return keys[a] < keys[b]; });

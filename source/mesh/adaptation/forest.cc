@@ -53,14 +53,11 @@ double gap_of_face(const Root& root, const MarkedSimplex& leaf, const CellShape&
   int n_points = 0;
   for (const LatticeIndex& index : lattice(dim - 1, degree - dim)) {
     Barycentric own{};
-    Barycentric in_root{};
     for (int i = 0; i < dim; ++i)
       own[i < face ? i : i + 1] = (index[i] + 1.0) / degree;
-    for (int i = 0; i < 16; ++i)
-      in_root[i % 4] += own[i / 4] * leaf.weights[i / 4][i % 4];
     const Point reference(own[1], own[2], own[3]);
-    const double volume =
-        dot(root.position(in_root, dim) - shape.map(reference), shape.jacobian(reference).outward_area(dim, face));
+    const Point gap = root.position(leaf.in_root(own, dim), dim) - shape.map(reference);
+    const double volume = dot(gap, shape.jacobian(reference).outward_area(dim, face));
     sum += volume;
     sum_of_sizes += std::abs(volume);
     ++n_points;

@@ -138,13 +138,7 @@ PackedCell Root::cell_of(const MarkedSimplex& part, int dim, int degree) const {
   if (details.empty())
     return cell;
 
-  const auto detail = [&](const Barycentric& own) {
-    Barycentric in_root{};
-    for (int corner = 0; corner <= dim; ++corner)
-      for (int i = 0; i <= dim; ++i)
-        in_root[i] += own[corner] * part.weights[corner][i];
-    return detail_at(dim, details, in_root);
-  };
+  const auto detail = [&](const Barycentric& own) { return detail_at(dim, details, part.in_root(own, dim)); };
   CellShape taken{dim, {}, {}};
   for (int b = 0; b <= dim; ++b) {
     cell.corners[b].position += taken.corners[b] = detail_at(dim, details, part.weights[b]);

@@ -61,6 +61,8 @@ struct MarkedSimplex {
   MarkedSimplex child(int side, int dim) const;
   /// From a root.
   MarkedSimplex descendant(const Lineage& wanted, int dim) const;
+  /// The weights in the root of a point that has these in this simplex.
+  Barycentric in_root(const Barycentric& own, int dim) const;
   /// Its corners in the order that a Mesh gives them.
   std::array<int, 4> mesh_order(int dim) const;
 };
