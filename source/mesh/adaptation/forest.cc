@@ -55,7 +55,7 @@ double gap_of_face(const Root& root, const MarkedSimplex& leaf, const CellShape&
     Barycentric own{};
     for (int i = 0; i < dim; ++i)
       own[i < face ? i : i + 1] = (index[i] + 1.0) / degree;
-    const Point reference(own[1], own[2], own[3]);
+    const Point reference = reference_point(own);
     const Point gap = root.position(leaf.in_root(own, dim), dim) - shape.map(reference);
     const double volume = dot(gap, shape.jacobian(reference).outward_area(dim, face));
     sum += volume;

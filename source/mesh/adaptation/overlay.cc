@@ -31,10 +31,8 @@ std::vector<Placed> placed_leaves(const Mesh& mesh) {
     const MarkedSimplex simplex = roots.unfold(leaves[i]);
     const std::array<int, 4> order = simplex.mesh_order(mesh.dim);
     Placed leaf{leaves[i], {}, static_cast<int>(places[2 * i]), static_cast<int>(places[2 * i + 1])};
-    for (int corner = 0; corner <= mesh.dim; ++corner) {
-      const Barycentric& weights = simplex.weights[order[corner]];
-      leaf.corners[corner] = {weights[1], weights[2], weights[3]};
-    }
+    for (int corner = 0; corner <= mesh.dim; ++corner)
+      leaf.corners[corner] = reference_point(simplex.weights[order[corner]]);
     placed.push_back(leaf);
   }
   return placed;
@@ -161,8 +159,7 @@ Point Overlay::align(int cell, const Point& reference, const Piece& piece, const
     return in_source;
   // One step of Newton's method is enough for a gap of the third order.
   const Point gap = shape_of(to_, to_.cells[cell]).map(reference) - source.map(in_source);
-  const std::array<Point, 3> inverse = source.jacobian(in_source).inverse();
-  const Point shift(dot(inverse[0], gap), dot(inverse[1], gap), dot(inverse[2], gap));
+  const Point shift = source.jacobian(in_source).solve(gap);
   constexpr double farthest = 0.1;
   return in_source + std::min(1.0, farthest / norm(shift)) * shift;
 }

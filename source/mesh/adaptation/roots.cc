@@ -151,7 +151,7 @@ PackedCell Root::cell_of(const MarkedSimplex& part, int dim, int degree) const {
   }
   for (std::size_t i = 0; degree > 2 && i < lattice(dim, degree).size(); ++i) {
     const Barycentric at = lattice_point(lattice(dim, degree)[i]);
-    cell.details.push_back(detail(at) - taken.map({at[1], at[2], at[3]}));
+    cell.details.push_back(detail(at) - taken.map(reference_point(at)));
   }
   return cell;
 }

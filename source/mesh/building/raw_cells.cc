@@ -121,10 +121,8 @@ Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::m
         packed.bends[edge_index(a, c)] = split.bends.of(simplex[a], simplex[c]);
     }
     if (details.degree() > 2) {
-      CellShape quadratic{raw.dim, {}, packed.bends};
-      for (int c = 0; c <= raw.dim; ++c)
-        quadratic.corners[c] = packed.corners[c].position;
-      packed.details = details.of(simplex, quadratic);
+      packed.details.clear();
+      packed.details = details.of(simplex, shape_of(packed, raw.dim));
     }
     builder.add(packed);
     ++packed.id;

@@ -67,8 +67,8 @@ Point ShapeDetails::blend(const std::vector<Placed>& sides, std::size_t n, const
       continue;
     const auto is_edge = [](const Placed& one) { return one.corners.size() == 2; };
     const std::size_t n_lower = dim == 1 ? 0 : std::count_if(sides.begin(), sides.end(), is_edge);
-    sum += factor * (detail_at(dim, positions_of(raw_, *side), on_side) -
-                     quadratic.map({in_cell[1], in_cell[2], in_cell[3]}) - blend(sides, n_lower, quadratic, in_cell));
+    sum += factor * (detail_at(dim, positions_of(raw_, *side), on_side) - quadratic.map(reference_point(in_cell)) -
+                     blend(sides, n_lower, quadratic, in_cell));
   }
   return sum;
 }

@@ -5,14 +5,6 @@
 #include <algorithm>
 
 namespace emapr {
-namespace {
-
-Point solve_with(const Jacobian& jacobian, const Point& right_side) {
-  const auto inverse = jacobian.inverse();
-  return {dot(inverse[0], right_side), dot(inverse[1], right_side), dot(inverse[2], right_side)};
-}
-
-} // namespace
 
 int degree_of(int dim, const Details& details) {
   int degree = 1;
@@ -29,6 +21,11 @@ std::array<Point, 3> Jacobian::inverse() const {
   const double factor = 1 / determinant();
   return {factor * cross(columns[1], columns[2]), factor * cross(columns[2], columns[0]),
           factor * cross(columns[0], columns[1])};
+}
+
+Point Jacobian::solve(const Point& step) const {
+  const auto rows = inverse();
+  return {dot(rows[0], step), dot(rows[1], step), dot(rows[2], step)};
 }
 
 // |F| n = −d |K| ∇λ_F
@@ -73,10 +70,10 @@ Jacobian CellShape::jacobian(const Point& reference) const {
 }
 
 Point CellShape::inverse_map(const Point& x) const {
-  const Point straight = solve_with(straight_jacobian(), x - corners[0]);
+  const Point straight = straight_jacobian().solve(x - corners[0]);
   Point reference = straight;
   for (int iteration = 0; is_curved() && iteration < 30; ++iteration) {
-    const Point step = solve_with(jacobian(reference), x - map(reference));
+    const Point step = jacobian(reference).solve(x - map(reference));
     reference += std::min(1.0, 0.5 / norm(step)) * step;
     if (norm(step) < 1e-9)
       return reference;

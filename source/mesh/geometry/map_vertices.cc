@@ -39,7 +39,7 @@ void map_vertices(const Field& mapping, double scale, Mesh& whole) {
     Details details = shape.details;
     for (std::size_t i = 0; i < details.size(); ++i)
       if (const Barycentric at = lattice_point(lattice(dim, whole.shape_degree)[i]); !is_zero(details[i])) {
-        const Point x = quadratic.map({at[1], at[2], at[3]});
+        const Point x = quadratic.map(reference_point(at));
         details[i] = image(x + details[i]) - image(x);
       }
     set_bends(whole, cell, bends, details);

@@ -15,6 +15,8 @@ struct Jacobian {
   double determinant() const { return dot(cross(columns[0], columns[1]), columns[2]); }
   /// The rows of the inverse, ∇x̂_a.
   std::array<Point, 3> inverse() const;
+  /// The step in the reference cell that gives this one in space.
+  Point solve(const Point& step) const;
   /// The outward normal of a face. Its mean over the reference face has the face's area as its length.
   Point outward_area(int dim, int face) const;
 };
@@ -61,9 +63,14 @@ struct CellShape {
   std::array<Point, 4> barycentric_gradients() const;
 };
 
-/// Those of a point of the reference cell.
+/// The barycentric coordinates of a point of the reference cell.
 inline std::array<double, 4> corner_weights(const Point& x) {
   return {1 - x[0] - x[1] - x[2], x[0], x[1], x[2]};
+}
+
+/// The inverse of corner_weights.
+inline Point reference_point(const Barycentric& weights) {
+  return {weights[1], weights[2], weights[3]};
 }
 
 /// Corner 0 is the origin, and corner i the i-th unit vector.
