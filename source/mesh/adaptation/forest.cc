@@ -16,8 +16,9 @@ std::vector<Lineage> in_blocks(const std::vector<Lineage>& leaves, MPI_Comm comm
   const std::int64_t first = mpi::sum_before(n_own, comm);
   const std::int64_t n_all = mpi::sum(n_own, comm);
   const int n_ranks = mpi::size(comm);
-  return mpi::send_to_hosts(leaves, comm,
-                            [&](const Lineage& leaf) { return (first + (&leaf - leaves.data())) * n_ranks / n_all; });
+  return mpi::send_to_hosts(leaves, comm, [&](const Lineage& leaf) {
+    return rank_of_block(first + (&leaf - leaves.data()), n_all, n_ranks);
+  });
 }
 
 /// The new vertices follow the roots' in the order of their keys, so a cell's corners keep their order for life.
@@ -68,10 +69,9 @@ double gap_of_face(const Root& root, const MarkedSimplex& leaf, const CellShape&
 } // namespace
 
 Forest plant(std::shared_ptr<const Roots> roots, int degree, const WallFit& fit) {
-  const Mesh& mesh = roots->mesh();
-  const auto start = [&](int rank) { return block_start(mesh.n_global_cells, rank, mpi::size(mesh.comm)); };
+  const auto [first, end] = own_block(roots->mesh().n_global_cells, roots->mesh().comm);
   Forest forest{std::move(roots), {}, degree, fit};
-  for (std::int64_t id = start(mpi::rank(mesh.comm)); id < start(mpi::rank(mesh.comm) + 1); ++id)
+  for (std::int64_t id = first; id < end; ++id)
     forest.leaves.push_back({id});
   return forest;
 }
@@ -88,7 +88,7 @@ Mesh mesh_of(Forest forest) {
   Mesh header = without_cells(first);
   header.n_global_cells = mpi::sum(static_cast<std::int64_t>(leaves.size()), first.comm);
   header.shape_degree = std::clamp(forest.degree, 2, first.shape_degree);
-  std::int64_t next_id = block_start(header.n_global_cells, mpi::rank(first.comm), mpi::size(first.comm));
+  std::int64_t next_id = own_block(header.n_global_cells, first.comm).first;
   MeshBuilder builder(header);
   std::vector<int> homes;
   for (const MarkedSimplex& simplex : leaves) {

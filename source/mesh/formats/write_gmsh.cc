@@ -143,14 +143,14 @@ private:
 /// With the cells in the order of their ids.
 Mesh in_blocks(const Mesh& mesh) {
   const int n_ranks = mpi::size(mesh.comm);
-  const auto start = [&](int rank) { return block_start(mesh.n_global_cells, rank, n_ranks); };
+  const auto [first, end] = own_block(mesh.n_global_cells, mesh.comm);
   std::map<std::int64_t, int> index_of_id;
-  for (std::int64_t id = start(mpi::rank(mesh.comm)); id < start(mpi::rank(mesh.comm) + 1); ++id)
+  for (std::int64_t id = first; id < end; ++id)
     index_of_id.emplace(id, index_of_id.size());
   std::vector<int> ranks;
   ranks.reserve(mesh.cells.size());
   for (const Cell& cell : mesh.cells)
-    ranks.push_back(static_cast<int>(cell.id * n_ranks / mesh.n_global_cells));
+    ranks.push_back(rank_of_block(cell.id, mesh.n_global_cells, n_ranks));
   return repartition(mesh, ranks, index_of_id);
 }
 

@@ -7,13 +7,17 @@
 
 namespace emapr {
 
+std::pair<std::int64_t, std::int64_t> own_block(std::int64_t n_cells, MPI_Comm comm) {
+  const int rank = mpi::rank(comm), n_ranks = mpi::size(comm);
+  return {block_start(n_cells, rank, n_ranks), block_start(n_cells, rank + 1, n_ranks)};
+}
+
 CellBlocks::CellBlocks(const Mesh& mesh) : comm_(mesh.comm), in_mesh_(mpi::size(comm_)) {
   const int n_ranks = mpi::size(comm_);
   CellsByRank wanted(n_ranks);
   for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell) {
     const std::int64_t id = mesh.cells[cell].id;
-    EMAPR_ASSERT(0 <= id && id < mesh.n_global_cells);
-    const auto rank = static_cast<int>(id * n_ranks / mesh.n_global_cells);
+    const int rank = rank_of_block(id, mesh.n_global_cells, n_ranks);
     in_mesh_[rank].push_back(cell);
     wanted[rank].push_back(id - block_start(mesh.n_global_cells, rank, n_ranks));
   }

@@ -11,6 +11,15 @@ inline std::int64_t block_start(std::int64_t n_cells, int rank, int n_ranks) {
   return (n_cells * rank + n_ranks - 1) / n_ranks;
 }
 
+/// The rank whose block has a cell.
+inline int rank_of_block(std::int64_t id, std::int64_t n_cells, int n_ranks) {
+  EMAPR_ASSERT(0 <= id && id < n_cells);
+  return static_cast<int>(id * n_ranks / n_cells);
+}
+
+/// The first id of this rank's block, and one past its last.
+std::pair<std::int64_t, std::int64_t> own_block(std::int64_t n_cells, MPI_Comm comm);
+
 /// For each rank, some cells by their places in a list.
 using CellsByRank = std::vector<std::vector<std::size_t>>;
 
