@@ -1,6 +1,6 @@
 #include <emapr/mesh/parallel/ghosts.h>
 
-#include <emapr/base/mpi.h>
+#include <emapr/base/rendezvous.h>
 
 #include <algorithm>
 
@@ -23,13 +23,10 @@ struct VertexSharer {
 std::vector<std::vector<int>> find_sharing_ranks(const Mesh& mesh) {
   const int n_ranks = mpi::size(mesh.comm);
   const int rank = mpi::rank(mesh.comm);
-  std::vector<std::vector<VertexUse>> announced(n_ranks);
-  for (std::size_t v = 0; v < mesh.vertex_ids.size(); ++v)
-    announced[mesh.vertex_ids[v] % n_ranks].push_back({mesh.vertex_ids[v], rank, static_cast<int>(v)});
-
   std::vector<VertexUse> uses;
-  for (const auto& from_rank : mpi::exchange(announced, mesh.comm))
-    uses.insert(uses.end(), from_rank.begin(), from_rank.end());
+  for (std::size_t v = 0; v < mesh.vertex_ids.size(); ++v)
+    uses.push_back({mesh.vertex_ids[v], rank, static_cast<int>(v)});
+  uses = mpi::send_to_hosts(uses, mesh.comm, [&](const VertexUse& use) { return use.vertex_id % n_ranks; });
   std::sort(uses.begin(), uses.end(), [](const auto& a, const auto& b) { return a.vertex_id < b.vertex_id; });
 
   std::vector<std::vector<VertexSharer>> replies(n_ranks);

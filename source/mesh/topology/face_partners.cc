@@ -1,6 +1,8 @@
-#include <algorithm>
-#include <emapr/base/mpi.h>
 #include <emapr/mesh/topology/face_partners.h>
+
+#include <emapr/base/rendezvous.h>
+
+#include <algorithm>
 
 namespace emapr {
 namespace {
@@ -54,12 +56,8 @@ std::vector<FacePartner> face_partners(const Mesh& mesh) {
   };
 
   const int n_ranks = mpi::size(mesh.comm);
-  std::vector<std::vector<FaceSide>> asking(n_ranks);
-  for (const FaceSide& side : join_sides(inner_sides(mesh), join))
-    asking[side.vertices[0] % n_ranks].push_back(side);
-  std::vector<FaceSide> asked;
-  for (const auto& sides : mpi::exchange(asking, mesh.comm))
-    asked.insert(asked.end(), sides.begin(), sides.end());
+  const std::vector<FaceSide> asked = mpi::send_to_hosts(
+      join_sides(inner_sides(mesh), join), mesh.comm, [&](const FaceSide& side) { return side.vertices[0] % n_ranks; });
   std::vector<std::vector<std::array<FaceSide, 2>>> answers(n_ranks);
   join_sides(asked, [&](const FaceSide& own, const FaceSide& other) { answers[own.rank].push_back({own, other}); });
   for (const auto& pairs : mpi::exchange(answers, mesh.comm))
