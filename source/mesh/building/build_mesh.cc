@@ -29,16 +29,6 @@ auto ask_case(const Question& question) {
   }
 }
 
-std::vector<BoundaryLabel> labels_of(const std::vector<RawMesh::Element>& elements,
-                                     const std::map<int, std::string>& names) {
-  std::set<int> tags;
-  for (const RawMesh::Element& element : elements)
-    tags.insert(element.tag);
-  std::vector<BoundaryLabel> labels(tags.size());
-  std::transform(tags.begin(), tags.end(), labels.begin(), [&](int tag) { return label_of_tag(names, tag); });
-  return labels;
-}
-
 /// The steps from a file's cells to the domain that the case means.
 class DomainBuilder {
 public:
@@ -107,7 +97,7 @@ private:
     std::map<int, int> claims;
     if (settings_ != nullptr && !settings_->regions.empty())
       for (const int id :
-           ask_case([&] { return titled_regions(*settings_, labels_of(raw_.cells, raw_.region_names)); }))
+           ask_case([&] { return titled_regions(*settings_, labels_of_tags(raw_.region_names, raw_.cells)); }))
         claims[id] = 1;
     return claims;
   }
@@ -118,7 +108,7 @@ private:
   }
 
   std::map<int, Mention> mentions_by_tag() const {
-    const std::vector<BoundaryLabel> labels = labels_of(raw_.faces, raw_.boundary_names);
+    const std::vector<BoundaryLabel> labels = labels_of_tags(raw_.boundary_names, raw_.faces);
     std::map<int, Mention> by_tag;
     auto label = labels.begin();
     for (const Mention mention : mentions(labels))

@@ -10,7 +10,6 @@
 #include <emapr/mesh/measures.h>
 
 #include <limits>
-#include <set>
 
 namespace emapr {
 namespace {
@@ -39,17 +38,6 @@ void keep_distinct(std::vector<RawSimplices::Tagged>& simplices, int dim, const 
     else
       simplices[n_kept - 1].tag = ranking.more_specific(simplices[n_kept - 1].tag, simplex.tag);
   simplices.resize(n_kept);
-}
-
-std::vector<RegionLabel> region_labels(const RawMesh& raw, const std::vector<RawSimplices::Tagged>& simplices) {
-  std::set<int> tags;
-  for (const RawSimplices::Tagged& simplex : simplices)
-    tags.insert(simplex.tag);
-  std::vector<RegionLabel> labels;
-  labels.reserve(tags.size());
-  for (const int tag : tags)
-    labels.push_back(label_of_tag(raw.region_names, tag));
-  return labels;
 }
 
 /// Refuses corners that are not finite.
@@ -107,7 +95,7 @@ Mesh build_cells(const RawMesh& raw, const std::vector<int>& ranks, const std::m
   header.comm = MPI_COMM_SELF;
   header.dim = raw.dim;
   header.n_global_cells = static_cast<std::int64_t>(split.simplices.size());
-  header.regions = region_labels(raw, split.simplices);
+  header.regions = labels_of_tags(raw.region_names, split.simplices);
 
   const ShapeDetails details(raw, highest_degree);
   header.shape_degree = details.degree();

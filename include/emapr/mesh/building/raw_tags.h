@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <vector>
 
 namespace emapr {
 
@@ -27,5 +29,16 @@ private:
 
 /// The tag with its name in UTF-8, which is empty if `names` lacks it, and "unnamed" for RawMesh::untagged.
 BoundaryLabel label_of_tag(const std::map<int, std::string>& names, int tag);
+
+/// One for each different tag of the items, ascending.
+template <typename Tagged>
+std::vector<BoundaryLabel> labels_of_tags(const std::map<int, std::string>& names, const std::vector<Tagged>& items) {
+  std::set<int> tags;
+  for (const Tagged& item : items)
+    tags.insert(item.tag);
+  std::vector<BoundaryLabel> labels(tags.size());
+  std::transform(tags.begin(), tags.end(), labels.begin(), [&](int tag) { return label_of_tag(names, tag); });
+  return labels;
+}
 
 } // namespace emapr
