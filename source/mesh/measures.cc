@@ -15,7 +15,7 @@ namespace {
 /// The area vector of a face. It points outward if the cell's signed volume is positive.
 Point oriented_area(const Mesh& mesh, const Cell& cell, int face) {
   EMAPR_ASSERT(0 <= face && face <= mesh.dim);
-  const auto face_vertex = [&](int i) { return mesh.vertex(cell, i < face ? i : i + 1); };
+  const auto face_vertex = [&](int i) { return mesh.vertex(cell, face_corner(face, i)); };
   const Point first_edge = face_vertex(1) - face_vertex(0);
   const Point area =
       mesh.dim == 2 ? cross(first_edge, {0, 0, 1}) : 0.5 * cross(first_edge, face_vertex(2) - face_vertex(0));

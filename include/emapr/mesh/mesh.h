@@ -29,6 +29,11 @@ constexpr int edge_index(int a, int b) {
   return a < b ? b * (b - 1) / 2 + a : a * (a - 1) / 2 + b;
 }
 
+/// The corners of the face opposite a corner, ascending, for i below the dimension.
+constexpr int face_corner(int face, int i) {
+  return i < face ? i : i + 1;
+}
+
 /// A triangle or a tetrahedron, of either orientation. A triangle leaves the last entry of each array unused.
 struct Cell {
   static constexpr int inner_face = -1;

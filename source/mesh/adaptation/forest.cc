@@ -55,7 +55,7 @@ double gap_of_face(const Root& root, const MarkedSimplex& leaf, const CellShape&
   for (const LatticeIndex& index : lattice(dim - 1, degree - dim)) {
     Barycentric own{};
     for (int i = 0; i < dim; ++i)
-      own[i < face ? i : i + 1] = (index[i] + 1.0) / degree;
+      own[face_corner(face, i)] = (index[i] + 1.0) / degree;
     const Point reference = reference_point(own);
     const Point gap = root.position(leaf.in_root(own, dim), dim) - shape.map(reference);
     const double volume = dot(gap, shape.jacobian(reference).outward_area(dim, face));

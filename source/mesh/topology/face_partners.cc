@@ -35,7 +35,7 @@ std::vector<FaceSide> inner_sides(const Mesh& mesh) {
     for (int face = 0; face <= mesh.dim; ++face) {
       FaceSide side{{}, rank, cell, face};
       for (int i = 0; i < mesh.dim; ++i)
-        side.vertices[i] = mesh.vertex_ids[mesh.cells[cell].vertices[i < face ? i : i + 1]];
+        side.vertices[i] = mesh.vertex_ids[mesh.cells[cell].vertices[face_corner(face, i)]];
       if (mesh.cells[cell].boundary[face] == Cell::inner_face)
         sides.push_back(side);
     }
@@ -52,7 +52,7 @@ std::vector<FacePartner> face_partners(const Mesh& mesh) {
     FacePartner& partner = partners[own.cell * n_faces + own.face];
     partner = {other.rank, other.cell, other.face};
     for (int i = 0; i < mesh.dim; ++i)
-      partner.corner[i < own.face ? i : i + 1] = i < other.face ? i : i + 1;
+      partner.corner[face_corner(own.face, i)] = face_corner(other.face, i);
   };
 
   const int n_ranks = mpi::size(mesh.comm);

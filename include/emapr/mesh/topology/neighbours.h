@@ -12,8 +12,7 @@ struct Side {
   int cell = -1, face = 0;
 
   bool exists() const { return cell >= 0; }
-  /// The corners of the face, ascending, for i below the dimension.
-  int corner(int i) const { return i < face ? i : i + 1; }
+  int corner(int i) const { return face_corner(face, i); }
 };
 
 /// Which cells have the same vertices on a face, whether or not that is marked as a boundary.
