@@ -12,6 +12,8 @@
 namespace emapr {
 namespace {
 
+using Gauss = boost::math::quadrature::gauss<double, 10>;
+
 /// The area vector of a face. It points outward if the cell's signed volume is positive.
 Point oriented_area(const Mesh& mesh, const Cell& cell, int face) {
   EMAPR_ASSERT(0 <= face && face <= mesh.dim);
@@ -63,8 +65,6 @@ bool is_flat(const Mesh& mesh, const Cell& cell) {
   }
   return mesh.dim * cell_volume(mesh, cell) <= 1e-13 * farthest_corner * largest_face;
 }
-
-using Gauss = boost::math::quadrature::gauss<double, 10>;
 
 // Of a quadratic map the determinant is cubic at most, so the corners and the centres of the faces give its mean.
 double curved_volume(const Mesh& mesh, const Cell& cell) {

@@ -142,6 +142,13 @@ struct Mesh {
     return std::any_of(periodic_sides.begin(), periodic_sides.end(), std::mem_fn(&PeriodicSide::is_turned));
   }
 
+  /// Whether this rank has all cells.
+  bool is_whole() const { return static_cast<std::int64_t>(cells.size()) == n_global_cells; }
+  /// Whether each vertex's id is its index, so that new ids can go on from vertices.size().
+  bool has_indices_as_ids() const {
+    return vertex_ids.empty() || vertex_ids.back() + 1 == static_cast<std::int64_t>(vertices.size());
+  }
+
   const Point& vertex(const Cell& cell, int corner) const {
     EMAPR_ASSERT(0 <= corner && corner <= dim);
     return vertices[cell.vertices[corner]];

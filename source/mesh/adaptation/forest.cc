@@ -109,6 +109,7 @@ Mesh mesh_of(Forest forest) {
 }
 
 Forest adapted(const Mesh& mesh, const std::vector<int>& bisections) {
+  EMAPR_ASSERT(mesh.forest != nullptr && bisections.size() == mesh.cells.size());
   const Forest& forest = *mesh.forest;
   const Vector in_block = CellBlocks(mesh).to_block({bisections.begin(), bisections.end()}, 1);
   std::vector<int> depths(in_block.size());
@@ -119,6 +120,7 @@ Forest adapted(const Mesh& mesh, const std::vector<int>& bisections) {
 }
 
 Vector wall_gaps(const Mesh& mesh) {
+  EMAPR_ASSERT(mesh.forest != nullptr);
   const Forest& forest = *mesh.forest;
   const RootRange roots = forest.roots->fetch(forest.leaves);
   Vector gaps;

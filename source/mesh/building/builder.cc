@@ -132,7 +132,7 @@ Mesh without_cells(const Mesh& mesh) {
 
 Mesh replace_cells(const Mesh& whole,
                    const std::function<void(int index, const PackedCell& cell, MeshBuilder& builder)>& replace) {
-  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells);
+  EMAPR_ASSERT(whole.is_whole());
   MeshBuilder builder(without_cells(whole));
   for (int index = 0; index < static_cast<int>(whole.cells.size()); ++index)
     replace(index, pack_cell(whole, whole.cells[index]), builder);

@@ -105,6 +105,7 @@ PackedCell part_of(const PackedCell& parent, const std::array<PartVertex, 4>& ve
 }
 
 Mesh split_at_centres(const Mesh& whole, const std::vector<Simplex>& simplices) {
+  EMAPR_ASSERT(whole.has_indices_as_ids());
   const int dim = whole.dim;
   SplitOrder order;
   std::vector<bool> is_touched(whole.vertices.size());

@@ -48,6 +48,7 @@ private:
   std::vector<std::set<std::pair<int, int>>> joints_;
 };
 
+/// Whether the cells on the two sides of a face must not share its nodes.
 bool parts_nodes(const Cell& cell, int face) {
   return cell.boundary[face] != Cell::inner_face && !cell.is_interface[face];
 }
@@ -123,6 +124,7 @@ std::vector<Simplex> glued_simplices(const Mesh& whole, const Neighbours& neighb
 } // namespace
 
 InnerGroups::InnerGroups(const Mesh& whole, const Neighbours& neighbours, const std::vector<Mention>& mentions) {
+  EMAPR_ASSERT(mentions.size() == whole.surfaces.size());
   const GroupSizes sizes(whole);
   std::vector<int> mixed;
   std::vector<bool> is_cut(mentions.size());

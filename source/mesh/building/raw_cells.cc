@@ -42,6 +42,7 @@ void keep_distinct(std::vector<RawSimplices::Tagged>& simplices, int dim, const 
 
 /// Refuses corners that are not finite.
 Bounds bounds_of_cells(const RawMesh& raw) {
+  EMAPR_ASSERT(!raw.cells.empty());
   const Point& first = raw.nodes[raw.cells.front().nodes[0]];
   Bounds box{first, first};
   for (const RawMesh::Element& cell : raw.cells)

@@ -128,6 +128,7 @@ private:
 
 Mesh add_wall_layers(Mesh whole, const std::vector<bool>& is_wall, int n_layers,
                      const std::vector<PeriodicPair>& pairs) {
+  EMAPR_ASSERT(whole.has_indices_as_ids() && is_wall.size() == whole.boundaries.size());
   PeriodicLinks links = periodic_links(pairs, whole);
   if (std::vector<Simplex> spanning = bridges(whole, is_wall, links); !spanning.empty()) {
     sort_by_ranks(spanning, vertex_ranks(whole.vertices, links.vertices));

@@ -100,7 +100,7 @@ RawMesh parse_medit(std::string_view text) {
       read_medit_vertices(scanner, static_cast<int>(dim), nodes);
     } else if (const auto type = medit_element_type(word)) {
       const int count = scanner.count();
-      elements.read_list(scanner, type_by_row(word, *type, static_cast<int>(scanner.words_on_line())), count, nodes);
+      elements.read_list(scanner, type_by_row(word, *type, scanner.words_on_line()), count, nodes);
     } else {
       skip_medit_section(scanner);
     }

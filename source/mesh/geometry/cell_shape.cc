@@ -10,6 +10,7 @@ int degree_of(int dim, const Details& details) {
   int degree = 1;
   while (lattice(dim, degree).size() < details.size())
     ++degree;
+  EMAPR_ASSERT(lattice(dim, degree).size() == details.size());
   return degree;
 }
 

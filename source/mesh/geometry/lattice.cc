@@ -45,6 +45,7 @@ Barycentric lattice_point(const LatticeIndex& index) {
 // A point's function is ∏_i ∏_{j < index_i} (degree · λ_i − j)/(j + 1).
 Point interpolate_on_lattice(int dim, int degree, const Point* values, const Barycentric& at,
                              std::array<Point, 4>* slopes) {
+  EMAPR_ASSERT(1 <= dim && dim <= 3 && degree <= highest_degree);
   std::array<std::array<double, highest_degree + 1>, 4> factors{{{1}, {1}, {1}, {1}}};
   std::array<std::array<double, highest_degree + 1>, 4> derivatives{};
   for (int i = 0; i <= dim; ++i)

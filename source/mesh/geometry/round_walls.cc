@@ -196,7 +196,7 @@ std::vector<std::size_t> smooth_groups(const std::vector<Point>& normals) {
 
 void round_slip_walls(const std::vector<BoundaryCondition>& conditions, const PeriodicLinks& links, Mesh& whole) {
   EMAPR_ASSERT(conditions.size() == whole.boundaries.size());
-  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells && whole.bends.empty());
+  EMAPR_ASSERT(whole.is_whole() && whole.bends.empty());
   std::vector<WallFace> faces = wall_faces(conditions, whole);
   find_vertex_normals(whole, whole.rules == MeshRules::first ? std::vector<PeriodicLink<int>>() : links.vertices,
                       faces);

@@ -308,6 +308,7 @@ bool has_tangled_cell(const Mesh& mesh) {
 }
 
 void untangle(const PeriodicLinks& links, Mesh& whole, Remarks& remarks) {
+  EMAPR_ASSERT(whole.is_whole() && whole.has_indices_as_ids() && whole.shape_degree == 2);
   Untangler untangler(links, whole);
   untangler.run();
   untangler.finish(remarks);

@@ -47,7 +47,7 @@ std::vector<idx_t> choose_ranks(const Mesh& whole, const std::vector<int>& order
 }
 
 std::vector<Mesh> split_into_parts(const Mesh& whole, int n_ranks) {
-  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells);
+  EMAPR_ASSERT(whole.is_whole());
   EMAPR_ASSERT(whole.periodic_sides.empty());
   const std::vector<int> order = morton_order(whole);
   const std::vector<idx_t> ranks = choose_ranks(whole, order, n_ranks);
@@ -82,6 +82,7 @@ void broadcast_labels(std::vector<BoundaryLabel>& labels, MPI_Comm comm) {
   }
 }
 
+/// It must send all that without_cells keeps of a mesh that has no forest.
 void broadcast_header(Mesh& mesh) {
   MPI_Bcast(&mesh.dim, 1, MPI_INT, 0, mesh.comm);
   MPI_Bcast(&mesh.n_global_cells, 1, MPI_INT64_T, 0, mesh.comm);

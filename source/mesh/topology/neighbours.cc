@@ -9,8 +9,9 @@ namespace emapr {
 
 // The sides are counted into a bucket for their first vertex, and only those few are sorted.
 Neighbours::Neighbours(const Mesh& whole) : dim_(whole.dim), across_(whole.cells.size()) {
-  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells);
+  EMAPR_ASSERT(whole.is_whole());
   const auto vertex = [&](const Side& side, int i) { return whole.cells[side.cell].vertices[side.corner(i)]; };
+  // No face has a neighbour yet, so for_each_outer visits all.
   std::vector<std::size_t> ends(whole.vertices.size() + 1);
   for_each_outer([&](const Side& side) { ++ends[vertex(side, 0) + 1]; });
   std::partial_sum(ends.begin(), ends.end(), ends.begin());

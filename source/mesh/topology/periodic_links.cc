@@ -45,7 +45,7 @@ struct SideVertices {
 } // namespace
 
 PeriodicLinks periodic_links(const std::vector<PeriodicPair>& pairs, Mesh& whole) {
-  EMAPR_ASSERT(static_cast<std::int64_t>(whole.cells.size()) == whole.n_global_cells);
+  EMAPR_ASSERT(whole.is_whole());
   join_periodic_sides(pairs, whole);
   const std::vector<PeriodicSide> sides = std::exchange(whole.periodic_sides, {});
   PeriodicLinks links;

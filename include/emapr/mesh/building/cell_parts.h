@@ -11,6 +11,7 @@ struct PartVertex {
   std::array<double, 4> weights{};
 };
 
+/// Where the parent's map takes a point.
 Point position_in(const PackedCell& parent, const Barycentric& weights, int dim);
 
 /// A corner of the cell itself.

@@ -18,6 +18,7 @@ struct Seams {
   std::int64_t n_faces = 0;
   /// Of one of them.
   Point position;
+  /// Those that coincide, as indices into RawMesh::nodes.
   std::vector<std::pair<int, int>> nodes;
 };
 

@@ -10,7 +10,7 @@ namespace emapr {
 /// continues the sentence "the mesh 'name' ".
 class MeshScanner {
 public:
-  /// With `has_comments`, '#' hides the rest of its line.
+  /// With `has_comments`, '#' hides the rest of its line. The bytes must outlive the scanner and its words.
   explicit MeshScanner(std::string_view bytes, bool has_comments = false)
       : bytes_(bytes), has_comments_(has_comments) {}
 

@@ -26,9 +26,9 @@ inline bool any_bend(const Bends& bends) {
   return !std::all_of(bends.begin(), bends.end(), is_zero);
 }
 
-/// Of some that are not empty.
+/// The degree of the lattice that has as many points. They must not be empty.
 int degree_of(int dim, const Details& details);
-/// Their polynomial at a point.
+/// The polynomial of some details at a point.
 Point detail_at(int dim, const Details& details, const Barycentric& at);
 
 /// The map from the reference cell onto a cell: x = Σ λ_i corner_i + 4 Σ λ_a λ_b bend_ab + the details.

@@ -12,7 +12,7 @@ namespace emapr {
 using Barycentric = std::array<double, 4>;
 using LatticeIndex = std::array<int, 4>;
 
-/// For a simplex of 1 to 3 dimensions, in the order of all lists of values.
+/// For a simplex of 1 to 3 dimensions and a degree up to 10, in the order of all lists of values.
 const std::vector<LatticeIndex>& lattice(int dim, int degree);
 
 /// A point's place in that list.
@@ -20,7 +20,7 @@ int lattice_place(int dim, const LatticeIndex& index);
 
 Barycentric lattice_point(const LatticeIndex& index);
 
-/// The polynomial with these values at a point. If `slopes` is given, it gets the derivatives by each coordinate.
+/// The polynomial with these values at a point. The derivatives by each coordinate are added to `slopes`, if given.
 Point interpolate_on_lattice(int dim, int degree, const Point* values, const Barycentric& at,
                              std::array<Point, 4>* slopes = nullptr);
 

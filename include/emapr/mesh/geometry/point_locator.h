@@ -16,7 +16,7 @@ public:
     double distance;
   };
 
-  /// `reach` is the greatest such distance that counts.
+  /// `reach` is the greatest such distance that counts. It keeps a reference to the mesh.
   PointLocator(const Mesh& mesh, double reach);
   ~PointLocator();
 
