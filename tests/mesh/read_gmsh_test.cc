@@ -96,7 +96,7 @@ TEST_F(ReadGmsh, KnowsTheElementTypesAsGmshDoes) {
   gmsh::initialize(0, nullptr, false);
   for (int number = 0; number < 150; ++number)
     // libgmsh cannot describe prisms of high order.
-    if (const auto type = gmsh_element_type(number); type && number != 90 && number != 91) {
+    if (const auto type = gmsh_element_type(number); type && !(type->shape == ElementShape::prism && type->order > 2)) {
       std::string name;
       int dim = 0, order = 0, n_nodes = 0, n_corners = 0;
       std::vector<double> unused;
@@ -105,6 +105,39 @@ TEST_F(ReadGmsh, KnowsTheElementTypesAsGmshDoes) {
       EXPECT_EQ(name.find(shape_names[static_cast<int>(type->shape)]), 0U) << number << " is " << name;
     }
   gmsh::finalize();
+}
+
+TEST_F(ReadGmsh, SolidsOfTheElementsHighestOrders) {
+  struct Solid {
+    std::vector<Point> corners;
+    double volume, area;
+    /// The type and its number of nodes, for the orders 5 and 6.
+    std::array<std::pair<int, int>, 2> types;
+    ElementShape shape;
+  };
+  const Point o, x(1, 0), y(0, 1), z(0, 0, 1);
+  const std::vector<Solid> solids{
+      {{o, x, x + y, y, z, x + z, x + y + z, y + z}, 1, 6, {{{94, 216}, {95, 343}}}, ElementShape::hexahedron},
+      {{o, x, y, z, x + z, y + z}, 0.5, 3 + std::sqrt(2), {{{106, 126}, {107, 196}}}, ElementShape::prism},
+      {{o, x, x + y, y, z}, 1.0 / 3, 2 + std::sqrt(2), {{{120, 91}, {121, 140}}}, ElementShape::pyramid}};
+  for (const Solid& solid : solids)
+    for (const int order : {5, 6}) {
+      const auto [type, n_nodes] = solid.types[order - 5];
+      SCOPED_TRACE(type);
+      std::vector<Point> points = solid.corners;
+      for (const auto& [a, b] : topology_of(solid.shape).edges)
+        for (int step = 1; step < order; ++step)
+          points.push_back(solid.corners[a] + 1.0 * step / order * (solid.corners[b] - solid.corners[a]));
+      // The nodes inside faces and cells are not used.
+      points.resize(n_nodes);
+      std::vector<std::string> nodes;
+      std::string element = format("%d 2 1 1", type);
+      for (const Point& point : points) {
+        nodes.push_back(format("%zu %.17g %.17g %.17g", nodes.size() + 1, point[0], point[1], point[2]));
+        element += format(" %zu", nodes.size());
+      }
+      expect_measures(read_valid(write(msh2(nodes, {element}))), solid.volume, {solid.area});
+    }
 }
 
 TEST_F(ReadGmsh, GroupsWithOneNameAreOneBoundary) {
