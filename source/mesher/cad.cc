@@ -39,8 +39,7 @@ LengthUnit unit_of_file(std::string text, const std::string& format) {
     LengthUnit unit;
     const char *step, *iges;
   };
-  // In STEP, the inch and the foot are defined through a metric unit, so they
-  // come first.
+  // In STEP, the inch and the foot are defined through a metric unit, so they come first.
   const std::array<Spelling, 6> spellings{{{{"INCH", "inches", 25.4}, "conversion_based_unit('inch", ",1,"},
                                            {{"FT", "feet", 304.8}, "conversion_based_unit('foot", ",4,"},
                                            {{"MM", "millimetres"}, "si_unit(.milli.,.metre.)", ",2,"},
@@ -48,8 +47,7 @@ LengthUnit unit_of_file(std::string text, const std::string& format) {
                                            {{"UM", "micrometres", 0.001}, "si_unit(.micro.,.metre.)", ",9,"},
                                            {{"M", "metres", 1000}, "si_unit($,.metre.)", ",6,"}}};
   if (format == "iges") {
-    // The unit's number and name stand in the global section, whose lines have
-    // a G in column 73.
+    // The unit's number and name stand in the global section, whose lines have a G in column 73.
     std::string global;
     std::istringstream lines(text);
     for (std::string line; std::getline(lines, line);)
@@ -85,15 +83,13 @@ std::vector<int> loose_entities(int dim) {
   return loose;
 }
 
-/// OpenCASCADE reads a part of a truncated file without a word, or never
-/// returns.
+/// OpenCASCADE reads a part of a truncated file without a word, or never returns.
 void check_ending(const std::string& text, const std::string& format) {
   const std::string tail = text.substr(text.size() - std::min<std::size_t>(text.size(), 2000));
   const std::map<std::string, std::string> endings{
       {"step", "END-ISO-10303-21"}, {"iges", "T[ 0]{6}1"}, {"brep", R"(\*\s+[-+ie]1 \d+[\s0]*$)"}};
   if (!std::regex_search(tail, std::regex(endings.at(format))))
-    throw InputError("is truncated, or not in the format that its name says. "
-                     "Export it again.");
+    throw InputError("is truncated, or not in the format that its name says. Export it again.");
 }
 
 void import_model(const std::string& file, Remarks& remarks) {
@@ -106,8 +102,7 @@ void import_model(const std::string& file, Remarks& remarks) {
   const std::string text = read_bytes(file);
   check_ending(text, format);
   if (const LengthUnit unit = unit_of_file(text, format); !unit.symbol.empty()) {
-    // Gmsh sets the target unit before OpenCASCADE's IGES reader has made that
-    // setting.
+    // Gmsh sets the target unit before OpenCASCADE's IGES reader has made that setting.
     if (format == "iges")
       set_options({{"Geometry.OCCScaling", 1 / unit.millimetres}});
     else
@@ -175,8 +170,8 @@ double model_diagonal() {
   return box.diagonal();
 }
 
-/// Makes the entities of the highest dimension conform, and returns what became
-/// of each. An overlap goes to the smaller one.
+/// Makes the entities of the highest dimension conform, and returns what became of each. An overlap goes to the smaller
+/// one.
 std::vector<Region> fragment(int dim, FaceNames& names) {
   const std::vector<int> entities = entities_of_dimension(dim);
   if (entities.size() == 1)
@@ -186,8 +181,7 @@ std::vector<Region> fragment(int dim, FaceNames& names) {
   std::map<std::string, int> n_uses;
   for (const int entity : entities) {
     std::string name = real_name(dim, entity);
-    // An assembly may use a part many times, but Gmsh gives a name to only one
-    // group.
+    // An assembly may use a part many times, but Gmsh gives a name to only one group.
     if (const int count = ++n_uses[name]; count > 1 && !name.empty())
       name += "_" + std::to_string(count);
     regions.push_back({name, {}});
@@ -199,8 +193,7 @@ std::vector<Region> fragment(int dim, FaceNames& names) {
   std::vector<gmsh::vectorpair> pieces_of;
   occ::fragment(inputs, {}, pieces, pieces_of);
   occ::synchronize();
-  check_log("has parts that cannot be joined. Unite them before you export it. "
-            "Gmsh says:");
+  check_log("has parts that cannot be joined. Unite them before you export it. Gmsh says:");
 
   std::map<int, std::size_t> owners;
   FaceNames new_names;
@@ -216,8 +209,7 @@ std::vector<Region> fragment(int dim, FaceNames& names) {
   return regions;
 }
 
-/// Joins the faces along their edges. They get new tags, so the names follow
-/// their centres and areas.
+/// Joins the faces along their edges. They get new tags, so the names follow their centres and areas.
 void sew(FaceNames& names) {
   const auto mark_of = [](int face) {
     Vector center;
@@ -293,8 +285,7 @@ std::vector<Vector> sample_points(int dim, const std::vector<int>& entities) {
   return points;
 }
 
-/// The loops of each opening: the outer one, then those that lie in its plane
-/// and within its extent.
+/// The loops of each opening: the outer one, then those that lie in its plane and within its extent.
 std::vector<std::vector<std::vector<int>>> find_openings() {
   const auto extent = [](const std::vector<int>& loop) {
     Box box;
@@ -317,8 +308,7 @@ std::vector<std::vector<std::vector<int>>> find_openings() {
   return openings;
 }
 
-/// Does nothing and returns false if a rim is not flat: OpenCASCADE's fillings
-/// ripple.
+/// Does nothing and returns false if a rim is not flat: OpenCASCADE's fillings ripple.
 bool cap_shells(FaceNames& names, Remarks& remarks) {
   const auto openings = find_openings();
   if (!std::all_of(openings.begin(), openings.end(),
@@ -332,8 +322,7 @@ bool cap_shells(FaceNames& names, Remarks& remarks) {
     for (const std::vector<int>& loop : opening)
       wires.push_back(occ::addCurveLoop(loop));
     const int cap = occ::addPlaneSurface(wires);
-    check_log("has a gap or an opening that cannot be capped. Export it as a "
-              "solid. Gmsh says:");
+    check_log("has a gap or an opening that cannot be capped. Export it as a solid. Gmsh says:");
     caps.emplace_back(-mass_of(2, cap), cap);
   }
   if (caps.empty())
@@ -380,8 +369,7 @@ Surface triangles_of(const std::vector<int>& faces, const Nodes& nodes) {
   return surface;
 }
 
-/// The oriented boundaries of all volumes, from a first mesh of the faces.
-/// Shells get their volumes here.
+/// The oriented boundaries of all volumes, from a first mesh of the faces. Shells get their volumes here.
 Surface survey() {
   const double diagonal = model_diagonal();
   const double size = std::sqrt(total_mass(2)) / 20;
@@ -421,8 +409,7 @@ void mesh_facets(const FaceNames& names, const Request& request, Remarks& remark
   for (Facet& facet : surface.facets)
     if (const auto name = names.find(facet.patch); name != names.end())
       facet.group = surface.group_named(name->second);
-  remarks.warnings.emplace_back("the faces could not be closed into a solid, "
-                                "so the mesh follows fine facets of them.");
+  remarks.warnings.emplace_back("the faces could not be closed into a solid, so the mesh follows fine facets of them.");
   repair(surface, remarks);
   mesh_surface(std::move(surface), request, remarks);
 }
@@ -434,8 +421,7 @@ void mesh_volumes(const Surface& surface, double size, Remarks& remarks) {
   set_options({{"Mesh.MeshSizeMax", sizes.largest()},
                {"Mesh.MeshSizeMin", sizes.smallest() / 2},
                {"Mesh.MeshSizeFromCurvature", 7}});
-  // Later versions of Gmsh pass their own size too. Inside, the size spreads
-  // from the faces.
+  // Later versions of Gmsh pass their own size too. Inside, the size spreads from the faces.
   gmsh::model::mesh::setSizeCallback([&](int dim, int, double x, double y, double z, auto... own) {
     return std::min({dim < 3 ? sizes({x, y, z}) : sizes.largest(), own...});
   });
@@ -449,8 +435,7 @@ void mesh_volumes(const Surface& surface, double size, Remarks& remarks) {
     remarks.notes.push_back(note_on_sizes(sizes.smallest(), sizes.largest()));
 }
 
-/// Returns false if it had to mesh facets of the faces, which leaves nothing
-/// more to do.
+/// Returns false if it had to mesh facets of the faces, which leaves nothing more to do.
 bool mesh_shells(FaceNames& names, const Request& request, Remarks& remarks) {
   sew(names);
   std::optional<Surface> surface;
@@ -459,8 +444,7 @@ bool mesh_shells(FaceNames& names, const Request& request, Remarks& remarks) {
     if (cap_shells(names, on_caps))
       surface = survey();
   } catch (const InputError&) {
-    // Sewing spoils some faces with poles, as a sphere's. The facets of the
-    // faces as they were can still be welded.
+    // Sewing spoils some faces with poles, as a sphere's. The facets of the faces as they were can still be welded.
     gmsh::clear();
     clear_log();
     import_model(request.file, on_caps);
@@ -502,8 +486,7 @@ void add_face_groups(const FaceNames& names) {
 
 void mesh_cad(const Request& request, Remarks& remarks) {
   use_one_thread();
-  // By default Gmsh integrates the size along curves to nine digits, which
-  // would take most of the time.
+  // By default Gmsh integrates the size along curves to nine digits, which would take most of the time.
   set_options({{"Mesh.MeshSizeFromPoints", 0}, {"Mesh.LcIntegrationPrecision", 1e-4}});
   import_model(request.file, remarks);
   const bool has_solids = !entities_of_dimension(3).empty();

@@ -12,8 +12,7 @@ struct Rim {
   double area = 0;
   Vector origin, normal, tangent;
 
-  /// Two coordinates in the plane and the height above it, in units of the
-  /// rim's size.
+  /// Two coordinates in the plane and the height above it, in units of the rim's size.
   Vector local(const Vector& point) const {
     const Vector way = (1 / std::sqrt(area)) * (point - origin);
     return {dot(way, tangent), dot(way, cross(normal, tangent)), dot(way, normal)};
@@ -76,8 +75,7 @@ std::vector<Rim> find_rims(const Surface& surface) {
   return rims;
 }
 
-/// Whether `inner` lies in the plane of `outer` and within it, as at the end of
-/// an annulus.
+/// Whether `inner` lies in the plane of `outer` and within it, as at the end of an annulus.
 bool surrounds(const Rim& outer, const Rim& inner, const std::vector<Vector>& points) {
   for (const int vertex : inner.vertices)
     if (std::abs(outer.local(points[vertex]).z) > 0.02)
@@ -94,8 +92,7 @@ bool surrounds(const Rim& outer, const Rim& inner, const std::vector<Vector>& po
   return is_inside;
 }
 
-/// Meshes the rims' projection in Gmsh, and returns the vertex of each node on
-/// them.
+/// Meshes the rims' projection in Gmsh, and returns the vertex of each node on them.
 std::map<std::size_t, int> mesh_projection(const std::vector<Rim>& rims, const std::vector<Vector>& points) {
   namespace geo = gmsh::model::geo;
   gmsh::clear();
@@ -127,8 +124,7 @@ std::map<std::size_t, int> mesh_projection(const std::vector<Rim>& rims, const s
   return vertex_of_node;
 }
 
-/// Takes a point of the plane to the height of the rims near it, by inverse
-/// distance weighting.
+/// Takes a point of the plane to the height of the rims near it, by inverse distance weighting.
 Vector lifted(const Vector& point, const std::vector<Rim>& rims, const std::vector<Vector>& points) {
   double height = 0, weights = 0;
   for (const Rim& rim : rims)
@@ -157,8 +153,7 @@ std::vector<Facet> make_cap(const std::vector<Rim>& rims, std::vector<Vector>& p
   return cap;
 }
 
-/// Whether the rim is that of a few lost facets: a small polygon that carries
-/// on the surface.
+/// Whether the rim is that of a few lost facets: a small polygon that carries on the surface.
 bool is_defect(const Rim& rim, const Surface& surface, double total_area) {
   return rim.vertices.size() <= 6 && rim.area < (rim.vertices.size() == 3 ? 0.02 : 1e-3) * total_area &&
          std::abs(dot(rim.normal, surface.normal(rim.facet))) > 0.7;

@@ -29,8 +29,7 @@ FacetTree::Nearest nearest_on(const Triangle& t, const Vector& point) {
   return best;
 }
 
-/// Möller and Trumbore's test. Touching counts, but lying in the triangle's
-/// plane does not.
+/// Möller and Trumbore's test. Touching counts, but lying in the triangle's plane does not.
 std::optional<double> crossing(const Triangle& t, const Vector& from, const Vector& way) {
   const Vector u = t[1] - t[0], v = t[2] - t[0], w = from - t[0], p = cross(way, v), q = cross(w, u);
   const double determinant = dot(u, p);

@@ -33,8 +33,7 @@ public:
   explicit FacetTree(std::vector<Triangle> triangles);
 
   Nearest nearest(const Vector& point, const std::function<bool(int)>& accepts = {}) const;
-  /// Calls `visit` with each triangle that the segment meets, and the fraction
-  /// of the way at which it does.
+  /// Calls `visit` with each triangle that the segment meets, and the fraction of the way at which it does.
   void for_each_crossing(const Vector& from, const Vector& to, const std::function<void(int, double)>& visit) const;
 
 private:

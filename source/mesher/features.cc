@@ -39,8 +39,7 @@ void number_patches(Surface& surface, const std::vector<Hinge>& hinges) {
     facets[facet].patch = numbers.try_emplace(patches.find(facet), numbers.size()).first->second;
 }
 
-/// The borders of patches, and the sharp edges that fade out within one unless
-/// they are too few to be more than noise.
+/// The borders of patches, and the sharp edges that fade out within one unless they are too few to be more than noise.
 std::vector<Edge> find_creases(const Surface& surface, const std::vector<Hinge>& hinges) {
   std::vector<Edge> creases, inner;
   DisjointSets chains(surface.points.size());

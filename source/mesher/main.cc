@@ -1,6 +1,5 @@
-// The program emapr-mesher, which emapr starts for a .geo script, an STL file
-// or a CAD file. Here libgmsh may crash, call exit() or leave global state
-// behind. It links nothing else, so that it starts fast and stays clear of MPI.
+// The program emapr-mesher, which emapr starts for a .geo script, an STL file or a CAD file. Here libgmsh may crash,
+// call exit() or leave global state behind. It links nothing else, so that it starts fast and stays clear of MPI.
 //
 // Usage: emapr-mesher PARENT_PID script|surface|cad FILE ORDER SIZE [GAP keep|remesh].
 // It answers as mesher.h says.
@@ -40,8 +39,7 @@ std::string mesh_file(const std::string& kind, const Request& request) {
                      (is_script ? "mesh size in the script." : "'mesh/size'."));
   } catch (...) {
     check_log(is_script ? "cannot be meshed. Mend the script where Gmsh says:" : "cannot be meshed. Gmsh says:");
-    throw InputError("cannot be meshed, and Gmsh gives no cause. Open it in "
-                     "Gmsh to look for one.");
+    throw InputError("cannot be meshed, and Gmsh gives no cause. Open it in Gmsh to look for one.");
   }
 }
 

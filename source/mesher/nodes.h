@@ -13,8 +13,7 @@ namespace emapr::mesher {
 
 constexpr int linear_triangle = 2, quadratic_triangle = 9;
 
-/// How far a middle node may be moved from a straight edge, as a part of its
-/// length.
+/// How far a middle node may be moved from a straight edge, as a part of its length.
 constexpr double largest_bulge = 0.2;
 
 using Nodes = std::unordered_map<std::size_t, Vector>;

@@ -1,5 +1,4 @@
-// Gmsh's reader takes a truncated file for a whole one, whose missing facets
-// would then pass for an opening.
+// Gmsh's reader takes a truncated file for a whole one, whose missing facets would then pass for an opening.
 
 #include "surface.h"
 
@@ -92,8 +91,7 @@ Surface read_text_stl(std::string text) {
 } // namespace
 
 Surface read_stl(const std::string& bytes) {
-  // A binary header may begin with 'solid' too. Text may begin with a byte
-  // order mark.
+  // A binary header may begin with 'solid' too. Text may begin with a byte order mark.
   const std::size_t start = std::min(bytes.find_first_not_of(" \t\r\n\xef\xbb\xbf"), bytes.size());
   const std::size_t end = bytes.find_last_not_of(std::string("\0\x1a", 2)) + 1;
   const bool is_text = lower_case(bytes.substr(start, 5)) == "solid" && bytes.find('\0') >= end;

@@ -1,6 +1,5 @@
-// Isotropic remeshing in the manner of Botsch and Kobbelt: split long edges,
-// collapse short ones, flip, and relax. Gmsh's own remeshing needs charts, and
-// keeps the jagged cuts between them in the mesh. It can keep the corners of
+// Isotropic remeshing in the manner of Botsch and Kobbelt: split long edges, collapse short ones, flip, and relax.
+// Gmsh's own remeshing needs charts, and keeps the jagged cuts between them in the mesh. It can keep the corners of
 // sharp edges only together with those of the cuts.
 
 #include "remesh.h"
@@ -274,8 +273,7 @@ private:
     return true;
   }
 
-  /// The point of the original curve at `step` of the way to where the vertex's
-  /// two edges would be even.
+  /// The point of the original curve at `step` of the way to where the vertex's two edges would be even.
   Vector along_crease(int vertex, double step, const Projector& original) const {
     const std::vector<int> ends = crease_neighbors(vertex);
     const double excess = relative_length({vertex, ends[1]}) - relative_length({vertex, ends[0]});
@@ -283,8 +281,7 @@ private:
     return original.on_curve(mesh_.points[vertex] + step * shift, mesh_.creases.at(edge_between(vertex, ends[0])));
   }
 
-  /// The point of the original patch at `step` of the way to the weighted
-  /// centre of the vertex's facets.
+  /// The point of the original patch at `step` of the way to the weighted centre of the vertex's facets.
   Vector along_patch(int vertex, double step, const Projector& original) const {
     const Vector& point = mesh_.points[vertex];
     Vector shift, normal;

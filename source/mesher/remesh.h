@@ -10,8 +10,7 @@ public:
   explicit Projector(const Surface& surface);
 
   const Surface& surface() const { return surface_; }
-  /// Prefers facets that look the way of `normal`, so as not to jump through a
-  /// thin wall.
+  /// Prefers facets that look the way of `normal`, so as not to jump through a thin wall.
   FacetTree::Nearest on_patch(const Vector& point, int patch, const Vector& normal) const;
   Vector on_curve(const Vector& point, int curve) const;
 
@@ -31,8 +30,7 @@ using SizeFunction = std::function<double(const Vector&)>;
 /// The same closed surface, with no edge much longer than `size`.
 Surface bisected(const Surface& surface, double size);
 
-/// Nearly equilateral triangles on a closed, oriented surface, with its
-/// patches, creases and corners.
+/// Nearly equilateral triangles on a closed, oriented surface, with its patches, creases and corners.
 Surface remeshed(const Projector& original, const SizeFunction& size);
 
 } // namespace emapr::mesher

@@ -48,8 +48,7 @@ void weld(Surface& surface, const std::vector<double>& reaches) {
       vertex = merged.find(vertex);
 }
 
-/// A vertex on an open edge reaches a small part of the way to its neighbours
-/// there, so a true rim stays as it is.
+/// A vertex on an open edge reaches a small part of the way to its neighbours there, so a true rim stays as it is.
 std::vector<double> reaches_across_cracks(const Surface& surface, double limit) {
   std::vector<double> reaches(surface.points.size());
   for (const Hinge& hinge : surface.hinges())
@@ -60,8 +59,7 @@ std::vector<double> reaches_across_cracks(const Surface& surface, double limit) 
   return reaches;
 }
 
-/// Splits the open edges on which the end of an adjacent open edge lies.
-/// Returns whether there were any.
+/// Splits the open edges on which the end of an adjacent open edge lies. Returns whether there were any.
 bool close_t_junctions(Surface& surface, double tolerance) {
   std::vector<Hinge> open;
   std::map<int, std::vector<int>> neighbors;

@@ -13,8 +13,7 @@ bool has_groups(int dim) {
   return !groups.empty();
 }
 
-/// What bounds the saved cells or is embedded in them. A script's auxiliary
-/// curves may lie outside a 2D mesh's plane.
+/// What bounds the saved cells or is embedded in them. A script's auxiliary curves may lie outside a 2D mesh's plane.
 std::vector<int> sides_of_cells(int dim) {
   std::set<int> sides;
   for (const int entity : entities_of_dimension(dim)) {
@@ -56,14 +55,12 @@ std::string saved_mesh(const Remarks& remarks) {
 
   set_options(
       {{"Mesh.MshFileVersion", 4.1}, {"Mesh.Binary", 1}, {"Mesh.SaveAll", 0}, {"Mesh.PartitionSplitMeshFiles", 0}});
-  // Gmsh takes the format from a file's extension, so a file in memory needs a
-  // link that has one.
+  // Gmsh takes the format from a file's extension, so a file in memory needs a link that has one.
   std::error_code error;
   const std::string file = file_in_memory("");
   std::string folder = std::filesystem::temp_directory_path(error) / "emapr-XXXXXX";
   if (error || mkdtemp(folder.data()) == nullptr)
-    throw InputError("cannot be meshed without a temporary folder. Set TMPDIR "
-                     "to one that can be written.");
+    throw InputError("cannot be meshed without a temporary folder. Set TMPDIR to one that can be written.");
   std::filesystem::create_symlink(file, folder + "/mesh.msh", error);
   gmsh::write(folder + "/mesh.msh");
   std::filesystem::remove_all(folder, error);

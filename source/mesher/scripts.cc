@@ -15,8 +15,7 @@ namespace emapr::mesher {
 namespace {
 
 bool has_second_order(int dim) {
-  // The triangle and the tetrahedron, then the complete and serendipity
-  // quadrilateral, hexahedron, prism and pyramid.
+  // The triangle and the tetrahedron, then the complete and serendipity quadrilateral, hexahedron, prism and pyramid.
   const std::set<int> second_order{9, 11, 10, 16, 12, 17, 13, 18, 14, 19};
   std::vector<int> types;
   gmsh::model::mesh::getElementTypes(types, dim);
@@ -51,8 +50,7 @@ struct CurvedEdge {
   Vector from, to;
 };
 
-/// The second-order edges on discrete curves and surfaces, by their middle
-/// nodes.
+/// The second-order edges on discrete curves and surfaces, by their middle nodes.
 std::map<std::size_t, CurvedEdge> discrete_edges(const Nodes& nodes) {
   constexpr int line = 8, quadrilateral = 10, serendipity = 16;
   std::map<std::size_t, CurvedEdge> edges;
@@ -73,8 +71,7 @@ std::map<std::size_t, CurvedEdge> discrete_edges(const Nodes& nodes) {
   return edges;
 }
 
-/// The entity's point nearest to the middle of the edge, or the middle itself
-/// if Gmsh finds none near it.
+/// The entity's point nearest to the middle of the edge, or the middle itself if Gmsh finds none near it.
 Vector sound_middle(const CurvedEdge& edge) {
   const Vector middle = 0.5 * (edge.from + edge.to);
   std::vector<double> found, parameters;
@@ -83,14 +80,12 @@ Vector sound_middle(const CurvedEdge& edge) {
   return norm(point - middle) < largest_bulge * norm(edge.to - edge.from) ? point : middle;
 }
 
-/// Gmsh halves the edges of a remeshed STL in the surface's chart. The chart's
-/// distortion slides the nodes along the surface, and one that misses the
-/// chart's triangles lands at 1e21. A mesh without such a fault stays as it is.
+/// Gmsh halves the edges of a remeshed STL in the surface's chart. The chart's distortion slides the nodes along the
+/// surface, and one that misses the chart's triangles lands at 1e21. A mesh without such a fault stays as it is.
 void mend_discrete_edges() {
   const Nodes nodes = nodes_of_model();
   const std::map<std::size_t, CurvedEdge> edges = discrete_edges(nodes);
-  // A parabola runs backwards at one end if its node is outside the middle
-  // half.
+  // A parabola runs backwards at one end if its node is outside the middle half.
   const auto is_sound = [&](const auto& entry) {
     const Vector way = entry.second.to - entry.second.from, offset = nodes.at(entry.first) - entry.second.from;
     return std::abs(dot(offset, way) / dot(way, way) - 0.5) < 0.25 && norm(offset) < 2 * norm(way);
@@ -103,8 +98,7 @@ void mend_discrete_edges() {
   clear_log();
 }
 
-// Opening the file itself would also run a neighbouring FILE.opt. The variable
-// saves quoting the path.
+// Opening the file itself would also run a neighbouring FILE.opt. The variable saves quoting the path.
 void run_script(const std::string& script) {
   setenv("EMAPR_SCRIPT", script.c_str(), 1);
   gmsh::merge(file_in_memory("Include GetEnv(\"EMAPR_SCRIPT\");\n"));
@@ -117,14 +111,12 @@ void mesh_script(const Request& request, Remarks& remarks) {
   run_script(request.file);
   const int dim = entities_of_dimension(3).empty() ? 2 : 3;
   if (entities_of_dimension(dim).empty())
-    throw InputError("defines no surface and no volume. Add a Plane Surface or "
-                     "a Volume to the script.");
+    throw InputError("defines no surface and no volume. Add a Plane Surface or a Volume to the script.");
   use_one_thread();
   const bool was_meshed = is_meshed(dim);
   if (!was_meshed)
     gmsh::model::mesh::generate(dim);
-  // The script may have optimized its second-order cells. Mesh.ElementOrder
-  // does not tell: RefineMesh ignores it.
+  // The script may have optimized its second-order cells. Mesh.ElementOrder does not tell: RefineMesh ignores it.
   const int degree = request.order == 1 ? 1 : has_true_shape(dim) ? limits::shape_degree(dim, request.order) : 2;
   if (request.wall_gap > 0 && has_true_shape(dim)) {
     check_log("cannot be meshed. Mend the script where Gmsh says:");

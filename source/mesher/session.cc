@@ -14,8 +14,7 @@ namespace emapr::mesher {
 void start_gmsh() {
   constexpr bool read_config_files = false;
   gmsh::initialize(0, nullptr, read_config_files);
-  // An exception would lose the line of a script's error, and cannot leave the
-  // mesher's parallel regions.
+  // An exception would lose the line of a script's error, and cannot leave the mesher's parallel regions.
   constexpr double stop_meshing = 1;
   set_options({{"General.Terminal", 0}, {"General.NoPopup", 1}, {"General.AbortOnError", stop_meshing}});
   gmsh::logger::start();

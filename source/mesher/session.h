@@ -1,7 +1,6 @@
 #pragma once
 
-// The session with libgmsh, and what the program tells its user. Every
-// InputError continues "the mesh 'name' ".
+// The session with libgmsh, and what the program tells its user. Every InputError continues "the mesh 'name' ".
 
 #include <emapr/errors.h>
 

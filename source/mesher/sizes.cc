@@ -27,9 +27,8 @@ double default_size(const Surface& surface) {
   return std::cbrt(surface.volume()) / 8;
 }
 
-/// Whether the patch turns by more than a sharp edge does, within `step` of the
-/// facet's centre. Unlike a curvature from the angles between facets, this is
-/// not misled by slivers or noise.
+/// Whether the patch turns by more than a sharp edge does, within `step` of the facet's centre. Unlike a curvature from
+/// the angles between facets, this is not misled by slivers or noise.
 bool bends_within(const Projector& projector, int facet, double step) {
   const Surface& surface = projector.surface();
   const Triangle triangle = surface.triangle(surface.facets[facet]);
@@ -106,8 +105,7 @@ void SizeField::refine_at(const std::vector<Vector>& points) {
 
 void SizeField::limit_by_curvature(double cells_per_bend, double floor) {
   const Projector projector(samples_);
-  // One probe serves a cell of a grid, whose spacing is halved until it is
-  // below the size found.
+  // One probe serves a cell of a grid, whose spacing is halved until it is below the size found.
   std::map<std::array<long, 5>, double> probes;
   for (std::size_t index = 0; index < samples_.facets.size(); ++index) {
     const Facet& facet = samples_.facets[index];
@@ -173,8 +171,7 @@ double SizeField::n_triangles() const {
   return count;
 }
 
-/// First takes up to half of the cells from every gap and bend, and then gives
-/// up the smallest details.
+/// First takes up to half of the cells from every gap and bend, and then gives up the smallest details.
 void SizeField::keep_count_moderate() {
   constexpr double moderate = 5000, most = 12000;
   const double factor = std::clamp(std::sqrt(n_triangles() / moderate), 1.0, 2.0);
@@ -188,8 +185,7 @@ void SizeField::keep_count_moderate() {
 }
 
 void check_cell_count(double volume, double area, double size) {
-  // What meshing alone takes. The solver takes more, but may have several
-  // machines.
+  // What meshing alone takes. The solver takes more, but may have several machines.
   constexpr double bytes_per_cell = 2000, cells_per_cube = 4.7;
   const double count = std::max(cells_per_cube * volume / size, area / equilateral_area) / size / size;
   if (const double room = usable_memory() / bytes_per_cell; !(count <= room))

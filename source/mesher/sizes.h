@@ -7,8 +7,7 @@ namespace emapr::mesher {
 /// The size of the cells on a closed, oriented surface with patches.
 class SizeField {
 public:
-  /// With `size` 0, it follows the gaps and the curvature. Otherwise it falls
-  /// below `size` only in tight bends.
+  /// With `size` 0, it follows the gaps and the curvature. Otherwise it falls below `size` only in tight bends.
   SizeField(const Surface& surface, double size);
 
   /// At the surface's nearest point.
@@ -32,8 +31,7 @@ private:
   std::vector<double> sizes_;
 };
 
-/// Refuses a size that gives more cells than fit the memory. A 2D domain has no
-/// volume.
+/// Refuses a size that gives more cells than fit the memory. A 2D domain has no volume.
 void check_cell_count(double volume, double area, double size);
 
 std::string note_on_sizes(double smallest, double largest);

@@ -48,8 +48,7 @@ double cone_volume(const Triangle& base, const Vector& apex) {
   return dot(area_vector(base), base[0] - apex) / 3;
 }
 
-/// For each shell, those that enclose it: a ray from it crosses them an odd
-/// number of times.
+/// For each shell, those that enclose it: a ray from it crosses them an odd number of times.
 std::vector<std::vector<int>> enclosing_shells(const Surface& surface, const std::vector<int>& seeds) {
   std::vector<std::vector<int>> enclosing(seeds.size());
   if (seeds.size() == 1)

@@ -1,7 +1,7 @@
 #pragma once
 
-// Triangulated surfaces, and the steps from an STL file to a closed one. Each
-// throws an InputError for what it cannot mend.
+// Triangulated surfaces, and the steps from an STL file to a closed one. Each throws an InputError for what it cannot
+// mend.
 
 #include "facet_tree.h"
 #include "session.h"
@@ -102,12 +102,10 @@ bool is_flat(const std::vector<Vector>& points);
 /// Each facet has vertices of its own. Several named solids are groups.
 Surface read_stl(const std::string& bytes);
 
-/// Joins the facets, and drops repeated and degenerate ones. Afterwards no edge
-/// has more than two.
+/// Joins the facets, and drops repeated and degenerate ones. Afterwards no edge has more than two.
 void repair(Surface& surface, Remarks& remarks);
 
-/// Closes the surface. The caps are the groups opening_1, opening_2... by
-/// falling area. It clears Gmsh's model.
+/// Closes the surface. The caps are the groups opening_1, opening_2... by falling area. It clears Gmsh's model.
 void cap_openings(Surface& surface, Remarks& remarks);
 std::string opening_name(std::size_t index);
 std::string note_on_openings(std::size_t count);
@@ -115,12 +113,10 @@ std::string note_on_openings(std::size_t count);
 /// For each piece of the domain, its outer shell and then its holes.
 using Bodies = std::vector<std::vector<int>>;
 
-/// Numbers the shells of a closed surface, and turns its facets to face out of
-/// the domain.
+/// Numbers the shells of a closed surface, and turns its facets to face out of the domain.
 Bodies orient(Surface& surface);
 
-/// Adds the bodies to Gmsh's model, in which patch 0 is the surface
-/// `first_entity`.
+/// Adds the bodies to Gmsh's model, in which patch 0 is the surface `first_entity`.
 void add_volumes(const Surface& surface, const Bodies& bodies, int first_entity);
 
 /// Where the surface crosses or touches itself.

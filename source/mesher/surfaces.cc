@@ -19,8 +19,7 @@ struct UnitFrame {
   Vector global(const Vector& point) const { return center + scale * point; }
 };
 
-/// Walls that are close may cross once they are remeshed. It then tries again
-/// with smaller cells there.
+/// Walls that are close may cross once they are remeshed. It then tries again with smaller cells there.
 Surface remeshed_apart(const Projector& original, SizeField sizes) {
   constexpr int n_attempts = 4;
   for (int attempt = 0; attempt < n_attempts; ++attempt) {
@@ -33,8 +32,7 @@ Surface remeshed_apart(const Projector& original, SizeField sizes) {
   throw InputError("intersects itself when it is remeshed.");
 }
 
-/// The entities' and the nodes' tags are those of the patches and the vertices,
-/// plus 1.
+/// The entities' and the nodes' tags are those of the patches and the vertices, plus 1.
 void add_patches(const Surface& surface, const UnitFrame& frame) {
   std::map<int, std::vector<std::size_t>> patches;
   for (const Facet& facet : surface.facets)
@@ -58,8 +56,7 @@ void add_patches(const Surface& surface, const UnitFrame& frame) {
     gmsh::model::mesh::addElementsByType(entity, linear_triangle, {}, triangles);
 }
 
-/// Leaves the mesh in the unit frame, with the surface's nodes under their
-/// tags.
+/// Leaves the mesh in the unit frame, with the surface's nodes under their tags.
 void fill(const Surface& surface, const Bodies& bodies, const UnitFrame& frame, double size) {
   gmsh::clear();
   clear_log();
@@ -83,8 +80,7 @@ void leave_frame(const Surface& surface, const UnitFrame& frame) {
     move_node(node, node <= is_used.size() && is_used[node - 1] ? surface.points[node - 1] : frame.global(point));
 }
 
-/// Moves the middle nodes onto the original surface, unless that is too far for
-/// a parabola to follow it.
+/// Moves the middle nodes onto the original surface, unless that is too far for a parabola to follow it.
 void curve_edges(const Surface& surface, const Projector& original) {
   const Nodes nodes = nodes_of_model();
   std::set<std::size_t> done;
@@ -156,8 +152,7 @@ void mesh_surface(Surface given, const Request& request, Remarks& remarks) {
     surface = given;
     fill(surface, bodies, frame, sizes.largest());
     remarks.warnings.push_back("the surface could not be remeshed at size " + rounded(sizes.largest()) +
-                               ", so the mesh keeps the given facets. A "
-                               "smaller 'mesh/size' may help.");
+                               ", so the mesh keeps the given facets. A smaller 'mesh/size' may help.");
   }
   leave_frame(surface, frame);
   if (request.order > 1) {
