@@ -279,8 +279,8 @@ std::vector<Vector> sample_points(int dim, const std::vector<int>& entities) {
         parameters.push_back(low[1] + (high[1] - low[1]) * (i % n_rows) / n_rows);
     }
     gmsh::model::getValue(dim, entity, parameters, values);
-    for (std::size_t i = 0; i < values.size(); i += 3)
-      points.push_back({values[i], values[i + 1], values[i + 2]});
+    for (std::size_t i = 0; i < values.size() / 3; ++i)
+      points.push_back(vector_at(values, i));
   }
   return points;
 }
@@ -340,13 +340,7 @@ bool cap_shells(FaceNames& names, Remarks& remarks) {
   return true;
 }
 
-void generate(int dim) {
-  gmsh::model::mesh::generate(dim);
-  const std::string refusal = "cannot be meshed. Try a smaller 'mesh/size', or mend the model.";
-  check_log(refusal + " Gmsh says:");
-  if (dim == 3 && !is_meshed(dim))
-    throw InputError(refusal);
-}
+constexpr const char* cad_refusal = "cannot be meshed. Try a smaller 'mesh/size', or mend the model.";
 
 /// The triangles on some faces, whose tags are the patches.
 Surface triangles_of(const std::vector<int>& faces, const Nodes& nodes) {
@@ -376,7 +370,7 @@ Surface survey() {
   set_options({{"Mesh.MeshSizeMax", size},
                {"Mesh.MeshSizeMin", std::min(size / 10, diagonal / 300)},
                {"Mesh.MeshSizeFromCurvature", 12}});
-  generate(2);
+  generate(2, cad_refusal);
   const Nodes nodes = nodes_of_model();
   Surface all;
   if (entities_of_dimension(3).empty()) {
@@ -401,7 +395,7 @@ Surface survey() {
 void mesh_facets(const FaceNames& names, const Request& request, Remarks& remarks) {
   const double size = std::sqrt(total_mass(2)) / 50;
   set_options({{"Mesh.MeshSizeMax", size}, {"Mesh.MeshSizeMin", size / 4}, {"Mesh.MeshSizeFromCurvature", 60}});
-  generate(2);
+  generate(2, cad_refusal);
   Surface surface = triangles_of(entities_of_dimension(2), nodes_of_model());
   set_options({{"Mesh.MeshSizeMax", 1e22}, {"Mesh.MeshSizeMin", 0}, {"Mesh.MeshSizeFromCurvature", 0}});
   if (!names.empty())
@@ -427,9 +421,9 @@ void mesh_volumes(const Surface& surface, double size, Remarks& remarks) {
   });
   // Otherwise a face within fillets would be as fine as they are.
   set_options({{"Mesh.MeshSizeExtendFromBoundary", 0}});
-  generate(2);
+  generate(2, cad_refusal);
   set_options({{"Mesh.MeshSizeExtendFromBoundary", 1}});
-  generate(3);
+  generate(3, cad_refusal);
   gmsh::model::mesh::removeSizeCallback();
   if (size == 0)
     remarks.notes.push_back(note_on_sizes(sizes.smallest(), sizes.largest()));
@@ -465,7 +459,7 @@ void mesh_plane(double size, Remarks& remarks) {
   set_options({{"Mesh.MeshSizeMax", largest},
                {"Mesh.MeshSizeMin", largest / 30},
                {"Mesh.MeshSizeFromCurvature", size > 0 ? 7 : 24}});
-  generate(2);
+  generate(2, cad_refusal);
   if (size == 0)
     remarks.notes.push_back(note_on_sizes(largest, largest));
 }

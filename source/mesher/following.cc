@@ -1,6 +1,6 @@
 #include "following.h"
 
-#include "vector.h"
+#include "nodes.h"
 #include "wall_nodes.h"
 
 #include <emapr/base/orders.h>
@@ -21,10 +21,6 @@ struct Gap {
   double length = 0, share = 0;
 };
 
-Vector vector_at(const std::vector<double>& numbers, std::size_t index) {
-  return {numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]};
-}
-
 // Gmsh finds the nearest point only roughly along the wall, so the normal part alone counts. Within an element, what
 // bulges out and what bulges in cancels in the flow's error too, but not wholly.
 Gap gap_of(int dim, int entity, int type) {
@@ -38,9 +34,7 @@ Gap gap_of(int dim, int entity, int type) {
     double sum = 0;
     for (std::size_t q = 0, i = element * weights.size(); q < weights.size(); ++q, ++i) {
       const Vector x = vector_at(positions, i), along = unit(vector_at(jacobians, 3 * i));
-      std::vector<double> nearest, parameters;
-      gmsh::model::getClosestPoint(dim, entity, {x.x, x.y, x.z}, nearest, parameters);
-      const Vector offset = nearest.size() == 3 ? vector_at(nearest, 0) - x : Vector{};
+      const Vector offset = nearest_point(dim, entity, x) - x;
       const Vector across = cross(offset, along);
       const double distance =
           dim == 2 ? dot(offset, unit(cross(along, vector_at(jacobians, 3 * i + 1)))) : across.x + across.y + across.z;
@@ -62,10 +56,8 @@ Gap gap_of(int dim, int entity, int type) {
 std::vector<Gap> gaps_of_walls(int dim) {
   std::vector<Gap> gaps;
   for (const int entity : entities_of_dimension(dim - 1)) {
-    std::string kind;
-    std::vector<int> types;
-    gmsh::model::getType(dim - 1, entity, kind);
-    gmsh::model::mesh::getElementTypes(types, dim - 1, entity);
+    const std::string kind = kind_of(dim - 1, entity);
+    const std::vector<int> types = element_types(dim - 1, entity);
     if (kind != "Line" && kind != "Plane" && !types.empty())
       gaps.push_back(gap_of(dim - 1, entity, types.front()));
   }
@@ -118,15 +110,12 @@ std::vector<Gap> raise_degree(int dim, int degree, double wanted, bool may_move)
 
 /// Whether the map of a curved cell comes near folding, at its corners or inside.
 bool has_folding_cell(int dim) {
-  std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, dim);
-  for (const int type : types) {
-    std::string name;
-    std::vector<double> places, points, jacobians, determinants, positions;
-    int type_dim = 0, order = 0, n_nodes = 0, n_corners = 0;
-    gmsh::model::mesh::getElementProperties(type, name, type_dim, order, n_nodes, places, n_corners);
+  for (const int type : element_types(dim)) {
+    const ElementProperties properties = properties_of(type);
+    const int n_nodes = properties.n_nodes;
+    std::vector<double> points, jacobians, determinants, positions;
     for (int i = 0; i < 3 * n_nodes; ++i)
-      points.push_back(i % 3 < dim ? places[i / 3 * dim + i % 3] : 0);
+      points.push_back(i % 3 < dim ? properties.places[i / 3 * dim + i % 3] : 0);
     gmsh::model::mesh::getJacobians(type, points, jacobians, determinants, positions);
     // Those of a surface have no sign.
     const auto normal = [&](std::size_t i) {

@@ -46,7 +46,7 @@ std::string text_section(const std::string& name, const std::vector<std::string>
 
 std::string saved_mesh(const Remarks& remarks) {
   // Gmsh saves only what is in a group.
-  const int dim = entities_of_dimension(3).empty() ? 2 : 3;
+  const int dim = model_dimension();
   if (!has_groups(dim))
     add_group(dim, entities_of_dimension(dim), 0, "");
   if (!has_groups(dim - 1))

@@ -17,29 +17,18 @@ namespace {
 bool has_second_order(int dim) {
   // The triangle and the tetrahedron, then the complete and serendipity quadrilateral, hexahedron, prism and pyramid.
   const std::set<int> second_order{9, 11, 10, 16, 12, 17, 13, 18, 14, 19};
-  std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, dim);
+  const std::vector<int> types = element_types(dim);
   return std::all_of(types.begin(), types.end(), [&](int type) { return second_order.count(type) > 0; });
 }
 
 bool is_discrete(int dim, int entity) {
-  std::string kind;
-  gmsh::model::getType(dim, entity, kind);
-  return kind.rfind("Discrete", 0) == 0;
+  return kind_of(dim, entity).rfind("Discrete", 0) == 0;
 }
 
 /// Facets have no shape beyond the quadratic one, and other solids than tetrahedra are split by that alone.
 bool has_true_shape(int dim) {
-  constexpr int tetrahedron = 4;
-  std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, 3);
-  const auto is_tetrahedron = [](int type) {
-    std::string name;
-    std::vector<double> nodes;
-    int type_dim = 0, type_order = 0, n_nodes = 0, n_corners = 0;
-    gmsh::model::mesh::getElementProperties(type, name, type_dim, type_order, n_nodes, nodes, n_corners);
-    return n_corners == tetrahedron;
-  };
+  const std::vector<int> types = element_types(3);
+  const auto is_tetrahedron = [](int type) { return properties_of(type).n_corners == 4; };
   const std::vector<int> sides = entities_of_dimension(dim - 1);
   return std::all_of(types.begin(), types.end(), is_tetrahedron) &&
          std::none_of(sides.begin(), sides.end(), [&](int side) { return is_discrete(dim - 1, side); });
@@ -73,11 +62,7 @@ std::map<std::size_t, CurvedEdge> discrete_edges(const Nodes& nodes) {
 
 /// The entity's point nearest to the middle of the edge, or the middle itself if Gmsh finds none near it.
 Vector sound_middle(const CurvedEdge& edge) {
-  const Vector middle = 0.5 * (edge.from + edge.to);
-  std::vector<double> found, parameters;
-  gmsh::model::getClosestPoint(edge.dim, edge.entity, {middle.x, middle.y, middle.z}, found, parameters);
-  const Vector point = found.size() == 3 ? Vector{found[0], found[1], found[2]} : middle;
-  return norm(point - middle) < largest_bulge * norm(edge.to - edge.from) ? point : middle;
+  return nearest_point(edge.dim, edge.entity, 0.5 * (edge.from + edge.to), largest_bulge * norm(edge.to - edge.from));
 }
 
 /// Gmsh halves the edges of a remeshed STL in the surface's chart. The chart's distortion slides the nodes along the
@@ -109,7 +94,7 @@ void run_script(const std::string& script) {
 
 void mesh_script(const Request& request, Remarks& remarks) {
   run_script(request.file);
-  const int dim = entities_of_dimension(3).empty() ? 2 : 3;
+  const int dim = model_dimension();
   if (entities_of_dimension(dim).empty())
     throw InputError("defines no surface and no volume. Add a Plane Surface or a Volume to the script.");
   use_one_thread();

@@ -65,6 +65,16 @@ std::vector<int> entities_of_dimension(int dim) {
   return tags;
 }
 
+int model_dimension() {
+  return entities_of_dimension(3).empty() ? 2 : 3;
+}
+
+std::string kind_of(int dim, int entity) {
+  std::string kind;
+  gmsh::model::getType(dim, entity, kind);
+  return kind;
+}
+
 std::vector<int> boundary_of(int dim, int entity) {
   constexpr bool combined = false, oriented = false;
   gmsh::vectorpair sides;
@@ -75,14 +85,22 @@ std::vector<int> boundary_of(int dim, int entity) {
   return tags;
 }
 
+std::vector<int> element_types(int dim, int entity) {
+  std::vector<int> types;
+  gmsh::model::mesh::getElementTypes(types, dim, entity);
+  return types;
+}
+
 bool is_meshed(int dim) {
-  for (const int entity : entities_of_dimension(dim)) {
-    std::vector<int> types;
-    gmsh::model::mesh::getElementTypes(types, dim, entity);
-    if (types.empty())
-      return false;
-  }
-  return true;
+  const std::vector<int> entities = entities_of_dimension(dim);
+  return std::none_of(entities.begin(), entities.end(), [&](int entity) { return element_types(dim, entity).empty(); });
+}
+
+void generate(int dim, const std::string& refusal) {
+  gmsh::model::mesh::generate(dim);
+  check_log(refusal + " Gmsh says:");
+  if (dim == 3 && !is_meshed(dim))
+    throw InputError(refusal);
 }
 
 void add_group(int dim, const std::vector<int>& entities, int number, const std::string& name) {

@@ -44,9 +44,19 @@ void clear_log();
 void check_log(const std::string& refusal);
 
 std::vector<int> entities_of_dimension(int dim);
+/// 3 if the model has a volume, and otherwise 2.
+int model_dimension();
+/// As in "Plane", "Line" or "Discrete surface".
+std::string kind_of(int dim, int entity);
 /// The tags of what bounds an entity. A seam is listed twice.
 std::vector<int> boundary_of(int dim, int entity);
+/// Of the elements in one entity, or in all of a dimension.
+std::vector<int> element_types(int dim, int entity = -1);
+/// Whether each entity of that dimension has elements.
 bool is_meshed(int dim);
+/// Meshes the model up to a dimension. Throws `refusal` if Gmsh fails, or leaves a volume empty.
+void generate(int dim, const std::string& refusal);
+/// Gmsh documents only positive numbers. It keeps 0 too, which the reader takes for no group.
 void add_group(int dim, const std::vector<int>& entities, int number, const std::string& name);
 
 /// The path of a file in memory, which lasts as long as the process.

@@ -63,11 +63,7 @@ void fill(const Surface& surface, const Bodies& bodies, const UnitFrame& frame, 
   add_patches(surface, frame);
   add_volumes(surface, bodies, 1);
   set_options({{"Mesh.MeshSizeMax", size / frame.scale}, {"Mesh.Renumber", 0}});
-  gmsh::model::mesh::generate(3);
-  const std::string refusal = "cannot be filled with cells. Look for facets that overlap or fold back.";
-  check_log(refusal + " Gmsh says:");
-  if (!is_meshed(3))
-    throw InputError(refusal);
+  generate(3, "cannot be filled with cells. Look for facets that overlap or fold back.");
 }
 
 /// Gives the surface's vertices their exact coordinates back.

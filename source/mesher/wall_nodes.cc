@@ -27,15 +27,6 @@ Vector blend_of_edges(const std::vector<Vector>& points, int degree, const std::
   return sum;
 }
 
-/// The point itself, if Gmsh finds none within reach.
-Vector onto_surface(int surface, const Vector& point, double reach) {
-  std::vector<double> found;
-  std::vector<double> parameters;
-  gmsh::model::getClosestPoint(2, surface, {point.x, point.y, point.z}, found, parameters);
-  const Vector nearest = found.size() == 3 ? Vector{found[0], found[1], found[2]} : point;
-  return norm(nearest - point) < reach ? nearest : point;
-}
-
 /// Moves the nodes along an edge onto the surface, from the parabola through its middle.
 void smooth_edge(int surface, const Vector& from, const Vector& to, const std::size_t* tags, int degree,
                  const Vector& middle) {
@@ -43,7 +34,7 @@ void smooth_edge(int surface, const Vector& from, const Vector& to, const std::s
   const Vector bend = middle - 0.5 * (from + to);
   for (int node = 1; node < degree; ++node) {
     const double s = 1.0 * node / degree;
-    move_node(tags[node - 1], onto_surface(surface, from + s * (to - from) + 4 * s * (1 - s) * bend, reach));
+    move_node(tags[node - 1], nearest_point(2, surface, from + s * (to - from) + 4 * s * (1 - s) * bend, reach));
   }
 }
 
@@ -54,9 +45,7 @@ void smooth_wall_edges(int degree, bool recentres) {
   const std::size_t n_nodes = (degree + 1) * (degree + 2) / 2;
   const Nodes nodes = nodes_of_model();
   for (const int surface : entities_of_dimension(2)) {
-    std::string kind;
-    gmsh::model::getType(2, surface, kind);
-    if (kind == "Plane")
+    if (kind_of(2, surface) == "Plane")
       continue;
     std::vector<std::size_t> own_tags;
     std::vector<double> coordinates, parameters;
@@ -72,7 +61,7 @@ void smooth_wall_edges(int degree, bool recentres) {
       const bool has_middle = !recentres && degree % 2 == 0;
       smooth_edge(surface, from, to, edge, degree,
                   has_middle ? nodes.at(edge[degree / 2 - 1])
-                             : onto_surface(surface, 0.5 * (from + to), norm(to - from)));
+                             : nearest_point(2, surface, 0.5 * (from + to), norm(to - from)));
     }
   }
 }
@@ -81,24 +70,22 @@ void smooth_wall_nodes(int degree) {
   if (degree < 3)
     return;
   const int type = gmsh::model::mesh::getElementType("Triangle", degree);
-  std::string name;
-  std::vector<double> places;
-  int dim = 0, order = 0, n_nodes = 0, n_corners = 0;
-  gmsh::model::mesh::getElementProperties(type, name, dim, order, n_nodes, places, n_corners);
+  const ElementProperties properties = properties_of(type);
+  const int n_nodes = properties.n_nodes;
   const Nodes nodes = nodes_of_model();
   std::vector<Vector> points(n_nodes);
   for (const int surface : entities_of_dimension(2)) {
-    gmsh::model::getType(2, surface, name);
+    const bool is_plane = kind_of(2, surface) == "Plane";
     const std::vector<std::size_t> tags = element_nodes(type, surface);
     for (std::size_t first = 0; first < tags.size(); first += n_nodes) {
       std::transform(&tags[first], &tags[first] + n_nodes, points.begin(),
                      [&](std::size_t tag) { return nodes.at(tag); });
       for (std::size_t i = std::size_t{3} * degree; i < points.size(); ++i) {
-        const double u = places[2 * i];
-        const double v = places[2 * i + 1];
+        const double u = properties.places[2 * i];
+        const double v = properties.places[2 * i + 1];
         const Vector blend = blend_of_edges(points, degree, {1 - u - v, u, v});
         const double reach = largest_bulge * norm(points[1] - points[0]);
-        move_node(tags[first + i], name == "Plane" ? blend : onto_surface(surface, blend, reach));
+        move_node(tags[first + i], is_plane ? blend : nearest_point(2, surface, blend, reach));
       }
     }
   }

@@ -8,7 +8,7 @@ namespace emapr::mesher {
 void smooth_wall_nodes(int degree);
 
 /// The same for the nodes along the edges within a surface. Gmsh spaces them by the surface's parameters, which run
-/// wild near a pole. Their middles stay, unless it `recentres` them.
+/// wild near a pole. Their middles stay, unless it `recentres` them. The degree must be at least 2.
 void smooth_wall_edges(int degree, bool recentres);
 
 } // namespace emapr::mesher
