@@ -32,6 +32,8 @@ struct Fitness {
   }
 };
 
+/// The surface must be closed and oriented, so that each edge has one facet in each direction. A removed facet keeps
+/// its place until the end.
 class Remesher {
 public:
   Remesher(const Surface& surface, SizeFunction size)
@@ -188,6 +190,7 @@ private:
     return 2 * mesh_.length(edge) / (vertices_[edge.first].size + vertices_[edge.second].size);
   }
 
+  /// Returns the new vertex.
   int split(const Edge& edge) {
     const auto [a, b] = edge;
     const int middle = vertices_.size();
@@ -300,6 +303,7 @@ private:
     return original.on_patch(point + shift, mesh_.facets[vertices_[vertex].facets[0]].patch, normal).point;
   }
 
+  /// Leaves the vertex where it is, and returns false, if its facets would get worse.
   bool move(int vertex, const Vector& target) {
     const auto fitness = [&] {
       Fitness worst;
@@ -325,37 +329,6 @@ private:
 };
 
 } // namespace
-
-Projector::Projector(const Surface& surface) : surface_(surface) {
-  std::map<int, std::vector<Triangle>> triangles, segments;
-  std::map<int, std::vector<int>> facets;
-  for (std::size_t index = 0; index < surface.facets.size(); ++index) {
-    const Facet& facet = surface.facets[index];
-    triangles[facet.patch].push_back(surface.triangle(facet));
-    facets[facet.patch].push_back(index);
-  }
-  for (auto& [patch, part] : triangles)
-    patches_.emplace(patch, Patch{FacetTree(std::move(part)), facets[patch]});
-  for (const auto& [edge, curve] : surface.creases)
-    segments[curve].push_back({surface.points[edge.first], surface.points[edge.second], surface.points[edge.second]});
-  for (auto& [curve, part] : segments)
-    curves_.emplace(curve, std::move(part));
-}
-
-FacetTree::Nearest Projector::on_patch(const Vector& point, int patch, const Vector& normal) const {
-  const Patch& part = patches_.at(patch);
-  const auto is_aligned = [&](int facet) { return dot(surface_.normal(part.facets[facet]), normal) > 0; };
-  FacetTree::Nearest found = part.tree.nearest(point);
-  if (!is_aligned(found.facet))
-    if (const FacetTree::Nearest aligned = part.tree.nearest(point, is_aligned); aligned.facet >= 0)
-      found = aligned;
-  found.facet = part.facets[found.facet];
-  return found;
-}
-
-Vector Projector::on_curve(const Vector& point, int curve) const {
-  return curves_.at(curve).nearest(point).point;
-}
 
 Surface bisected(const Surface& surface, double size) {
   Remesher remesher(surface, [size](const Vector&) { return size; });

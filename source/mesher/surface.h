@@ -36,6 +36,7 @@ struct Facet {
     return (vertices[0] == a && vertices[1] == b) || (vertices[1] == a && vertices[2] == b) ||
            (vertices[2] == a && vertices[0] == b);
   }
+  /// The third vertex, for one of its own edges.
   int opposite(const Edge& side) const { return vertices[0] - side.first + vertices[1] - side.second + vertices[2]; }
 };
 
@@ -43,6 +44,7 @@ struct Facet {
 struct Hinge {
   Edge edge;
   int n_facets = 0;
+  /// The first and the last of them.
   std::array<int, 2> facets{};
 };
 
@@ -96,7 +98,7 @@ private:
 /// As in "(1, 2, 3)".
 std::string position(const Vector& point);
 
-/// Whether the points lie in one plane.
+/// Whether the points, of which there must be some, lie in one plane.
 bool is_flat(const std::vector<Vector>& points);
 
 /// Each facet has vertices of its own. Several named solids are groups.
