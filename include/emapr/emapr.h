@@ -6,6 +6,8 @@
 #include <mpi.h>
 
 #include <array>
+#include <complex>
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <iostream>
@@ -13,6 +15,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace emapr {
@@ -29,6 +32,36 @@ private:
   bool owns_mpi_ = false;
 };
 
+/// Numbers in rows, one row after another.
+template <typename Number>
+struct Array {
+  std::size_t n_columns = 1;
+  std::vector<Number> values;
+
+  std::size_t n_rows() const { return n_columns == 0 ? 1 : values.size() / n_columns; }
+  Number& operator()(std::size_t row, std::size_t column) { return values[row * n_columns + column]; }
+  const Number& operator()(std::size_t row, std::size_t column) const { return values[row * n_columns + column]; }
+};
+
+/// By their names. A value that does not exist is NaN.
+using Arrays = std::map<std::string, Array<double>>;
+
+/// A field at many points. It gets a row of coordinates for each, and returns a row of components for each. It is
+/// called on each rank alone, and at any time of the run, in any order.
+using FieldFunction = std::function<Array<double>(const Array<double>& points, double t)>;
+
+/// Triangles or tetrahedra. Indices count from 0.
+struct MeshArrays {
+  Array<double> points;
+  /// The points of each. A curved one has those in the middles of its edges too, in Gmsh's order.
+  Array<std::int64_t> cells;
+  /// By name: the corners of each face, and the indices of the cells.
+  std::map<std::string, Array<std::int64_t>> boundaries;
+  std::map<std::string, std::vector<std::int64_t>> regions;
+};
+
+class Flow;
+
 /// A case: a file, keys, or a file with keys on top of it. The Run reads and checks them.
 class Settings {
 public:
@@ -38,11 +71,20 @@ public:
   /// As --set does: set("time/step", "1/100").
   Settings& set(const std::string& key, const std::string& value);
   Settings& set(const std::string& key, double value);
+  /// For a key that holds a field. An exception from it is an error of the run.
+  Settings& set(const std::string& key, FieldFunction function);
+  /// In place of the case's mesh. All ranks give the whole of it. Throws an InputError if the arrays do not fit together.
+  Settings& set_mesh(const MeshArrays& mesh);
+  /// Collective. In place of the initial conditions, as another run's checkpoint would be. It keeps a copy.
+  Settings& start_from(const Flow& flow);
 
 private:
   friend class Run;
   std::optional<std::filesystem::path> file_;
   std::vector<std::string> changes_;
+  std::vector<FieldFunction> functions_;
+  std::shared_ptr<const std::string> mesh_;
+  std::shared_ptr<const Flow> start_;
 };
 
 /// In 2D, the last coordinate is ignored.
@@ -57,7 +99,7 @@ struct Sample {
   std::optional<double> temperature;
 };
 
-/// A view of the newest solution of a Run, which must outlive it.
+/// That of Run::flow is a view of the newest solution, and the Run must outlive it. Any other owns its values.
 class Flow {
 public:
   int dimension() const;
@@ -67,14 +109,54 @@ public:
   /// Collective. One entry for each point, which is empty outside the mesh. Throws an InputError unless the points are
   /// finite, and the same on all ranks.
   std::vector<std::optional<Sample>> sample(const std::vector<Position>& points) const;
+  /// The same with a row for each point, and for all fields: "velocity", "pressure", and each scalar.
+  Arrays at_points(const Array<double>& points) const;
+  /// Collective. At the same points of each cell, which are given in the unit simplex: a row for each cell and point, on
+  /// every rank. It adds "vorticity", the "points" themselves, and the "jacobian", |det ∂x/∂x̂|.
+  Arrays in_cells(const Array<double>& reference_points) const;
+  /// Collective. The whole of it, by the cells' corners. Corner i of a cell is that of the unit simplex on axis i.
+  MeshArrays mesh() const;
+  /// The highest degree of the velocity in a cell, bubbles included.
+  int degree() const;
+  /// Collective. One that owns its values, and so stays as it is.
+  Flow copy() const;
 
-  /// Opaque: only a Run has one.
+  /// Opaque: only the library has one.
   struct Data;
-  explicit Flow(const Data& data) : data_(&data) {}
+  explicit Flow(const Data& data) : data_(std::shared_ptr<const Data>(), &data) {}
+  explicit Flow(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  const Data& data() const { return *data_; }
 
 private:
-  const Data* data_;
+  std::shared_ptr<const Data> data_;
 };
+
+/// The perturbation Re ((real + i imaginary) e^{λt}) of a steady flow.
+struct Eigenmode {
+  std::complex<double> eigenvalue;
+  double residual = 0;
+  /// The real part, and the imaginary one unless λ is real. The adjoint has none without `stability/adjoint`.
+  std::vector<Flow> parts, adjoint_parts;
+};
+
+/// What `accuracy/goal` comes to.
+struct GoalValue {
+  double value = 0;
+  /// Of its absolute error.
+  std::optional<double> estimate;
+  /// By the constants of `accuracy/derivatives`.
+  std::map<std::string, double> derivatives;
+};
+
+/// The entries that are not zero.
+struct SparseMatrix {
+  std::int64_t n_rows = 0, n_columns = 0;
+  std::vector<std::int64_t> rows, columns;
+  std::vector<double> values;
+};
+
+/// The columns of statistics.csv, with NaN for an empty cell.
+using History = std::map<std::string, std::vector<double>>;
 
 /// Adds `user_<name>` to the statistics.
 struct Column {
@@ -91,9 +173,15 @@ struct RunOptions {
   bool resume = false;
   bool overwrite = false;
   std::vector<Column> columns;
+  /// As --output. An empty path makes a run that writes no file.
+  std::optional<std::filesystem::path> output;
+  /// It is asked after each step, and often within an analysis. If it returns true on any rank, the run ends as if by a
+  /// signal: with a checkpoint and a RunError.
+  std::function<bool()> must_stop;
 };
 
-/// One run, which writes the same output folder as the command. All but `flow` and `has_ended` are collective.
+/// One run, which writes the same output folder as the command. All that is not const is collective, and so are
+/// `statistics`, `modes` and `matrices`.
 class Run {
 public:
   /// Leaves the flow at step 0, or at the checkpoint. Throws an InputError or a RunError.
@@ -108,16 +196,53 @@ public:
   void advance();
   /// All steps that are left, with the pressure only where the output needs it. Throws a RunError.
   void advance_to_end();
+  /// One of those steps.
+  void advance_quickly();
+  /// Gives one of the case's constants another value, from the next step on. It has no effect once the run has ended.
+  /// Throws an InputError, and changes nothing, if the mesh, the method, the times or the output use the constant.
+  void set_constant(const std::string& name, double value);
+  std::map<std::string, double> constants();
   /// Ends it with a checkpoint, unless it has ended. Throws a RunError if it cannot write.
   void stop();
 
   Flow flow() const;
   /// The row of statistics.csv for this step, without its empty cells. Throws a RunError if a value is not finite.
   std::map<std::string, double> statistics() const;
+  /// All rows so far, also those before a checkpoint that it resumed.
+  const History& history() const;
+  /// Those that it has printed, on rank 0.
+  const std::vector<std::string>& warnings() const;
+  /// Empty for a run that writes nothing.
+  std::filesystem::path folder() const;
+
+  /// What a steady run has found at its end.
+  std::optional<GoalValue> goal() const;
+  std::vector<Eigenmode> modes() const;
+  /// The blocks of the last step's system, by the fields of their rows and columns, whole on every rank. Throws an
+  /// InputError before the first step, and after a search for modes or a goal.
+  std::map<std::pair<std::string, std::string>, SparseMatrix> matrices() const;
 
 private:
   struct Data;
   std::unique_ptr<Data> data_;
+};
+
+/// The output folder of a run. It needs neither the case nor the mesh file. All is collective, and throws an InputError if
+/// the files are missing or damaged.
+class SavedRun {
+public:
+  explicit SavedRun(const std::filesystem::path& folder, MPI_Comm communicator = MPI_COMM_WORLD);
+
+  History history() const;
+  /// Those of the newest checkpoint.
+  Flow flow() const;
+  std::vector<Eigenmode> modes() const;
+  /// Of files that could be read only in part, on rank 0.
+  const std::vector<std::string>& warnings() const;
+
+private:
+  struct Data;
+  std::shared_ptr<Data> data_;
 };
 
 } // namespace emapr

@@ -91,7 +91,6 @@ private:
   static constexpr double aim = 0.45, trigger = 0.85;
   /// For how many steps a mesh is meant.
   static constexpr int life = 50;
-  static constexpr int n_first_steps = 5;
 
   const Problem& problem() const { return *instance_.problem; }
 
@@ -126,7 +125,7 @@ private:
   }
 
   bool is_starting(const State& state) const {
-    return state.time < std::min(n_first_steps * instance_.settings.time.step, instance_.settings.time.end / 10);
+    return state.time < instance_.settings.time.start_duration();
   }
 
   /// Of cells that resolve what diffusion makes of a jump in the first steps. Without any, a share of the domain.
@@ -134,7 +133,7 @@ private:
     double diffusivity = problem().equations.field(velocity_field).diffusivity;
     for (const Scalar& scalar : problem().scalars)
       diffusivity = std::min(diffusivity, scalar.diffusivity);
-    const double thickness = std::sqrt(diffusivity * n_first_steps * instance_.settings.time.step);
+    const double thickness = std::sqrt(diffusivity * TimeSettings::n_first_steps * instance_.settings.time.step);
     return problem().space.sizes().order * std::max(thickness / 2, 5e-4 * problem().space.measures().diameter);
   }
 

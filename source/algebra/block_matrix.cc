@@ -57,20 +57,27 @@ void BlockMatrix::multiply(const std::vector<const double*>& x, const std::vecto
     std::copy_n(image.block(block).begin(), blocks_[block].n_owned, y[block]);
 }
 
-std::string BlockMatrix::matrix_market(int row, int column) const {
-  const dealii::TrilinosWrappers::SparseMatrix& block = wrapped_->matrix.block(row, column);
-  const SparseRows rows = owned_rows_of(block);
-  std::string lines;
-  std::int64_t n_entries = 0;
+std::vector<BlockMatrix::Entry> BlockMatrix::entries(int row, int column) const {
+  const SparseRows rows = owned_rows_of(wrapped_->matrix.block(row, column));
+  std::vector<Entry> result;
   for (int i = 0; i < rows.n_rows(); ++i)
     for (std::size_t e = rows.start[i]; e < rows.start[i + 1]; ++e)
-      if (rows.values[e] != 0) {
-        lines += std::to_string(blocks_[row].global[i] + 1) + ' ' + std::to_string(rows.columns[e] + 1) + ' ' +
-                 exact_text(rows.values[e]) + '\n';
-        ++n_entries;
-      }
-  const std::string sizes =
-      std::to_string(block.m()) + ' ' + std::to_string(block.n()) + ' ' + std::to_string(mpi::sum(n_entries, comm_));
+      if (rows.values[e] != 0)
+        result.push_back({blocks_[row].global[i], rows.columns[e], rows.values[e]});
+  return result;
+}
+
+std::int64_t BlockMatrix::size(int block) const {
+  return static_cast<std::int64_t>(wrapped_->matrix.block(block, block).m());
+}
+
+std::string BlockMatrix::matrix_market(int row, int column) const {
+  const std::vector<Entry> own = entries(row, column);
+  std::string lines;
+  for (const Entry& entry : own)
+    lines += std::to_string(entry.row + 1) + ' ' + std::to_string(entry.column + 1) + ' ' + exact_text(entry.value) + '\n';
+  const std::string sizes = std::to_string(size(row)) + ' ' + std::to_string(size(column)) + ' ' +
+                            std::to_string(mpi::sum(static_cast<std::int64_t>(own.size()), comm_));
   return mpi::rank(comm_) == 0 ? "%%MatrixMarket matrix coordinate real general\n" + sizes + '\n' + lines : lines;
 }
 

@@ -65,12 +65,7 @@ Mesh gather_nearby(const Checkpoint& checkpoint, const Mesh& target, std::vector
       take(shape.corners);
       take(shape.bends);
       take(shape.details);
-      Cell& cell = mesh.cells.emplace_back();
-      for (int corner = 0; corner <= mesh.dim; ++corner) {
-        cell.vertices[corner] = static_cast<int>(mesh.vertices.size());
-        mesh.vertices.push_back(shape.corners[corner]);
-      }
-      set_bends(mesh, cell, shape.bends, shape.details);
+      add_loose_cell(shape, mesh);
     }
   return mesh;
 }
@@ -85,9 +80,7 @@ Vector NearbyCells::fetch(const Vector& block, int width) const {
   return send_cell_values(block, width, sent_, comm_);
 }
 
-const std::optional<NearbyCells::Site>& NearbyCells::find(const Point& x) {
-  if (std::exchange(last_point_, x) == x)
-    return site_;
+std::optional<NearbyCells::Site> NearbyCells::find(const Point& x) const {
   std::vector<PointLocator::Place> places = within_.near(x);
   if (places.empty())
     places = beside_.near(x);
@@ -95,10 +88,9 @@ const std::optional<NearbyCells::Site>& NearbyCells::find(const Point& x) {
   const auto best = std::min_element(places.begin(), places.end(), [](const auto& a, const auto& b) {
     return std::pair(a.distance, a.cell) < std::pair(b.distance, b.cell);
   });
-  site_.reset();
-  if (best != places.end())
-    site_ = Site{static_cast<std::size_t>(best->cell), basis_.velocity(best->reference)};
-  return site_;
+  if (best == places.end())
+    return std::nullopt;
+  return Site{static_cast<std::size_t>(best->cell), basis_.velocity(best->reference)};
 }
 
 } // namespace emapr

@@ -11,48 +11,33 @@
 namespace emapr {
 namespace {
 
-constexpr const char* flow_velocity = "flow/velocity";
-
-FoundCheckpoint find_source(const std::filesystem::path& path, MPI_Comm comm, Log& log) {
-  std::error_code reported_by_reading;
-  if (mpi::any(mpi::rank(comm) == 0 && std::filesystem::is_directory(path, reported_by_reading), comm)) {
-    // The folder 'checkpoint' itself will do too.
-    for (const std::filesystem::path& folder : {path, path / ".."})
-      if (auto found = newest_checkpoint(folder, comm, log))
-        return std::move(*found);
-    throw InputError("the folder '" + path.string() +
-                     "' holds no checkpoint. Run its case with 'checkpoint/at end = true'.");
-  }
-  try {
-    return {path, read_checkpoint(path, comm)};
-  } catch (const InputError& error) {
-    throw InputError("the checkpoint '" + path.string() + "' cannot be used: " + error.what() +
-                     ". Name another run's output folder, or a file in its folder 'checkpoint'.");
-  }
-}
-
 /// `values` are as [cell][function][component], for the first functions of the basis.
 Field stored_field(const std::shared_ptr<NearbyCells>& cells, Vector values, int n_functions, int n_components,
                    const Field& elsewhere, const Origin& origin) {
   const auto shared = std::make_shared<const Vector>(std::move(values));
-  Field field{{}, origin};
-  for (int c = 0; c < n_components; ++c)
-    field.components.emplace_back(
-        [=](const Point& x, double /*t*/) {
-          const auto& site = cells->find(x);
-          if (!site)
-            return elsewhere(x, 0)[c];
-          double sum = 0;
-          for (int i = 0; i < n_functions; ++i)
-            sum += site->shapes[i].value * (*shared)[(site->cell * n_functions + i) * n_components + c];
-          return sum;
-        },
-        position_variables);
-  return field;
+  const auto at = [=](int dim, const std::vector<Point>& points, double /*t*/) {
+    std::vector<Point> sums(points.size());
+    std::vector<std::size_t> places;
+    std::vector<Point> outside;
+    for (std::size_t p = 0; p < points.size(); ++p)
+      if (const auto site = cells->find(points[p])) {
+        for (int i = 0; i < n_functions; ++i)
+          for (int c = 0; c < n_components; ++c)
+            sums[p][c] += site->shapes[i].value * (*shared)[(site->cell * n_functions + i) * n_components + c];
+      } else {
+        places.push_back(p);
+        outside.push_back(points[p]);
+      }
+    outside = elsewhere.at(dim, outside, 0);
+    for (std::size_t i = 0; i < places.size(); ++i)
+      sums[places[i]] = outside[i];
+    return sums;
+  };
+  return {{}, origin, at};
 }
 
 /// Returns whether the cells cover the mesh.
-bool check_overlap(NearbyCells& cells, const Mesh& mesh, const std::string& source, Log& log) {
+bool check_overlap(const NearbyCells& cells, const Mesh& mesh, const std::string& source, Log& log) {
   const auto is_outside = [&](const Cell& cell) { return !cells.find(cell_centre(mesh, cell)); };
   const std::int64_t n_outside =
       mpi::sum(std::int64_t{std::count_if(mesh.cells.begin(), mesh.cells.end(), is_outside)}, mesh.comm);
@@ -89,7 +74,7 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
   StoredStart start{settings.initial, {}};
   std::vector<std::string> taken{"velocity"};
   const Checkpoint& checkpoint = found.contents;
-  const std::string source = "the checkpoint '" + found.path.string() + "'";
+  const std::string source = settings.initial.given_flow ? "the given flow" : "the checkpoint '" + found.path.string() + "'";
   const int dim = space.dim();
   if (checkpoint.dim != dim)
     throw InputError(format("%s is %dD, and the case's mesh is %dD. Name one of the same dimension.", source.c_str(),
@@ -99,7 +84,7 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
       add_mode(settings.initial, found, log);
     const auto cells = std::make_shared<NearbyCells>(checkpoint, space.mesh());
     const bool covers = check_overlap(*cells, space.mesh(), source, log);
-    if (covers)
+    if (covers && !settings.initial.given_flow)
       warn_of_replaced(settings, "initial conditions/velocity", log);
     const auto take = [&](const std::string& name, int n_functions, int n_components, Field& field) {
       const int width = n_functions * n_components;
@@ -110,7 +95,7 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
       const ScalarProperties& scalar = settings.physics.scalars[s];
       if (!checkpoint.holds("state/" + scalar.stored_name()))
         continue;
-      if (covers)
+      if (covers && !settings.initial.given_flow)
         warn_of_replaced(settings, settings.initial.scalars[s].origin.key, log);
       take("state/" + scalar.stored_name(), checkpoint.sizes().n_nodes, 1, start.conditions.scalars[s]);
       taken.push_back(scalar.name);
@@ -130,15 +115,34 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
 
 } // namespace
 
+FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log) {
+  std::error_code reported_by_reading;
+  if (mpi::any(mpi::rank(comm) == 0 && std::filesystem::is_directory(path, reported_by_reading), comm)) {
+    // The folder 'checkpoint' itself will do too.
+    for (const std::filesystem::path& folder : {path, path / ".."})
+      if (auto found = newest_checkpoint(folder, comm, log))
+        return std::move(*found);
+    throw InputError("the folder '" + path.string() +
+                     "' holds no checkpoint. Run its case with 'checkpoint/at end = true'.");
+  }
+  try {
+    return {path, read_checkpoint(path, comm)};
+  } catch (const InputError& error) {
+    throw InputError("the checkpoint '" + path.string() + "' cannot be used: " + error.what() +
+                     ". Name another run's output folder, or a file in its folder 'checkpoint'.");
+  }
+}
+
 void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix) {
   Vector coefficients = space.coefficients(velocity);
   archive.cells(prefix + flow_velocity, coefficients, space.sizes().n_scalars * space.dim());
 }
 
 StoredStart stored_start(const Case& settings, const Space& space, Log& log) {
+  const InitialConditions& initial = settings.initial;
   const Origin& origin = settings.origins.at("initial conditions/checkpoint");
   try {
-    return take_fields(find_source(settings.initial.checkpoint, space.comm(), log), settings, origin, space, log);
+    return take_fields(initial.given_flow ? FoundCheckpoint{initial.checkpoint, *initial.given_flow} : find_checkpoint(initial.checkpoint, space.comm(), log), settings, origin, space, log);
   } catch (const InputError& error) {
     origin.refuse(error.what());
   }

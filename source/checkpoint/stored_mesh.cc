@@ -3,6 +3,8 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 
+#include <sstream>
+
 namespace emapr {
 namespace {
 
@@ -13,6 +15,9 @@ constexpr const char* period_section = "mesh/periods";
 constexpr const char* rules_section = "mesh/rules";
 constexpr const char* fit_section = "mesh/fit";
 constexpr const char* lineage_section = "mesh/lineage";
+constexpr const char* label_section = "mesh/labels";
+constexpr const char* boundary_name_section = "mesh/boundary names";
+constexpr const char* region_name_section = "mesh/region names";
 constexpr double word = 0x1p32;
 
 int count_edges(int dim) {
@@ -46,6 +51,53 @@ Vector details_in_block(const Mesh& mesh, const CellBlocks& blocks, std::size_t 
       std::copy_n(detail.begin(), mesh.dim, std::back_inserter(values));
   }
   return blocks.to_block(values, static_cast<int>(n) * mesh.dim);
+}
+
+/// For each cell: its region, whether it is solid, and Cell::boundary.
+Vector labels_in_block(const Mesh& mesh, const CellBlocks& blocks) {
+  Vector values;
+  for (const Cell& cell : mesh.cells) {
+    values.insert(values.end(), {static_cast<double>(cell.region), cell.is_solid() ? 1.0 : 0.0});
+    values.insert(values.end(), cell.boundary.begin(), cell.boundary.begin() + mesh.dim + 1);
+  }
+  return blocks.to_block(values, mesh.dim + 3);
+}
+
+/// A line for each, with its id and its name.
+std::string names_text(const std::vector<BoundaryLabel>& labels) {
+  std::string text;
+  for (const BoundaryLabel& label : labels)
+    text += std::to_string(label.id) + ' ' + label.name + '\n';
+  return text;
+}
+
+std::vector<BoundaryLabel> stored_names(const Checkpoint& checkpoint, const char* section) {
+  const auto text = checkpoint.texts.find(section);
+  std::istringstream lines(text == checkpoint.texts.end() ? "" : text->second);
+  std::vector<BoundaryLabel> labels;
+  for (BoundaryLabel label; lines >> label.id && lines.ignore() && std::getline(lines, label.name);)
+    labels.push_back(label);
+  return labels;
+}
+
+void take_labels(const Checkpoint& checkpoint, Mesh& mesh) {
+  mesh.boundaries = stored_names(checkpoint, boundary_name_section);
+  mesh.regions = stored_names(checkpoint, region_name_section);
+  const double* next = checkpoint.cell_values(label_section, mesh.dim + 3).data();
+  bool is_sound = true;
+  const auto take = [&](double least, double most) {
+    const double value = *next++;
+    is_sound = is_sound && least <= value && value <= most;
+    return is_sound ? static_cast<int>(value) : 0;
+  };
+  for (Cell& cell : mesh.cells) {
+    cell.region = take(-word / 2, word / 2 - 1);
+    cell.piece = take(0, 1) == 1 ? Cell::solid_piece : 0;
+    for (int face = 0; face <= mesh.dim; ++face)
+      cell.boundary[face] = take(Cell::inner_face, static_cast<double>(mesh.boundaries.size()) - 1);
+  }
+  if (mpi::any(!is_sound, mesh.comm))
+    throw DamagedCheckpoint("its cells' labels are out of range");
 }
 
 /// How many a cell has.
@@ -98,6 +150,9 @@ Checkpoint stored_mesh(const Space& space, const CellBlocks& blocks) {
   checkpoint.numbers[period_section] = periods(mesh);
   checkpoint.numbers[rules_section] = {static_cast<double>(mesh.rules)};
   checkpoint.cells[corner_section] = {(mesh.dim + 1) * mesh.dim, 0, corners_in_block(mesh, blocks)};
+  checkpoint.cells[label_section] = {mesh.dim + 3, 0, labels_in_block(mesh, blocks)};
+  checkpoint.texts[boundary_name_section] = names_text(mesh.boundaries);
+  checkpoint.texts[region_name_section] = names_text(mesh.regions);
   if (mpi::any(!mesh.bends.empty(), mesh.comm))
     checkpoint.cells[bend_section] = {count_edges(mesh.dim) * mesh.dim, 0, bends_in_block(mesh, blocks)};
   if (const std::size_t n = lattice(mesh.dim, mesh.shape_degree).size(); mesh.shape_degree > 2)
@@ -162,6 +217,31 @@ std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm
   if (mpi::any(!is_finite, comm))
     throw DamagedCheckpoint("its mesh is not finite");
   return shapes;
+}
+
+Cell& add_loose_cell(const CellShape& shape, Mesh& mesh) {
+  Cell& cell = mesh.cells.emplace_back();
+  for (int corner = 0; corner <= mesh.dim; ++corner) {
+    cell.vertices[corner] = static_cast<int>(mesh.vertices.size());
+    mesh.vertices.push_back(shape.corners[corner]);
+  }
+  set_bends(mesh, cell, shape.bends, shape.details);
+  return cell;
+}
+
+Mesh loose_cells(const Checkpoint& checkpoint, MPI_Comm comm) {
+  const std::vector<CellShape> shapes = stored_shapes(checkpoint, comm);
+  Mesh mesh;
+  mesh.comm = comm;
+  mesh.dim = checkpoint.dim;
+  mesh.n_global_cells = checkpoint.n_cells;
+  mesh.shape_degree = static_cast<int>(mpi::max(shapes.empty() ? 2 : shapes.front().degree(), comm));
+  std::int64_t id = own_block(checkpoint.n_cells, comm).first;
+  for (const CellShape& shape : shapes)
+    add_loose_cell(shape, mesh).id = id++;
+  if (checkpoint.holds(label_section))
+    take_labels(checkpoint, mesh);
+  return mesh;
 }
 
 std::string difference_from(const Space& space, const Checkpoint& checkpoint) {

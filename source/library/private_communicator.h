@@ -18,7 +18,13 @@ public:
       throw std::logic_error("MPI is not running. Make an emapr::Session that outlives every emapr::Run.");
     MPI_Comm_dup(comm, &comm_);
   }
-  ~PrivateCommunicator() { MPI_Comm_free(&comm_); }
+  /// A copied Flow may outlive MPI.
+  ~PrivateCommunicator() {
+    int has_ended = 0;
+    MPI_Finalized(&has_ended);
+    if (has_ended == 0)
+      MPI_Comm_free(&comm_);
+  }
   PrivateCommunicator(const PrivateCommunicator&) = delete;
   PrivateCommunicator& operator=(const PrivateCommunicator&) = delete;
 

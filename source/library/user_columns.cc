@@ -1,7 +1,7 @@
 // user_<name>. The prefix keeps the columns that a later release adds from clashing with them.
 #include "user_columns.h"
 
-#include "flow_data.h"
+#include "cell_flow.h"
 #include "same_on_ranks.h"
 
 #include <emapr/base/error.h>
@@ -40,15 +40,18 @@ std::optional<double> evaluate_column(const Column& column, const Flow& flow, MP
 
 class UserColumns final : public Statistic {
 public:
-  UserColumns(std::vector<Column> columns, const Space& space, bool has_heat)
-      : columns_(std::move(columns)), space_(space), has_heat_(has_heat) {}
+  UserColumns(std::vector<Column> columns, const Space& space)
+      : columns_(std::move(columns)), space_(space), cells_(std::make_shared<FlowCells>(space.mesh(), space.element().basis)) {}
 
   PressureNeed pressure_need() const override {
     return columns_.empty() ? PressureNeed::none : PressureNeed::everywhere;
   }
 
   void append(const State& state, Row& row) override {
-    const Flow::Data data{[this]() -> const Space& { return space_; }, state, has_heat_};
+    if (columns_.empty())
+      return;
+    const CellFlow flow = flow_of_state(space_, state, cells_);
+    const Flow::Data data{[&]() -> const CellFlow& { return flow; }};
     for (const Column& column : columns_)
       row.push_back({"user_" + column.name, evaluate_column(column, Flow(data), space_.comm())});
   }
@@ -56,18 +59,18 @@ public:
 private:
   std::vector<Column> columns_;
   const Space& space_;
-  bool has_heat_;
+  std::shared_ptr<const FlowCells> cells_;
 };
 
 } // namespace
 
-std::unique_ptr<Statistic> make_user_columns(const std::vector<Column>& columns, const Space& space, bool has_heat) {
+std::unique_ptr<Statistic> make_user_columns(const std::vector<Column>& columns, const Space& space) {
   std::string names;
   for (const Column& column : columns)
     names += column.name + '\n';
   require_same_on_ranks(names, "the columns", space.comm());
   agree_on_errors(space.comm(), [&] { check_columns(columns); });
-  return std::make_unique<UserColumns>(columns, space, has_heat);
+  return std::make_unique<UserColumns>(columns, space);
 }
 
 } // namespace emapr

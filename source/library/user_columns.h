@@ -6,6 +6,6 @@
 namespace emapr {
 
 /// Throws an InputError for a bad or repeated name, or a missing function.
-std::unique_ptr<Statistic> make_user_columns(const std::vector<Column>& columns, const Space& space, bool has_heat);
+std::unique_ptr<Statistic> make_user_columns(const std::vector<Column>& columns, const Space& space);
 
 } // namespace emapr

@@ -156,7 +156,11 @@ CaseRecord::CaseRecord(const Case& settings, const Mesh& mesh)
       boundaries_(boundary_checksums(first_mesh(mesh))) {}
 
 void CaseRecord::store(Archive& archive) const {
-  store_texts(archive, key_section, keys_);
+  // A program may have changed constants since the start.
+  Texts keys = recorded_keys(settings_.values_in_force);
+  for (const auto& [name, history] : *settings_.given.histories)
+    keys["constants"] += ", at last " + name + " = " + exact_text(history->latest());
+  store_texts(archive, key_section, keys);
   store_texts(archive, table_section, tables_);
   store_texts(archive, face_section, boundaries_);
 }

@@ -45,6 +45,8 @@ void Checkpoints::remove_damaged() const {
 }
 
 bool Checkpoints::is_due(const Stepper& stepper) const {
+  if (folder_.is_none())
+    return false;
   if (stepper.is_finished() && (is_wanted_at_end_ || step_))
     return true;
   const std::optional<double>& interval = settings_.checkpoint.interval;
@@ -53,7 +55,7 @@ bool Checkpoints::is_due(const Stepper& stepper) const {
 
 void Checkpoints::write(Stepper& stepper, Adapter& adapter, Results& results) {
   const State& state = stepper.state();
-  if (step_ == state.step)
+  if (step_ == state.step || folder_.is_none())
     return;
   const Timings::Section section(timings_, "checkpoints");
   Archive archive(stepper.problem().space);

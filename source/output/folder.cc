@@ -48,6 +48,8 @@ fs::path spare_name(const fs::path& path) {
 }
 
 void OutputFolder::on_first_rank(const std::function<void()>& work) const {
+  if (is_none())
+    return;
   agree_on_errors(comm_, [&] {
     if (lock_.is_lost())
       throw RunError("another run has taken over the output folder '" + path_.string() +

@@ -109,12 +109,22 @@ void write_modes(const std::vector<Mode>& modes, const Problem& problem, bool ha
 
 void store_modes(const std::vector<Mode>& modes, const Problem& problem, Archive& archive) {
   for (std::size_t m = 0; m < modes.size(); ++m) {
-    const std::string prefix = mode_prefix(static_cast<int>(m) + 1);
-    FieldVectors fields = modes[m].fields[0];
-    store_flow(archive, problem.space, fields[velocity_field], prefix);
-    archive.unknowns(prefix + "state/velocity", fields[velocity_field]);
-    for (const Scalar& scalar : problem.scalars)
-      archive.unknowns(prefix + "state/" + scalar.properties.stored_name(), scalar.space, fields[scalar.field]);
+    const Mode& mode = modes[m];
+    const std::string of_mode = mode_prefix(static_cast<int>(m) + 1);
+    Vector numbers{mode.eigenvalue.real(), mode.eigenvalue.imag(), mode.residual};
+    archive.numbers(of_mode + mode_numbers, numbers);
+    for (std::size_t part = 0; part < mode_parts.size(); ++part) {
+      const std::string prefix = of_mode + mode_parts[part];
+      FieldVectors fields = (part < 2 ? mode.fields : mode.adjoint)[part % 2];
+      if (fields.empty())
+        continue;
+      store_flow(archive, problem.space, fields[velocity_field], prefix);
+      archive.unknowns(prefix + "state/velocity", fields[velocity_field]);
+      for (const Scalar& scalar : problem.scalars)
+        archive.unknowns(prefix + "state/" + scalar.properties.stored_name(), scalar.space, fields[scalar.field]);
+      Vector pressure = part < 2 ? mode.pressure[part] : Vector();
+      archive.cells(prefix + "state/pressure", pressure, problem.space.sizes().n_pressures);
+    }
   }
 }
 

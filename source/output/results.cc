@@ -1,9 +1,8 @@
 #include <emapr/checkpoint/archive.h>
 #include <emapr/input/matching/match_mesh.h>
+#include <emapr/mesh/formats/write_gmsh.h>
 #include <emapr/output/mode_files.h>
 #include <emapr/output/results.h>
-
-#include <emapr/mesh/formats/write_gmsh.h>
 #include <emapr/output/wall_table.h>
 
 #include <functional>
@@ -33,10 +32,10 @@ Results::Results(const StatisticSetup& setup, const OutputFolder& folder, Timing
     profiles_.emplace(setup);
 }
 
-void Results::use(const StatisticSetup& setup, const Transfer& transfer, const State& state) {
+void Results::use(const StatisticSetup& setup, Statistics statistics, const Transfer& transfer, const State& state) {
   std::unique_ptr<TimeAverages> carried =
       averages_ ? std::make_unique<TimeAverages>(setup, *averages_, transfer, state) : nullptr;
-  use(setup);
+  use(setup, std::move(statistics));
   averages_ = std::move(carried);
 }
 
@@ -48,11 +47,11 @@ FieldVectors Results::mean_fields() const {
   return std::move(mean->scalars);
 }
 
-void Results::use(const StatisticSetup& setup) {
+void Results::use(const StatisticSetup& setup, Statistics statistics) {
   if (averages_)
     averages_ = std::make_unique<TimeAverages>(setup, *setup.settings.output.average_from);
   setup_.emplace(setup);
-  statistics_.use(setup);
+  statistics_ = std::move(statistics);
   if (profiles_)
     profiles_->use(setup);
   lines_.use(setup.space);
@@ -89,11 +88,14 @@ void Results::write_row(const State& state) {
     return;
   const Timings::Section section(timings_, "statistics");
   model_ = numbered_row(state);
-  table_.append(folder_, model_, table_.line(model_));
+  if (on_row_)
+    on_row_(model_);
+  if (!folder_.is_none())
+    table_.append(folder_, model_, table_.line(model_));
 }
 
 void Results::write_fields(const State& state) {
-  if (state.step == std::exchange(step_of_fields_, state.step))
+  if (state.step == std::exchange(step_of_fields_, state.step) || folder_.is_none())
     return;
   const Timings::Section section(timings_, "field files");
   const auto& [settings, space, boundary] = *setup_;
@@ -135,14 +137,14 @@ void Results::record(const State& state) {
 void Results::report(Findings findings, const Problem& problem) {
   findings_ = std::move(findings);
   const Timings::Section section(timings_, "field files");
-  if (const std::vector<Mode>& modes = findings_->spectrum.modes; !modes.empty())
+  if (const std::vector<Mode>& modes = findings_->spectrum.modes; !modes.empty() && !folder_.is_none())
     write_modes(modes, problem, setup_->settings.output.field_interval.has_value(), folder_);
 }
 
 void Results::finish(const State& state) {
   write_row(state);
   write_fields(state);
-  if (!setup_->settings.accuracy.adapts())
+  if (!setup_->settings.accuracy.adapts() || folder_.is_none())
     return;
   const Timings::Section section(timings_, "field files");
   folder_.on_first_rank([] {}); // Throws if the folder is lost.

@@ -72,10 +72,14 @@ void Results::persist(Archive& archive, const State& state) {
   lines_.persist(archive, step_of_fields_);
   solution_.persist(archive);
   walls_.persist(archive);
-  if (averages_)
-    averages_->persist(archive, state);
+  persist_averages(archive, state);
   if (profiles_)
     profiles_->persist(archive, state);
+}
+
+void Results::persist_averages(Archive& archive, const State& state) {
+  if (averages_)
+    averages_->persist(archive, state);
 }
 
 void Results::keep_last_rows(const State& state) {

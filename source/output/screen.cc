@@ -132,7 +132,7 @@ void print_header(Log& log, const Case& settings, const Problem& problem, const 
        format("%s, tolerance %g", to_string(problem.solver.preconditioner()).c_str(), settings.solver.tolerance));
   item("memory",
        "about " + bytes_to_string(problem.solver.choice().estimated_bytes(settings.output.field_interval.has_value())));
-  item("output", settings.output.directory.string());
+  item("output", settings.output.directory.empty() ? "none" : settings.output.directory.string());
   for (const std::string& note : report.notes)
     log.line(note);
   if (mesh.forest && report.wall_gap > 1e-14 * space.measures().diameter / settings.mesh.scale)

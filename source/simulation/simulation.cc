@@ -50,17 +50,23 @@ void Simulation::prepare_stepper(Log& log) {
   stepper_->prepare(initial.conditions, std::move(initial.unknowns));
 }
 
-// A new problem would only repeat the warnings of the first.
+Simulation::NextProblem Simulation::next_problem(const std::shared_ptr<const MeshedSpace>& mesh) {
+  log_.hold_warnings();
+  auto problem = std::make_unique<Problem>(settings_, mesh, log_, timings_);
+  Statistics statistics = results_.statistics().made_for({settings_, problem->space, problem->boundary});
+  problem->reactions.watch(statistics.watched_cells());
+  return {std::move(problem), std::move(statistics)};
+}
+
 void Simulation::start_stepper() {
   stepper_->start();
   const double start = wall_time();
   while (const Adapter::NewMesh mesh = adapter_->for_start(*stepper_)) {
     const Timings::Section section(timings_, "adaptation");
-    log_.hold_warnings();
-    auto next = std::make_unique<Problem>(settings_, mesh, log_, timings_);
-    results_.use({settings_, next->space, next->boundary});
-    stepper_->use(*next);
-    problem_ = std::move(next);
+    NextProblem next = next_problem(mesh);
+    results_.use(next.setup(settings_), std::move(next.statistics));
+    stepper_->use(*next.problem);
+    problem_ = std::move(next.problem);
     prepare_stepper(instance_->quiet_log);
     stepper_->start();
     log_.drop_warnings();
@@ -71,18 +77,51 @@ void Simulation::start_stepper() {
 void Simulation::change_mesh(const Adapter::NewMesh& mesh) {
   const Timings::Section section(timings_, "adaptation");
   problem_->solver.release();
-  log_.hold_warnings();
-  auto next = std::make_unique<Problem>(settings_, mesh, log_, timings_);
-  // Its statistics may refuse the mesh, which must come before anything has moved.
-  static_cast<void>(Statistics({settings_, next->space, next->boundary}));
-  const Transfer transfer(problem_->space, next->space);
-  stepper_->move_to(*next, transfer);
-  results_.use({settings_, next->space, next->boundary}, transfer, state_);
-  next->reactions.watch(results_.watched_cells());
-  problem_ = std::move(next);
+  NextProblem next = next_problem(mesh);
+  const Transfer transfer(problem_->space, next.problem->space);
+  stepper_->move_to(*next.problem, transfer);
+  results_.use(next.setup(settings_), std::move(next.statistics), transfer, state_);
+  problem_ = std::move(next.problem);
   hint_.start.clear();
   has_stepped_ = false;
   log_.drop_warnings();
+}
+
+// It goes the way of a resumed run, with the checkpoint in memory.
+void Simulation::change_case(Case changed) {
+  const Timings::Section section(timings_, "changes of constants");
+  const auto persist = [&](Archive& archive) {
+    stepper_->persist(archive);
+    adapter_->persist(archive);
+    results_.persist_averages(archive, state_);
+  };
+  Archive saved(space());
+  persist(saved);
+  problem_->solver.release();
+  // The present problem refers into the lists of its case, which a swap leaves in their places.
+  std::swap(instance_->settings, changed);
+  std::optional<NextProblem> next;
+  try {
+    next = next_problem(problem_->meshed_space);
+    stepper_->use(*next->problem);
+  } catch (const SharedError&) {
+    std::swap(instance_->settings, changed);
+    log_.drop_warnings();
+    throw;
+  }
+  results_.use(next->setup(settings_), std::move(next->statistics));
+  problem_ = std::move(next->problem);
+  adapter_ = make_adapter(*instance_);
+  Archive restored(space(), std::move(saved).release());
+  persist(restored);
+  stepper_->reopen();
+  has_stepped_ = false;
+  log_.release_warnings();
+}
+
+const BlockOperator* Simulation::last_system() {
+  const bool is_analysed = stepper_->is_finished() && asks_for_findings(settings_);
+  return has_stepped_ && !is_analysed ? &problem_->solver.last_jacobian() : nullptr;
 }
 
 bool Simulation::adapt(const std::function<Adapter::NewMesh()>& choose) {
@@ -155,6 +194,8 @@ bool Simulation::prepare_to_resume() {
 }
 
 bool Simulation::prepare_folder() {
+  if (folder_.is_none())
+    return true;
   folder_.claim(log_);
   if (start_ == Start::resume && checkpoints_.restore(*stepper_, *adapter_, results_))
     return prepare_to_resume();
@@ -194,7 +235,7 @@ void Simulation::analyse_flow() {
 // A checkpoint comes before the output that only the last state has, which an unbroken run would not write.
 bool Simulation::settle() {
   // An analysis changes the matrices, so they come first.
-  if (settings_.output.matrices && stepper_->is_finished() && has_stepped_)
+  if (settings_.output.matrices && !folder_.is_none() && stepper_->is_finished() && has_stepped_)
     write_matrices(problem_->solver.last_jacobian(), folder_);
   if (stepper_->is_finished() && asks_for_findings(settings_))
     analyse_flow();
@@ -216,8 +257,9 @@ void Simulation::end(RunStatus status, const std::string& cause) {
   RunReport report = this->report(status);
   const bool is_error = status == RunStatus::failed || (status == RunStatus::interrupted && !is_asked_to_stop_);
   if (status != RunStatus::done) {
-    report.message = format("%s: the run stopped after step %d, t = %g: %s\nThe results so far are in '%s'.",
-                            settings_.file.c_str(), state().step, state().time, cause.c_str(), folder_.path().c_str());
+    report.message = format("%s: the run stopped after step %d, t = %g: %s", settings_.file.c_str(), state().step, state().time, cause.c_str());
+    if (!folder_.is_none())
+      report.message += "\nThe results so far are in '" + folder_.path().string() + "'.";
     if (checkpoints_.step())
       report.message += format(" --resume continues after step %d.", *checkpoints_.step());
     log_.file_only((is_error ? "Error: " : "") + report.message);
@@ -251,7 +293,9 @@ void Simulation::begin() {
   if (!prepare_folder())
     return;
   folder_.remove_drafts();
-  log_.copy_to(folder_.path() / folder_.own_name(OutputFolder::log));
+  log_.copy_to(folder_.is_none() ? "" : folder_.path() / folder_.own_name(OutputFolder::log));
+  if (settings_.mesh.bytes)
+    folder_.replace(ProgramData::mesh_word, *settings_.mesh.bytes);
   folder_.replace(folder_.own_name(OutputFolder::parameters), settings_.values_in_force);
   write_summary(folder_, report(RunStatus::running));
   progress_.emplace(log_, settings_, *stepper_);

@@ -5,8 +5,7 @@
 
 namespace emapr {
 
-Statistics::Statistics(const StatisticSetup& setup) {
-  factories_ = {
+Statistics::Statistics(const StatisticSetup& setup) : Statistics(setup, {
       EMAPR_LISTED(StatisticFactory, make_energies),        EMAPR_LISTED(StatisticFactory, make_gradient_norms),
       EMAPR_LISTED(StatisticFactory, make_momenta),         EMAPR_LISTED(StatisticFactory, make_step_cost),
       EMAPR_LISTED(StatisticFactory, make_boundary_fluxes), EMAPR_LISTED(StatisticFactory, make_velocity_errors),
@@ -14,15 +13,11 @@ Statistics::Statistics(const StatisticSetup& setup) {
       EMAPR_LISTED(StatisticFactory, make_scalar_errors),   EMAPR_LISTED(StatisticFactory, make_forces),
       EMAPR_LISTED(StatisticFactory, make_probes),          EMAPR_LISTED(StatisticFactory, make_surfaces),
       EMAPR_LISTED(StatisticFactory, make_driving_force),   EMAPR_LISTED(StatisticFactory, make_unknowns),
-  };
-  use(setup);
-}
+  }) {}
 
-void Statistics::use(const StatisticSetup& setup) {
-  setup_.emplace(setup);
-  groups_.clear();
-  for (auto& make : std::exchange(factories_, {}))
-    add(std::move(make));
+Statistics::Statistics(const StatisticSetup& setup, const Factories& factories) : setup_(std::make_unique<StatisticSetup>(setup)) {
+  for (const auto& make : factories)
+    add(make);
 }
 
 void Statistics::add(std::function<StatisticFactory> make) {

@@ -139,6 +139,9 @@ void RunSeries::set_up(double value) {
       simulation_ && !constant_.changes_mesh() && !(settings_.accuracy.adapts() && !settings_.time.is_steady())
           ? std::make_shared<Instance>(std::move(own), *simulation_->instance(), constant_)
           : std::make_shared<Instance>(std::move(own), comm_, nullptr, resumes);
+  // A mode is in the layout of its own space.
+  if (simulation_ && instance->problem->meshed_space != simulation_->instance()->problem->meshed_space)
+    mode_.clear();
   // The others are short, or take a few iterations each.
   if (run == 1 || !settings_.time.is_steady() || constant_.changes_unknowns()) {
     log_.line(format("%sRun %d, with %s = %.10g:", run > 1 ? "\n" : "", run, constant_.name.c_str(), value));
@@ -197,8 +200,10 @@ StudyRow RunSeries::run(ModeHint hint, double start) {
   const std::int64_t n_cells = simulation_->space().mesh().n_global_cells;
   simulation_->run();
   // The branch goes on from the refined flow.
-  if (simulation_->space().mesh().n_global_cells != n_cells)
+  if (simulation_->space().mesh().n_global_cells != n_cells) {
     branch_.reset();
+    mode_.clear();
+  }
 
   pass_on_warnings(simulation_->instance()->log);
   if (const Findings* findings = simulation_->results().findings();

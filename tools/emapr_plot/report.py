@@ -14,7 +14,7 @@ from .run import Run
 from .signals import Oscillation, find_oscillation
 from .tables import Table
 
-NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "divergence_norm")
+NOT_OF_THE_FLOW = ("step", "time", "cfl", "iterations", "unknowns", "divergence_norm")
 Finding = TypeVar("Finding")
 
 

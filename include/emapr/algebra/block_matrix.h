@@ -22,6 +22,16 @@ public:
   /// y = A x or Aᵀ x, on the owned entries of each block.
   void multiply(const std::vector<const double*>& x, const std::vector<double*>& y, bool transposed) const;
 
+  /// An entry of a block, with indices from 0.
+  struct Entry {
+    std::int64_t row, column;
+    double value;
+  };
+  /// Those of this rank's rows that are not zero. It does not communicate.
+  std::vector<Entry> entries(int row, int column) const;
+  /// The rows of a block of rows, on all ranks together.
+  std::int64_t size(int block) const;
+
   /// This rank's share of a block in Matrix Market's coordinate format. The file is all ranks' shares in turn.
   std::string matrix_market(int row, int column) const;
 

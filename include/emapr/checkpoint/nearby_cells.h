@@ -25,7 +25,7 @@ public:
     std::vector<Jet> shapes;
   };
   /// The cell that holds a point, or else the nearest if it is close. It does not communicate.
-  const std::optional<Site>& find(const Point& x);
+  std::optional<Site> find(const Point& x) const;
 
 private:
   MPI_Comm comm_;
@@ -34,9 +34,6 @@ private:
   Mesh mesh_;
   Basis basis_;
   PointLocator within_, beside_;
-  /// Each component of a field asks for the same point.
-  std::optional<Point> last_point_;
-  std::optional<Site> site_;
 };
 
 } // namespace emapr

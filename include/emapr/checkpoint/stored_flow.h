@@ -2,9 +2,13 @@
 
 #include <emapr/base/log.h>
 #include <emapr/checkpoint/archive.h>
+#include <emapr/checkpoint/listing.h>
 
 // The flow in a checkpoint as a function of x, for a case with any mesh and element.
 namespace emapr {
+
+/// The section of the next function, as [cell][function][component].
+constexpr const char* flow_velocity = "flow/velocity";
 
 /// Saves the velocity in a form that needs no Space to evaluate.
 void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix = "");
@@ -14,6 +18,14 @@ void store_flow(Archive& archive, const Space& space, const Vector& velocity, co
 inline std::string mode_prefix(int number) {
   return "mode " + std::to_string(number) + "/";
 }
+
+/// What follows that prefix for each of its parts: the real, the imaginary, and those of its adjoint.
+constexpr std::array mode_parts{"", "imaginary/", "adjoint/", "adjoint imaginary/"};
+/// And for its growth rate, its angular frequency and its residual.
+constexpr const char* mode_numbers = "eigenvalue";
+
+/// The newest checkpoint of an output folder, or the file itself. Throws an InputError.
+FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log);
 
 /// What a run starts from, if its initial conditions name a checkpoint.
 struct StoredStart {

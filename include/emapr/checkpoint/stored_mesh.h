@@ -23,6 +23,12 @@ std::vector<Lineage> stored_leaves(const Checkpoint& checkpoint);
 /// The cells of this rank's block. Throws a DamagedCheckpoint, on every rank.
 std::vector<CellShape> stored_shapes(const Checkpoint& checkpoint, MPI_Comm comm);
 
+/// Those as a mesh whose cells share no vertices. It has their regions, solids and boundaries, unless the checkpoint is
+/// from a release that stored none.
+Mesh loose_cells(const Checkpoint& checkpoint, MPI_Comm comm);
+/// Gives such a mesh one more cell.
+Cell& add_loose_cell(const CellShape& shape, Mesh& mesh);
+
 /// Why the checkpoint's unknowns are not those of the space, as "it has …, and the case …". Empty if they are.
 std::string difference_from(const Space& space, const Checkpoint& checkpoint);
 

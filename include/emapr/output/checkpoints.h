@@ -37,7 +37,6 @@ public:
 
 private:
   const Case& settings_;
-
   const OutputFolder& folder_;
   Log& log_;
   Timings& timings_;

@@ -35,10 +35,11 @@ public:
   static std::string line_file(int number);
   static std::string matrix_file(const std::string& rows, const std::string& columns);
 
-  /// Touches nothing yet.
+  /// Touches nothing yet. With an empty path it stands for no folder, and its functions change nothing.
   OutputFolder(std::filesystem::path path, MPI_Comm comm) : path_(std::move(path)), comm_(comm) {}
 
   const std::filesystem::path& path() const { return path_; }
+  bool is_none() const { return path_.empty(); }
   MPI_Comm comm() const { return comm_; }
 
   /// Creates it, and keeps other runs out from now on. Throws an InputError if the path is no folder or another run is

@@ -23,12 +23,15 @@ public:
   Statistics& statistics() { return statistics_; }
   std::vector<int> watched_cells() const { return statistics_.watched_cells(); }
 
-  /// Collective. From now on it reads the state in another space, to which that has been moved.
-  void use(const StatisticSetup& setup, const Transfer& transfer, const State& state);
-  /// The same before the first state is recorded.
-  void use(const StatisticSetup& setup);
+  /// Collective. From now on it reads the state in another space, to which that has been moved. The statistics are its own, made for that setup.
+  void use(const StatisticSetup& setup, Statistics statistics, const Transfer& transfer, const State& state);
+  /// The same, but the averages begin anew unless they are restored.
+  void use(const StatisticSetup& setup, Statistics statistics);
   /// The velocity and the scalars, as [cell][node], of the averages so far. None if there are none.
   FieldVectors mean_fields() const;
+
+  /// It is to be told each row of statistics.csv, even without a folder.
+  void on_row(std::function<void(const Row&)> listener) { on_row_ = std::move(listener); }
 
   /// Call it with every state, in order. It writes what is due.
   void record(const State& state);
@@ -46,6 +49,8 @@ public:
   void drop_unfit_reactions(Checkpoint& checkpoint) const;
   /// `state` is the one recorded last. Throws an InputError if the case's averages cannot continue the checkpoint's.
   void persist(Archive& archive, const State& state);
+  /// The same for the averages alone.
+  void persist_averages(Archive& archive, const State& state);
   /// Before `rewind`: the rows that `finish` wrote for the restored state are to stay.
   void keep_last_rows(const State& state);
   /// After restoring: takes out of the folder what was written after the checkpoint, and fits the tables to the case.
@@ -71,6 +76,7 @@ private:
   std::optional<Profiles> profiles_;
   FieldSeries solution_, walls_;
   std::optional<Findings> findings_;
+  std::function<void(const Row&)> on_row_;
   Row model_;
   int step_of_row_ = -1;
   int step_of_fields_ = -1;

@@ -43,6 +43,13 @@ public:
   /// Collective. Between two steps: goes on with a new problem on this mesh, which has the same roots.
   void change_mesh(const Adapter::NewMesh& mesh);
 
+  /// Collective. Between two steps: goes on with a case that has other data and properties, but the same mesh, fields
+  /// and output. If it throws an InputError, all stays as it was.
+  void change_case(Case changed);
+
+  /// That of the last step. Null before a step on this problem, and after an analysis, which changes it.
+  const BlockOperator* last_system();
+
   const std::shared_ptr<Instance>& instance() const { return instance_; }
   RunReport report(RunStatus status) const {
     return {space(), *stepper_, timings_, status, "", results_.findings(), &adapter_->record()};
@@ -54,6 +61,17 @@ public:
   Results& results() { return results_; }
 
 private:
+  /// A problem that is about to replace the present one, and its statistics.
+  struct NextProblem {
+    StatisticSetup setup(const Case& settings) const { return {settings, problem->space, problem->boundary}; }
+
+    std::unique_ptr<Problem> problem;
+    Statistics statistics;
+  };
+  /// Either may refuse the case, before anything has moved. Their warnings would only repeat those of the first problem, so
+  /// the log holds them.
+  NextProblem next_problem(const std::shared_ptr<const MeshedSpace>& mesh);
+
   bool starts_from_other_run() const;
   /// Hands the stepper the present problem, and the initial conditions on it.
   void prepare_stepper(Log& log);

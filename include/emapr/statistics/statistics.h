@@ -1,6 +1,7 @@
 #pragma once
 
 #include <emapr/statistics/statistic.h>
+
 #include <functional>
 
 namespace emapr {
@@ -12,8 +13,8 @@ public:
 
   /// Its columns come last.
   void add(std::function<StatisticFactory> make);
-  /// Makes all of its groups anew for another space.
-  void use(const StatisticSetup& setup);
+  /// The same groups, made anew. Throws an InputError if they do not fit.
+  Statistics made_for(const StatisticSetup& setup) const { return {setup, factories_}; }
   /// Collective. The step, the time and each group's columns. Throws a RunError if a value is not finite.
   Row row(const State& state);
   /// Collective. See Statistic.
@@ -24,8 +25,12 @@ public:
   std::vector<int> watched_cells() const;
 
 private:
-  std::optional<StatisticSetup> setup_;
-  std::vector<std::function<StatisticFactory>> factories_;
+  using Factories = std::vector<std::function<StatisticFactory>>;
+  Statistics(const StatisticSetup& setup, const Factories& factories);
+
+  /// By pointer, so that it can be assigned.
+  std::unique_ptr<const StatisticSetup> setup_;
+  Factories factories_;
   std::vector<std::unique_ptr<Statistic>> groups_;
 };
 
