@@ -1,4 +1,3 @@
-#include <deal.II/lac/vector.h>
 #include <emapr/algebra/interface_factor.h>
 #include <emapr/algebra/mumps.h>
 #include <emapr/base/error.h>
@@ -6,6 +5,7 @@
 
 #include <deal.II/base/mpi_noncontiguous_partitioner.h>
 #include <deal.II/lac/lapack_full_matrix.h>
+#include <deal.II/lac/vector.h>
 
 #include <optional>
 

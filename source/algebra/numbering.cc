@@ -1,11 +1,10 @@
 #include <emapr/algebra/numbering.h>
-#include <emapr/base/mpi.h>
-
 #include <emapr/base/assert.h>
-#include <numeric>
+#include <emapr/base/mpi.h>
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
 
 namespace emapr {
 

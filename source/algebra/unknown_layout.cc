@@ -1,5 +1,6 @@
-#include <array>
 #include <emapr/algebra/unknown_layout.h>
+
+#include <array>
 
 namespace emapr {
 void UnknownLayout::gather(int batch, const double* vector, Simd* values) const {

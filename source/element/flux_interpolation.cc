@@ -1,8 +1,7 @@
-#include <emapr/element/flux_interpolation.h>
-
 #include <emapr/base/assert.h>
 #include <emapr/base/precise_matrix.h>
 #include <emapr/base/table_product.h>
+#include <emapr/element/flux_interpolation.h>
 #include <emapr/element/quadrature.h>
 
 namespace emapr {

@@ -1,6 +1,5 @@
-#include <emapr/element/reference_cell.h>
-
 #include <emapr/base/assert.h>
+#include <emapr/element/reference_cell.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,5 @@
-#include <emapr/element/split.h>
-
 #include <emapr/base/assert.h>
+#include <emapr/element/split.h>
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
-#include <emapr/forms/reactions.h>
-
 #include <emapr/base/mpi.h>
 #include <emapr/forms/formulation.h>
+#include <emapr/forms/reactions.h>
 
 namespace emapr {
 

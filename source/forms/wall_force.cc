@@ -3,10 +3,9 @@
 // of the neighbouring boundaries is taken out, and the rest of the stress added.
 
 #include <emapr/base/mpi.h>
-#include <emapr/forms/wall_force.h>
-
 #include <emapr/forms/divergence.h>
 #include <emapr/forms/formulation.h>
+#include <emapr/forms/wall_force.h>
 
 namespace emapr {
 

@@ -1,6 +1,5 @@
-#include <emapr/space/periodic_boundary.h>
-
 #include <emapr/base/mpi.h>
+#include <emapr/space/periodic_boundary.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,5 @@
-#include <emapr/space/pressure_space.h>
-
 #include <emapr/base/mpi.h>
+#include <emapr/space/pressure_space.h>
 
 namespace emapr {
 

@@ -1,8 +1,7 @@
-#include <emapr/space/slip_boundary.h>
-
 #include <emapr/base/error.h>
 #include <emapr/base/text.h>
 #include <emapr/mesh/geometry/round_walls.h>
+#include <emapr/space/slip_boundary.h>
 
 #include <algorithm>
 #include <map>

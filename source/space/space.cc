@@ -1,10 +1,10 @@
 #include <emapr/base/mpi.h>
+#include <emapr/mesh/adaptation/forest.h>
 #include <emapr/space/cell_points.h>
 #include <emapr/space/slip_boundary.h>
 #include <emapr/space/space.h>
 
 #include <algorithm>
-#include <emapr/mesh/adaptation/forest.h>
 
 namespace emapr {
 

@@ -1,6 +1,5 @@
-#include <emapr/space/transfer.h>
-
 #include <emapr/base/precise_matrix.h>
+#include <emapr/space/transfer.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <emapr/algebra/ghost_exchange.h>
 #include <emapr/base/assert.h>
 #include <emapr/base/simd.h>
+
+#include <algorithm>
 
 namespace emapr {
 /// Where the unknowns of a continuous field lie: on which cells, and on which ranks.

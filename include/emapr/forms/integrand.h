@@ -3,6 +3,8 @@
 #include <emapr/forms/dual.h>
 #include <emapr/forms/term.h>
 
+#include <cstring>
+
 namespace emapr {
 
 // The general path for a term: evaluate at quadrature points, apply a function at each, and test.
