@@ -28,6 +28,8 @@ Amg::Amg(DistributedMatrix matrix) : matrix_(std::move(matrix)), cycle_(std::mak
   settings.set("aggregation: damping factor", 1.333);
   settings.set("eigen-analysis: type", "cg");
   settings.set("eigen-analysis: iterations", 10);
+  // Those estimates start from a random vector, whose seed ML otherwise keeps from the last matrix of the process.
+  settings.set("initialize random seed", true);
   settings.set("smoother: pre or post", "both");
   settings.set("coarse: type", "Amesos-KLU");
   settings.set("ML output", 0);
