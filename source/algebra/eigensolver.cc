@@ -20,11 +20,11 @@ using Block = Anasazi::MultiVec<double>;
 using BlockMap = Anasazi::Operator<double>;
 using DenseMatrix = Teuchos::SerialDenseMatrix<int, double>;
 
-/// A view shares its columns with the original.
+/// A view shares its columns with the original, and all clones share the engine.
 class Columns final : public Block {
 public:
-  Columns(std::size_t n_local, std::int64_t n_global, MPI_Comm comm)
-      : n_local_(n_local), n_global_(n_global), comm_(comm) {}
+  Columns(std::size_t n_local, std::int64_t n_global, std::mt19937_64& engine, MPI_Comm comm)
+      : n_local_(n_local), n_global_(n_global), engine_(engine), comm_(comm) {}
 
   static const Columns& of(const Block& block) { return dynamic_cast<const Columns&>(block); }
 
@@ -35,7 +35,7 @@ public:
   }
 
   Columns* Clone(int n) const override {
-    auto* clone = new Columns(n_local_, n_global_, comm_);
+    auto* clone = new Columns(n_local_, n_global_, engine_, comm_);
     for (int j = 0; j < n; ++j)
       clone->columns_.push_back(std::make_shared<Vector>());
     return clone;
@@ -92,10 +92,9 @@ public:
   }
   // Only for a basis that has broken down.
   void MvRandom() override {
-    static std::mt19937_64 engine(mpi::rank(comm_));
     for (int j = 0; j < GetNumberVecs(); ++j)
       for (double& entry : (*this)[j])
-        entry = std::uniform_real_distribution(-1.0, 1.0)(engine);
+        entry = std::uniform_real_distribution(-1.0, 1.0)(engine_);
   }
   void MvInit(double alpha) override {
     for (const auto& column : columns_)
@@ -119,6 +118,7 @@ private:
 
   std::size_t n_local_;
   std::int64_t n_global_;
+  std::mt19937_64& engine_;
   MPI_Comm comm_;
   std::vector<std::shared_ptr<Vector>> columns_;
 };
@@ -210,7 +210,8 @@ std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, cons
   const auto n_basis = static_cast<int>(std::min<std::int64_t>(80 + 3 * n_values, size - 3));
   if (n_basis < n_values + 3)
     throw RunError("the mesh has too few unknowns for that many modes. Refine it, or ask for fewer.");
-  const Teuchos::RCP<Columns> first(Columns(start.size(), size, comm).Clone(1));
+  std::mt19937_64 engine(mpi::rank(comm));
+  const Teuchos::RCP<Columns> first(Columns(start.size(), size, engine, comm).Clone(1));
   (*first)[0] = start;
   const auto problem =
       Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Block, BlockMap>(Teuchos::rcp(new MapOnColumns(map)), first));

@@ -52,6 +52,25 @@ TEST(KrylovSchur, FindsThePairOfTheLeastRank) {
   EXPECT_LT(euclidean_norm(twice, MPI_COMM_WORLD), 1e-8 * euclidean_norm(vectors[0], MPI_COMM_WORLD));
 }
 
+// A start that is an eigenvector makes the basis break down, and the method goes on from a random vector.
+TEST(KrylovSchur, DoesNotDependOnEarlierSearches) {
+  Vector start(600);
+  start[0] = 1;
+  const auto multiplied_vectors = [&] {
+    std::vector<Vector> seen;
+    const LinearMap map = [&](const Vector& x, Vector& y) {
+      y = seen.emplace_back(x);
+      for (std::size_t i = 0; i < y.size(); ++i)
+        y[i] *= 1 + static_cast<double>(i);
+    };
+    krylov_schur(map, start, {1, [](Complex z) { return -std::abs(z); }, 1e-6, 200}, MPI_COMM_WORLD);
+    return seen;
+  };
+  const std::vector<Vector> first = multiplied_vectors();
+  EXPECT_GT(first.size(), 1);
+  EXPECT_TRUE(multiplied_vectors() == first);
+}
+
 TEST(Exclusion, ClearsAnEmptyRegion) {
   EXPECT_TRUE(exclude_eigenvalues(turning_blocks(0.5), white_noise(), outside_unit_circle(), 1000, MPI_COMM_WORLD)
                   .doubtful.empty());
