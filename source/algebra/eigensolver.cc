@@ -128,12 +128,18 @@ public:
   explicit MapOnColumns(const LinearMap& map) : map_(map) {}
 
   void Apply(const Block& x, Block& y) const override {
+    is_unfinished_ = true;
     for (int j = 0; j < x.GetNumberVecs(); ++j)
       map_(Columns::of(x)[j], Columns::of(y)[j]);
+    is_unfinished_ = false;
   }
+
+  /// Whether the map has thrown.
+  bool is_unfinished() const { return is_unfinished_; }
 
 private:
   const LinearMap& map_;
+  mutable bool is_unfinished_ = false;
 };
 
 /// Stable, so that conjugates stay together.
@@ -213,8 +219,8 @@ std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, cons
   std::mt19937_64 engine(mpi::rank(comm));
   const Teuchos::RCP<Columns> first(Columns(start.size(), size, engine, comm).Clone(1));
   (*first)[0] = start;
-  const auto problem =
-      Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Block, BlockMap>(Teuchos::rcp(new MapOnColumns(map)), first));
+  const auto on_columns = Teuchos::rcp(new MapOnColumns(map));
+  const auto problem = Teuchos::rcp(new Anasazi::BasicEigenproblem<double, Block, BlockMap>(on_columns, first));
   problem->setNEV(n_values);
   problem->setProblem();
 
@@ -238,6 +244,8 @@ std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, cons
   try {
     solver.solve();
   } catch (const std::logic_error&) {
+    if (on_columns->is_unfinished())
+      throw;
     // It has given up, or LAPACK could not sort the Schur form. All ranks have that alike.
     return {};
   }

@@ -71,6 +71,12 @@ TEST(KrylovSchur, DoesNotDependOnEarlierSearches) {
   EXPECT_TRUE(multiplied_vectors() == first);
 }
 
+TEST(KrylovSchur, PassesOnWhatTheMapThrows) {
+  const LinearMap map = [](const Vector& /*x*/, Vector& /*y*/) { throw std::out_of_range("in the map"); };
+  const EigenRequest request{1, [](Complex z) { return -std::abs(z); }, 1e-6, 200};
+  EXPECT_THROW(krylov_schur(map, white_noise(), request, MPI_COMM_WORLD), std::out_of_range);
+}
+
 TEST(Exclusion, ClearsAnEmptyRegion) {
   EXPECT_TRUE(exclude_eigenvalues(turning_blocks(0.5), white_noise(), outside_unit_circle(), 1000, MPI_COMM_WORLD)
                   .doubtful.empty());

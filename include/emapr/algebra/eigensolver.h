@@ -30,7 +30,7 @@ struct EigenRequest {
 };
 
 /// Collective. Stewart's Krylov–Schur method. It sees only one copy of a multiple eigenvalue. Returns the real and
-/// imaginary parts of those eigenvectors that have converged.
+/// imaginary parts of those eigenvectors that have converged. What the map throws passes through.
 std::vector<Vector> krylov_schur(const LinearMap& map, const Vector& start, const EigenRequest& request, MPI_Comm comm);
 
 struct DenseEigenpair {
