@@ -1,5 +1,7 @@
+#include <emapr/errors.h>
 #include <emapr/forms/equations.h>
 
+#include <exception>
 #include <map>
 
 namespace emapr {
@@ -11,6 +13,21 @@ FieldSet read_by(const std::vector<Term*>& terms) {
   for (const Term* term : terms)
     fields = fields | term->signature.reads;
   return fields;
+}
+
+// A law keeps its fault until it has thrown it. If an earlier term's error ended the loop, the next linearization would
+// fail for the fields of this one.
+void finish_terms(const std::vector<Term*>& terms, Tangent tangent) {
+  std::exception_ptr first_error;
+  for (Term* term : terms)
+    try {
+      term->finish_linearization(tangent);
+    } catch (const RunError&) {
+      if (!first_error)
+        first_error = std::current_exception();
+    }
+  if (first_error)
+    std::rethrow_exception(first_error);
 }
 
 } // namespace
@@ -105,8 +122,7 @@ void Equations::linearize(FieldId tested, const FieldPointers& a, Tangent tangen
     for (Term* term : terms)
       term->linearize(batch, values, tangent);
   }
-  for (Term* term : terms)
-    term->finish_linearization(tangent);
+  finish_terms(terms, tangent);
 }
 
 void Equations::evaluate_explicitly(FieldId tested, const FieldPointers& a) {
@@ -137,8 +153,7 @@ void Equations::evaluate_explicitly(FieldId tested, const FieldPointers& a) {
       coupling->add_side(batch, Action::residual, values);
     explicit_terms_[tested].store(batch, functional);
   }
-  for (Term* term : terms)
-    term->finish_linearization(Tangent::picard);
+  finish_terms(terms, Tangent::picard);
   for (const FaceCoupling* coupling : couplings)
     coupling->complete_sums();
 }

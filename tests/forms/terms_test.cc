@@ -142,6 +142,22 @@ TEST_P(Terms, HaveTheirDerivativesAndTransposesOnStraightAndCurvedCells) {
   }
 }
 
+// The temperature has two laws, and both fail.
+TEST(Laws, KeepNoFaultFromAnEarlierLinearization) {
+  using Type = BoundaryType;
+  FullProblem full(jittered_box(2, 3, 1, MPI_COMM_WORLD), Discretization(),
+                   {Type::pressure, Type::outflow, Type::slip, Type::outflow, Type::no_slip, Type::slip},
+                   Material::laws);
+  Equations& equations = full.problem.equations;
+  const FieldVectors good = full.random_fields(1);
+  FieldVectors bad = good;
+  scale(bad[1], std::nan(""));
+  EXPECT_THROW(equations.linearize(1, pointers_to(bad), Tangent::newton), RunError);
+  EXPECT_NO_THROW(equations.linearize(1, pointers_to(good), Tangent::newton));
+  EXPECT_THROW(equations.evaluate_explicitly(1, pointers_to(bad)), RunError);
+  EXPECT_NO_THROW(equations.evaluate_explicitly(1, pointers_to(good)));
+}
+
 TEST_P(Terms, OfMaterialsAndOutletsHaveThemToo) {
   std::multiset<std::string> names{
       "variable viscosity", "open stress",        "Forchheimer drag", "circuits", "temperature variable diffusion",

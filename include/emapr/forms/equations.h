@@ -43,7 +43,8 @@ public:
   /// See Term::set_time.
   void set_time(double t);
 
-  /// Linearizes the terms of one field's equation at a.
+  /// Linearizes the terms of one field's equation at a. Throws a RunError if a law does not admit its value there.
+  /// Another a may then be tried.
   void linearize(FieldId tested, const FieldPointers& a, Tangent tangent);
   /// Keeps the transport terms of one field's equation as they are at a, and linearizes the others. Until the next
   /// `linearize`, a Residual has those values, and a Derivative must give the transport no weight.
