@@ -8,6 +8,12 @@
 
 namespace emapr {
 
+void Numbering::claim(int n, MPI_Comm comm) {
+  n_owned = n;
+  first_owned = static_cast<int>(mpi::sum_before(n, comm));
+  n_global = static_cast<int>(mpi::sum(std::int64_t{n}, comm));
+}
+
 void Numbering::make_local() {
   EMAPR_ASSERT(ghosts.empty());
   const auto is_ghost = [&](int global) { return global < first_owned || global >= first_owned + n_owned; };

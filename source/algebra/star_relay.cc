@@ -1,3 +1,4 @@
+#include <emapr/algebra/owners.h>
 #include <emapr/algebra/star_relay.h>
 #include <emapr/base/mpi.h>
 
@@ -9,15 +10,14 @@ namespace emapr {
 StarRelay::StarRelay(const UnknownLayout& layout, const std::vector<Star>& stars, const std::vector<bool>& is_left_out)
     : comm_(layout.comm()) {
   const Numbering& numbering = layout.numbering();
-  std::vector<int> first_owned(mpi::size(comm_));
-  MPI_Allgather(&numbering.first_owned, 1, MPI_INT, first_owned.data(), 1, MPI_INT, comm_);
+  const Owners owners(numbering, comm_);
   int n_colours = 0;
   for (const Star& star : stars)
     n_colours = std::max(n_colours, star.colour + 1);
   colours_.resize(static_cast<int>(mpi::max(n_colours, comm_)));
 
   // A message has, for each part, its centre, its length and its unknowns.
-  std::vector<std::vector<int>> messages(first_owned.size());
+  std::vector<std::vector<int>> messages(mpi::size(comm_));
   std::map<int, std::pair<int, std::vector<int>>> solved_here;
   for (int s = 0; s < static_cast<int>(stars.size()); ++s) {
     sizes_.push_back(static_cast<int>(stars[s].unknowns.size()));
@@ -31,8 +31,7 @@ StarRelay::StarRelay(const UnknownLayout& layout, const std::vector<Star>& stars
       solved_here[centre] = {s, numbers};
       continue;
     }
-    const auto owner =
-        static_cast<int>(std::upper_bound(first_owned.begin(), first_owned.end(), centre) - first_owned.begin()) - 1;
+    const int owner = owners.of(centre);
     messages[owner].insert(messages[owner].end(), {centre, sizes_[s]});
     messages[owner].insert(messages[owner].end(), numbers.begin(), numbers.end());
     std::iota(numbers.begin(), numbers.end(), 0);

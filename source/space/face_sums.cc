@@ -16,11 +16,10 @@ bool FaceSums::leads(std::size_t side) const {
 
 Numbering FaceSums::number_faces(const std::vector<bool>& chosen) const {
   Numbering faces;
-  faces.n_owned = 1;
+  int n_owned = 1;
   for (std::size_t side = 0; side < partners_.size(); ++side)
-    faces.of_cells.push_back(chosen[side] && leads(side) ? faces.n_owned++ : 0);
-  faces.first_owned = static_cast<int>(mpi::sum_before(faces.n_owned, space_.comm()));
-  faces.n_global = static_cast<int>(mpi::sum(std::int64_t{faces.n_owned}, space_.comm()));
+    faces.of_cells.push_back(chosen[side] && leads(side) ? n_owned++ : 0);
+  faces.claim(n_owned, space_.comm());
 
   std::vector<std::vector<std::array<int, 2>>> told(mpi::size(space_.comm()));
   for (std::size_t side = 0; side < partners_.size(); ++side) {

@@ -82,9 +82,7 @@ Numbering global_numbering(const Mesh& mesh, const Basis& basis) {
   handler.distribute_dofs(*make_finite_element<dim>(sizes));
 
   Numbering numbering;
-  numbering.n_global = static_cast<int>(handler.n_dofs());
-  numbering.n_owned = static_cast<int>(handler.n_locally_owned_dofs());
-  numbering.first_owned = static_cast<int>(mpi::sum_before(numbering.n_owned, mesh.comm));
+  numbering.claim(static_cast<int>(handler.n_locally_owned_dofs()), mesh.comm);
   numbering.of_cells.resize(mesh.cells.size() * sizes.n_unknowns);
 
   const std::vector<Slot> slots = slots_of_unknowns(basis);

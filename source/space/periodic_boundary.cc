@@ -1,3 +1,4 @@
+#include <emapr/algebra/owners.h>
 #include <emapr/base/mpi.h>
 #include <emapr/space/periodic_boundary.h>
 
@@ -12,43 +13,6 @@ struct Link {
   int own, other;
   /// That of the first.
   int boundary;
-};
-
-/// Asks the owners of unknowns about them.
-class Owners {
-public:
-  Owners(const Numbering& numbering, MPI_Comm comm) : comm_(comm), first_(mpi::size(comm)) {
-    MPI_Allgather(&numbering.first_owned, 1, MPI_INT, first_.data(), 1, MPI_INT, comm);
-  }
-
-  int of(int unknown) const {
-    return static_cast<int>(std::upper_bound(first_.begin(), first_.end(), unknown) - first_.begin()) - 1;
-  }
-
-  /// For each global number, its owner's entry in `owned`.
-  template <typename T>
-  std::vector<T> look_up(const std::vector<T>& owned, const std::vector<int>& unknowns) const {
-    std::vector<std::vector<int>> asked(first_.size());
-    for (const int unknown : unknowns)
-      asked[of(unknown)].push_back(unknown - first_[of(unknown)]);
-    std::vector<std::vector<T>> answers;
-    for (const std::vector<int>& from_rank : mpi::exchange(asked, comm_)) {
-      std::vector<T>& for_rank = answers.emplace_back();
-      for (const int index : from_rank)
-        for_rank.push_back(owned[index]);
-    }
-    answers = mpi::exchange(answers, comm_);
-    std::vector<std::size_t> next(first_.size());
-    std::vector<T> entries;
-    entries.reserve(unknowns.size());
-    for (const int unknown : unknowns)
-      entries.push_back(answers[of(unknown)][next[of(unknown)]++]);
-    return entries;
-  }
-
-private:
-  MPI_Comm comm_;
-  std::vector<int> first_;
 };
 
 /// In the partner's cell.
@@ -203,9 +167,7 @@ std::vector<NodeTurn> identify_periodic_unknowns(const Mesh& mesh, const Basis& 
   int n_kept = 0;
   for (int i = 0; i < numbering.n_owned; ++i)
     renumbered[i] = least[i] == numbering.first_owned + i ? n_kept++ : -1;
-  numbering.n_owned = n_kept;
-  numbering.first_owned = static_cast<int>(mpi::sum_before(n_kept, mesh.comm));
-  numbering.n_global = static_cast<int>(mpi::sum(std::int64_t{n_kept}, mesh.comm));
+  numbering.claim(n_kept, mesh.comm);
   for (int& number : renumbered)
     number += numbering.first_owned;
   numbering.of_cells = owners.look_up(owners.look_up(renumbered, least), numbering.of_cells);

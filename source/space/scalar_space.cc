@@ -30,9 +30,7 @@ ScalarSpace::Nodes ScalarSpace::number_nodes(const Space& flow) {
   Numbering& numbering = nodes.numbering;
   const int n_owned_velocities = flow.numbering().n_owned;
   int next_inner = static_cast<int>(std::count(is_node.begin(), is_node.begin() + n_owned_velocities, true));
-  numbering.n_owned = next_inner + flow.n_cells() * sizes.n_inner_nodes;
-  numbering.first_owned = static_cast<int>(mpi::sum_before(numbering.n_owned, flow.comm()));
-  numbering.n_global = static_cast<int>(mpi::sum(std::int64_t{numbering.n_owned}, flow.comm()));
+  numbering.claim(next_inner + flow.n_cells() * sizes.n_inner_nodes, flow.comm());
 
   Vector global(flow.n_velocities());
   for (int i = 0, next = 0; i < n_owned_velocities; ++i)

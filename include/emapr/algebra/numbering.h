@@ -16,6 +16,8 @@ struct Numbering {
   /// For each cell, the local indices of its unknowns.
   std::vector<int> of_cells;
 
+  /// Collective. Gives this rank n unknowns, which follow those of the lower ranks.
+  void claim(int n, MPI_Comm comm);
   /// Turns global numbers in of_cells into local indices, and lists the ghosts.
   void make_local();
 
