@@ -58,6 +58,11 @@ Quadrature witherden_vincent(int degree) {
 
 } // namespace
 
+Quadrature unweighted(std::vector<Point> points) {
+  std::vector<double> weights(points.size());
+  return {std::move(points), std::move(weights)};
+}
+
 Quadrature simplex_quadrature(int dim, int degree) {
   EMAPR_ASSERT(1 <= dim && dim <= 3);
   degree = std::max(degree, 1);

@@ -52,4 +52,12 @@ Point onto_face(int dim, int face, const Point& x) {
   return result;
 }
 
+std::vector<Point> onto_all_faces(int dim, const std::vector<Point>& points) {
+  std::vector<Point> result;
+  for (int face = 0; face <= dim; ++face)
+    for (const Point& point : points)
+      result.push_back(onto_face(dim, face, point));
+  return result;
+}
+
 } // namespace emapr

@@ -103,7 +103,7 @@ JumpPenalty::JumpPenalty(const Space& space, FieldId field, double coefficient, 
   const int order = space.sizes().order;
   const std::size_t n_sides = space.n_cells() * n_faces_;
   const FaceSums faces(space);
-  faces_.emplace(faces.layout({Point(1.0 / dim, dim == 3 ? 1.0 / dim : 0)}, 1, std::vector<bool>(n_sides, true)));
+  faces_.emplace(faces.one_for_each(std::vector<bool>(n_sides, true)));
 
   std::vector<Simd> is_curved(space.n_batches());
   std::vector<Simd> volumes(space.n_batches());

@@ -7,19 +7,6 @@
 namespace emapr {
 namespace {
 
-Quadrature unweighted(std::vector<Point> points) {
-  Vector weights(points.size());
-  return {std::move(points), std::move(weights)};
-}
-
-Quadrature on_all_faces(const Quadrature& rule, int dim) {
-  std::vector<Point> points;
-  for (int face = 0; face <= dim; ++face)
-    for (const Point& point : rule.points)
-      points.push_back(onto_face(dim, face, point));
-  return unweighted(std::move(points));
-}
-
 /// ∇λ of the corner opposite a face. It points inward, and its length is 1 over the height.
 std::array<Simd, 3> inward(const SimdMatrix& inverse, int dim, int face) {
   std::array<Simd, 3> gradient{};
@@ -44,13 +31,13 @@ Vector sum_sides(const Space& space, const UnknownLayout& faces, const Side& sid
 CellErrors::CellErrors(const Space& space, bool keeps_jumps)
     : space_(space), keeps_jumps_(keeps_jumps), rule_(simplex_quadrature(space.dim() - 1, 2 * space.sizes().order - 2)),
       at_nodes_(space.element(), unweighted(space.element().basis.node_positions())),
-      at_faces_(space.element(), on_all_faces(rule_, space.dim())), faces_(space) {
+      at_faces_(space.element(), unweighted(onto_all_faces(space.dim(), rule_.points))), faces_(space) {
   const int dim = space.dim();
   for (int side = 0; side < space.n_cells() * (dim + 1); ++side)
     is_smooth_.push_back(faces_.is_inner(side / (dim + 1), side % (dim + 1)));
   if (space.mesh().regions.size() == 1)
     return;
-  const UnknownLayout centres = faces_.layout({Point(1.0 / dim, dim == 3 ? 1.0 / dim : 0)}, 1, is_smooth_);
+  const UnknownLayout centres = faces_.one_for_each(is_smooth_);
   std::array<Simd, 4> regions{};
   const Vector sums = sum_sides(space, centres, [&](int batch) {
     for (int lane = 0; lane < space.n_lanes(batch); ++lane)

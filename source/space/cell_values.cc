@@ -17,7 +17,7 @@ void to_physical_gradient(const SimdMatrix& inverse, std::vector<Simd>& gradient
 CellValues::CellValues(const Space& space, std::vector<Point> points)
     : space_(space), at_(space.element().basis, std::move(points)) {
   if (space.has_curved_batches())
-    curved_.emplace(space.element(), Quadrature{at_.points(), Vector(at_.points().size())});
+    curved_.emplace(space.element(), unweighted(at_.points()));
 }
 
 void CellValues::reinit(int batch) {

@@ -66,4 +66,9 @@ UnknownLayout FaceSums::layout(const std::vector<Point>& points, int n, const st
   numbering.make_local();
   return {std::move(numbering), (space_.dim() + 1) * per_face, space_.comm()};
 }
+UnknownLayout FaceSums::one_for_each(const std::vector<bool>& chosen) const {
+  const int dim = space_.dim();
+  return layout({Point(1.0 / dim, dim == 3 ? 1.0 / dim : 0)}, 1, chosen);
+}
+
 } // namespace emapr

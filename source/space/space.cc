@@ -47,7 +47,7 @@ void Space::add_curved_batches() {
   const bool has_seals = std::any_of(sealed_.begin(), sealed_.end(), [](SealedFaces faces) { return faces != 0; });
   const std::vector<Point>& sites =
       curved_tables_.emplace(element_.basis, mesh_.shape_degree, has_seals).sampling.points;
-  CellPoints points(element_, {sites, Vector(sites.size())});
+  CellPoints points(element_, unweighted(sites));
   cell_maps_[0][1] = make_curved_cell_map(sizes(), *cell_maps_[0][0], *curved_tables_);
   for (int batch = 0; batch < n_batches(); ++batch)
     if (is_curved[batch])

@@ -14,6 +14,9 @@ struct Quadrature {
   int size() const { return static_cast<int>(points.size()); }
 };
 
+/// For evaluating at some points without integrating: all weights are zero.
+Quadrature unweighted(std::vector<Point> points);
+
 /// Of the rules on a triangle or a tetrahedron that treat all corners alike.
 constexpr int highest_symmetric_degree(int dim) {
   return dim == 2 ? 26 : 20;

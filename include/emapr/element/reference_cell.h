@@ -26,5 +26,7 @@ Point node_position(const MultiIndex& node, int order);
 
 /// From the reference cell of one dimension less onto a face.
 Point onto_face(int dim, int face, const Point& x);
+/// The same onto each face in turn, as [face][point].
+std::vector<Point> onto_all_faces(int dim, const std::vector<Point>& points);
 
 } // namespace emapr

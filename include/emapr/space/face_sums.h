@@ -7,7 +7,7 @@ namespace emapr {
 /// The faces as unknowns that their two cells share, so that scattering and gathering adds the two sides' values.
 class FaceSums {
 public:
-  /// Collective, as is `layout`.
+  /// Collective, as are the functions that make layouts. It keeps a reference.
   explicit FaceSums(const Space& space);
 
   /// Whether the face has another side.
@@ -16,6 +16,8 @@ public:
   /// For n values at each point of a symmetric rule, as [face][point][value]. Only the chosen faces, given as
   /// [cell][face], get unknowns of their own.
   UnknownLayout layout(const std::vector<Point>& points, int n, const std::vector<bool>& chosen) const;
+  /// The same for one value on each face.
+  UnknownLayout one_for_each(const std::vector<bool>& chosen) const;
 
 private:
   /// The global numbers of the chosen faces, as [cell][face]. The others share one spare number on each rank.

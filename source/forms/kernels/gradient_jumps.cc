@@ -18,8 +18,9 @@ public:
   GradientJumpsOf(const Space& space, FieldId field, const FaceSums& faces, const Quadrature& rule,
                   const std::vector<bool>& chosen)
       : field_(field), per_face_(rule.size()), n_points_((dim + 1) * per_face_),
-        at_(space.element().basis, on_all_faces(rule)), layout_(faces.layout(rule.points, components, chosen)),
-        sites_(space.n_batches()), turns_(space.n_batches()), gradients_(std::size_t{dim} * components * n_points_) {
+        at_(space.element().basis, onto_all_faces(dim, rule.points)),
+        layout_(faces.layout(rule.points, components, chosen)), sites_(space.n_batches()), turns_(space.n_batches()),
+        gradients_(std::size_t{dim} * components * n_points_) {
     const FaceValues values(space, rule);
     for (int cell = 0; cell < space.n_cells(); ++cell)
       for (int face = 0; face <= dim; ++face)
@@ -88,14 +89,6 @@ private:
     int lane, face;
     Rotation rotation;
   };
-
-  static std::vector<Point> on_all_faces(const Quadrature& rule) {
-    std::vector<Point> points;
-    for (int face = 0; face <= dim; ++face)
-      for (const Point& point : rule.points)
-        points.push_back(onto_face(dim, face, point));
-    return points;
-  }
 
   void add_sites(const std::vector<FacePoint>& points) {
     for (const FacePoint& point : points) {
