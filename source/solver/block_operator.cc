@@ -1,5 +1,4 @@
 #include <emapr/algebra/assembly.h>
-#include <emapr/forms/divergence.h>
 #include <emapr/solver/block_operator.h>
 
 namespace emapr {
@@ -146,7 +145,7 @@ void BlockOperator::find_residual(const Residual& terms, const Vector& x, Vector
 }
 
 void BlockOperator::add_cell_penalties(int batch, const Vector& penalties, Simd* entries) const {
-  const CellUnknowns divergence = cell_divergence(space(), batch);
+  const Simd* divergence = incompressibility().rows(batch);
   Simd penalty{};
   for (int lane = 0; lane < space().n_lanes(batch); ++lane)
     penalty[lane] = penalties[batch * simd_width + lane];
