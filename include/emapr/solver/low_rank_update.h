@@ -1,8 +1,8 @@
 #pragma once
 
 #include <emapr/algebra/preconditioner.h>
+#include <emapr/algebra/sparse_vector.h>
 #include <emapr/solver/block_operator.h>
-#include <emapr/space/boundary_faces.h>
 
 namespace emapr {
 

@@ -1,22 +1,9 @@
 #pragma once
 
+#include <emapr/algebra/sparse_vector.h>
 #include <emapr/space/space.h>
 
 namespace emapr {
-
-/// A few entries of a vector.
-struct SparseVector {
-  std::vector<int> unknowns;
-  std::vector<double> values;
-
-  /// Appends an entry, unless it is zero.
-  void add(int unknown, double value);
-  /// The inner product with a whole vector.
-  double dot(const double* vector) const;
-  double dot(const Vector& vector) const { return dot(vector.data()); }
-  /// vector += factor · this
-  void add_to(Vector& vector, double factor) const;
-};
 
 /// A face of one of this rank's cells that lies on the boundary.
 struct BoundaryFace {
