@@ -53,7 +53,6 @@ void Constraints::even_out(Vector& diagonal) const {
           std::min(diagonal[node.unknowns[i / dim_]], diagonal[node.unknowns[i % dim_]]);
 }
 
-// A cell lists a node's components one after the other.
 void Constraints::project_cell(const int* unknowns, int n, double* row, int stride) const {
   const auto entry = [&](int j) -> double& { return row[std::ptrdiff_t{j} * stride]; };
   for (int j = 0; j < n; ++j) {
@@ -62,6 +61,7 @@ void Constraints::project_cell(const int* unknowns, int n, double* row, int stri
       entry(j) = 0;
     if (kind < 0 || tilted_[kind].unknowns[0] != unknowns[j])
       continue;
+    EMAPR_ASSERT(j + dim_ <= n && unknowns[j + 1] == tilted_[kind].unknowns[1]);
     const Point value(entry(j), entry(j + 1), dim_ == 3 ? entry(j + 2) : 0);
     for (int c = 0; c < dim_; ++c)
       entry(j + c) = dot(tilted_[kind].projector[c], value);

@@ -61,6 +61,7 @@ void subtract_tile(const double* a, const double* b, int depth, bool keeps_c, co
 }
 
 void subtract_by_tiles(const DenseBlock& a, const DenseBlock& b, bool keeps_c, const DenseBlock& c) {
+  // They only grow, and stay until the thread ends. No value passes from call to call.
   thread_local LargeArray<double> packed_a;
   thread_local LargeArray<double> packed_b;
   for (int k = 0; k < a.columns; k += block_depth) {

@@ -69,6 +69,7 @@ struct Graph {
   std::vector<idx_t> start{0}, neighbours, weights;
 };
 
+// METIS reseeds rand(). It also handles SIGABRT and SIGTERM meanwhile: see catch_interrupts.
 std::vector<Long> nested_dissection(Graph& graph) {
   auto n = static_cast<idx_t>(graph.weights.size());
   std::array<idx_t, METIS_NOPTIONS> options;

@@ -32,6 +32,7 @@ void SubstructuredFactor::factor(SparseRows part, Symmetry symmetry) {
 }
 
 void SubstructuredFactor::solve(double* x) {
+  EMAPR_ASSERT(local_ && (interface_factor_ || interface_.n_global == 0));
   const std::vector<int>& order = local_->order();
   for (std::size_t i = 0; i < order.size(); ++i)
     ordered_[i] = x[order[i]];

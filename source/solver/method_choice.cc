@@ -78,7 +78,10 @@ void MethodChoice::add_candidate(FlowMethod method, const Outlook& outlook) {
 }
 
 MethodChoice::Candidate& MethodChoice::candidate(FlowMethod method) {
-  return *std::find_if(candidates_.begin(), candidates_.end(), [&](const auto& one) { return one.method == method; });
+  const auto found =
+      std::find_if(candidates_.begin(), candidates_.end(), [&](const auto& one) { return one.method == method; });
+  EMAPR_ASSERT(found != candidates_.end());
+  return *found;
 }
 
 void MethodChoice::count_factor() const {

@@ -127,6 +127,7 @@ void CellPoints::test_values(Part part, double factor, Simd* integrand, CellFiel
 }
 
 void CellPoints::test_gradients(Part part, double factor, Simd* integrand, CellField& functional) const {
+  EMAPR_ASSERT(part != Part::reconstructed);
   with_dimension(sizes_.dim, [&](auto dimension) {
     constexpr int dim = dimension;
     for (std::ptrdiff_t q = 0; q < size(); ++q) {

@@ -26,7 +26,7 @@ public:
   /// x ← Q x. The vector may be longer.
   void project(Vector& x) const;
 
-  /// row ← Q row for a cell with n unknowns, whose entries are `stride` apart.
+  /// row ← Q row for a cell with n unknowns, whose entries are `stride` apart. A node's components follow each other.
   void project_cell(const int* unknowns, int n, double* row, int stride = 1) const;
 
   /// Gives all components of each node on a tilted wall their least entry. Such a diagonal commutes with Q.

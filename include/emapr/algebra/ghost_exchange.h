@@ -11,7 +11,7 @@ namespace emapr {
 /// Keeps the unknowns that several ranks hold equal on all of them.
 class GhostExchange {
 public:
-  /// Collective, as are all functions here.
+  /// Collective, as are all functions here. It makes no copy of the communicator, which must outlive it.
   GhostExchange(const Numbering& numbering, MPI_Comm comm);
   GhostExchange(GhostExchange&& other) noexcept;
   ~GhostExchange();

@@ -5,7 +5,7 @@
 
 namespace emapr {
 
-/// A factor of the sum of the ranks' Schur complements.
+/// A factor of the sum of the ranks' Schur complements. All is collective, even its destruction: see Mumps.
 class InterfaceFactor {
 public:
   virtual ~InterfaceFactor() = default;

@@ -30,7 +30,7 @@ public:
   virtual FactorSize size() const = 0;
 };
 
-/// A Cholesky factor, or an LU without pivoting, on CHOLMOD's supernodes.
+/// A Cholesky factor, or an LU without pivoting, on CHOLMOD's supernodes. Throws a RunError on this rank only.
 std::unique_ptr<LocalFactor> make_supernodal_factor(const SparseRows& pattern, const std::vector<int>& last);
 /// MUMPS's LU.
 std::unique_ptr<LocalFactor> make_pivoted_factor(int n_unknowns, const std::vector<int>& last);

@@ -13,6 +13,8 @@ namespace emapr {
 std::string explain_mumps_error(int status);
 
 /// An instance of MUMPS. Indices count from 1 here, as in its manual.
+///
+/// Every job is collective, and so are the constructor and the destructor. The communicator must outlive it.
 class Mumps {
 public:
   enum Job { start = -1, finish = -2, analyse = 1, factor = 2, substitute = 3 };
@@ -28,7 +30,7 @@ public:
   /// Throws a RunError if it fails.
   void run(Job job);
   /// Analyses and factors the sum of the ranks' parts, whose unknowns have these numbers. Of a positive definite part,
-  /// only the lower triangle is read.
+  /// only the lower triangle is read. The entries are not kept, so no later job may refine or judge a solution.
   void factor_sum(const SparseRows& part, const std::vector<int>& numbers);
 
   /// MUMPS refuses null, even for no entries.

@@ -9,12 +9,13 @@ namespace emapr {
 /// the Schur complements on the shared ones.
 class SubstructuredFactor {
 public:
-  /// `factor` and `solve` are collective.
+  /// `factor`, `solve` and the destructor are collective.
   explicit SubstructuredFactor(Interface interface) : interface_(std::move(interface)) {}
   SubstructuredFactor(const SubstructuredFactor&) = delete;
   SubstructuredFactor& operator=(const SubstructuredFactor&) = delete;
 
-  /// This rank's part, with the same pattern each time. From the first pivot that vanishes on, it pivots.
+  /// This rank's part, with the same pattern each time. From the first pivot that vanishes on, it pivots. After a
+  /// RunError it solves nothing until it has factored again.
   void factor(SparseRows part, Symmetry symmetry);
 
   /// Takes this rank's contribution to the right-hand side, and leaves the solution, ghosts included.

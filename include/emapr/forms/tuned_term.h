@@ -9,7 +9,7 @@ namespace emapr {
 // Terms with a tuned kernel for the straight batches. The general path defines each of them, and does the curved
 // batches and the transposes.
 
-/// A term that is linear, or affine, on a straight batch.
+/// A linear term on a straight batch.
 class LinearKernel {
 public:
   virtual ~LinearKernel() = default;

@@ -18,7 +18,7 @@ struct SolvedMomentum {
 /// The force and torque of the fluid on one boundary.
 class WallForce {
 public:
-  /// `wall` is an index into Mesh::boundaries. It keeps references to the space and the conditions.
+  /// Collective. `wall` is an index into Mesh::boundaries. It keeps references to the space and the conditions.
   WallForce(const Space& space, const Discretization& discretization, const BoundaryConditions& boundary, int wall);
 
   /// Marks the batches whose pressure it reads.

@@ -68,7 +68,7 @@ public:
   /// Returns the solution for a right-hand side, which is used up, to a relative tolerance. It lets go of what solves
   /// any other system.
   Vector solve(const LinearizedSystem& system, Vector& right_side, double tolerance);
-  /// Frees all preconditioners. They are made again when they are needed.
+  /// Frees all preconditioners, which is collective too: see Mumps. They are made again when they are needed.
   void release() { stages_.clear(); }
 
   /// Of a field's equation, which x has just solved. It is valid until the next call of any function here.

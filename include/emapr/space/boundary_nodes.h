@@ -24,7 +24,8 @@ struct BoundaryNode {
   std::vector<Face> faces;
 };
 
-/// The Lagrange nodes of this rank's cells that lie on the boundary, even where only another rank has the face.
+/// Collective. The Lagrange nodes of this rank's cells that lie on the boundary, even where only another rank has the
+/// face.
 std::vector<BoundaryNode> boundary_nodes(const Space& space, const std::vector<BoundaryFace>& faces);
 
 } // namespace emapr

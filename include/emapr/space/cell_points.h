@@ -27,7 +27,7 @@ public:
 
   int size() const { return rule_.size(); }
   const Tabulation& tabulation() const { return at_.velocities(); }
-  /// Moves on to a batch.
+  /// Moves on to a batch. It knows the last curved one by its address, so that must still exist.
   void reinit(const BatchGeometry& geometry);
   const Map& map(std::ptrdiff_t point) const { return maps_[batch_ != nullptr ? point : 0]; }
   /// The point's share of the cell's volume.

@@ -6,8 +6,8 @@
 
 namespace emapr {
 
-/// Gives the unknowns of partner faces one number, and closes the gaps that this leaves. It takes and leaves global
-/// numbers in `of_cells`. A cell that touches both sides then lists an unknown twice.
+/// Collective. Gives the unknowns of partner faces one number, and closes the gaps that this leaves. It takes and
+/// leaves global numbers in `of_cells`. A cell that touches both sides then lists an unknown twice.
 std::vector<NodeTurn> identify_periodic_unknowns(const Mesh& mesh, const Basis& basis, Numbering& numbering);
 
 /// Collective. A node that one turn or a chain of them brings back to itself moves only along that rotation's axis.

@@ -12,6 +12,7 @@ NodalValues nodal_values(const Space& space, int batch, const Vector& by_cells);
 /// Continuous P_k on the velocity's nodes. A Vector holds the local nodes, ghosts included and up to date.
 class ScalarSpace : public UnknownLayout {
 public:
+  /// Collective, as are `from_cells` and `interpolate`. It keeps a reference.
   explicit ScalarSpace(const Space& flow);
 
   const Space& flow() const { return flow_; }

@@ -20,7 +20,8 @@ ElementSizes element_sizes(int dim, const Discretization& discretization);
 /// spaces are those of Li and Rui, section 4; doc/method.md explains the shrinking.
 class Space : public UnknownLayout {
 public:
-  /// The conditions, one for each boundary, matter only where slip walls are not flat.
+  /// Collective. It keeps a reference to the mesh. The conditions, one for each boundary, matter only where slip walls
+  /// are not flat.
   Space(const Mesh& mesh, const Discretization& discretization, const std::vector<BoundaryCondition>& conditions = {});
 
   const Mesh& mesh() const { return mesh_; }
@@ -59,8 +60,9 @@ public:
   const Vector& volumes() const { return volumes_; }
   /// 1 over the least height of the simplex through the cell's corners.
   double inverse_height(int cell) const;
-  /// Of the whole mesh, and of that mesh before it was adapted.
+  /// The typical size before the mesh was adapted.
   double first_cell_size() const;
+  /// The d-th root of the mean volume, over all ranks.
   double typical_cell_size() const {
     return std::pow((measures_.volume + measures_.solid_volume) / static_cast<double>(mesh_.n_global_cells),
                     1.0 / dim());
