@@ -56,6 +56,7 @@ endforeach()
 # On emapr_mesh, this would hold up the compiling of most folders.
 add_dependencies(emapr_simulation emapr-mesher)
 add_subdirectory(library)
+add_subdirectory(python)
 
 add_executable(emapr main.cc)
 target_link_libraries(emapr PRIVATE emapr_study)

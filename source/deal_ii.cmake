@@ -2,7 +2,8 @@
 
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "deal.II 9.4 or later was not found. Run tools/install, or set DEAL_II_DIR.")
+  message(FATAL_ERROR "deal.II 9.4 or later was not found. Run tools/install, which on Debian installs "
+    "libdeal.ii-dev, or set DEAL_II_DIR.")
 endif()
 
 set(missing_features "")

@@ -1,6 +1,4 @@
 find_package(GTest REQUIRED)
-# The system's Python comes first, since it is the one that has the system's VTK.
-find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
 set(mpi_environment
@@ -67,6 +65,7 @@ emapr_unit_tests(study 1 3)
 set(install_environment PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support EMAPR_BUILD_DIR=${PROJECT_BINARY_DIR}
   CMAKE=${CMAKE_COMMAND} CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER} MPIEXEC=${MPIEXEC_EXECUTABLE})
 add_subdirectory(library)
+add_subdirectory(python)
 add_subdirectory(packaging)
 add_subdirectory(regression)
 add_subdirectory(command)

@@ -33,6 +33,13 @@ new_root() {
   mkdir -p "$work/$1/ccache"
 }
 
+# copy_pip_settings NAME: what this machine needs to reach its index of Python packages.
+copy_pip_settings() {
+  local index=${PIP_INDEX_URL:-$(python3 -m pip config get global.index-url 2>/dev/null || true)}
+  cp --dereference "${PIP_CERT:-/etc/ssl/certs/ca-certificates.crt}" "$work/$1/etc/pip-host.crt"
+  printf '[global]\ncert = /etc/pip-host.crt\n%s\n' "${index:+index-url = $index}" >"$work/$1/etc/pip.conf"
+}
+
 remove_root() {
   rm -rf --one-file-system "${work:?}/$1"
 }

@@ -77,13 +77,12 @@ void Load::try_time(double t) {
 
 void Load::integrate_pressures(double t) {
   const auto& conditions = boundary_->conditions();
-  are_pressures_current_ = std::none_of(conditions.begin(), conditions.end(),
-                                        [](const auto& condition) { return condition.pressure.depends_on_time(); });
   pushes_.clear();
   boundary_magnitude_ = pressure_round_off_ = 0;
   const bool has_head = hydrostatic_.level != 0 || !is_zero(hydrostatic_.gradient);
   const auto pressure_of = [&](int b) {
-    return conditions[b].is_open() && (has_head || !conditions[b].pressure.is_zero()) ? &conditions[b].pressure : nullptr;
+    return conditions[b].is_open() && (has_head || !conditions[b].pressure.is_zero()) ? &conditions[b].pressure
+                                                                                      : nullptr;
   };
   for (const auto& [face, point, pressure] : face_data(boundary_->faces(), *faces_, space_.dim(), t, pressure_of)) {
     double size = std::abs(hydrostatic_.level);
@@ -94,6 +93,8 @@ void Load::integrate_pressures(double t) {
       pushes_[face->cell / simd_width].emplace_back(point, -value * point.weight * point.normal);
     boundary_magnitude_ = std::max(boundary_magnitude_, std::abs(value) / space_.typical_cell_size());
   }
+  are_pressures_current_ = std::none_of(conditions.begin(), conditions.end(),
+                                        [](const auto& condition) { return condition.pressure.depends_on_time(); });
 }
 
 void Load::sample_values(int batch, const Simd* positions, int n_points, double t, std::vector<Simd>& samples) {
@@ -127,7 +128,8 @@ void Load::integrate(double t) {
     if (kind_ == Kind::value)
       sample_values(batch, values.positions(), rule.size(), t, samples);
     else
-      samples = gradients_of(field_, space_.dim(), values.positions(), rule.size(), space_.n_lanes(batch), t, geometry.volume);
+      samples = gradients_of(field_, space_.dim(), values.positions(), rule.size(), space_.n_lanes(batch), t,
+                             geometry.volume);
     points.reinit(geometry);
     functional.clear(space_.sizes());
     // On a straight cell, Πv has the Lagrange functions of Π¹v.

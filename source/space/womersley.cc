@@ -68,7 +68,8 @@ Vector PulseAmplitudes::at(const Waveform& flow_rate, double t) {
   }
   double rate = flow_rate(time_after(n_intervals_));
   while (n_intervals_ < wanted) {
-    const double next = flow_rate(time_after(++n_intervals_));
+    const double next = flow_rate(time_after(n_intervals_ + 1));
+    ++n_intervals_;
     advance(interval_, next - rate, latest_);
     rate = next;
     if (n_intervals_ == static_cast<std::int64_t>(marks_.size()) * mark_spacing)

@@ -87,7 +87,7 @@ void Stepper::watch_round_off(const Improvement& solve, bool is_last) {
 void Stepper::check_wall_stresses(const Step& step, const FieldVectors& x) {
   constexpr double least_reynolds_number = 10;
   const double viscosity = problem_->equations.field(velocity_field).diffusivity;
-  if (!settings_.output.shows_walls() || viscosity == 0 ||
+  if (!settings_.output.shows_walls() || settings_.output.directory.empty() || viscosity == 0 ||
       typical_speed(problem_->space, x[velocity_field]) * problem_->space.measures().diameter <
           least_reynolds_number * viscosity)
     return;

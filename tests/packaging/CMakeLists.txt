@@ -1,4 +1,4 @@
-set(names program configure)
+set(names program python configure)
 if(TARGET emapr_launcher)
   list(APPEND names launcher)
   list(APPEND install_environment LAUNCHER=$<TARGET_FILE:emapr_launcher>)

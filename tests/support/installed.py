@@ -11,12 +11,13 @@ MPIEXEC = os.environ["MPIEXEC"]
 
 
 class InstalledCopy(unittest.TestCase):
-    def install(self, component):
+    def install(self, *components):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)
         first = self.folder / "first"
-        self.output_of(CMAKE, "--install", os.environ["EMAPR_BUILD_DIR"], "--prefix", first, "--component", component)
+        for component in components:
+            self.output_of(CMAKE, "--install", os.environ["EMAPR_BUILD_DIR"], "--prefix", first, "--component", component)
         # Nothing may depend on where it was installed.
         return first.rename(self.folder / "a prefix")
 

@@ -1,4 +1,4 @@
-# What cmake --install copies, beside the library. The Debian package holds the component 'program'.
+# What cmake --install copies, beside the library. The Debian package holds the components 'program' and 'python'.
 
 set(EMAPR_PYTHON "/usr/bin/python3 -B" CACHE STRING "The interpreter on the first line of the installed Python programs")
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
@@ -56,6 +56,11 @@ install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CITATION.cff
 file(GLOB man_pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/doc/*.1)
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
+if(SKBUILD)
+  include(wheel.cmake)
+elseif(TARGET emapr_python)
+  include(python.cmake)
+endif()
 if(EMAPR_PACKAGE)
   include(debian.cmake)
 endif()

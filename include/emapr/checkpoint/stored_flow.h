@@ -20,7 +20,7 @@ inline std::string mode_prefix(int number) {
 }
 
 /// What follows that prefix for each of its parts: the real, the imaginary, and those of its adjoint.
-constexpr std::array mode_parts{"", "imaginary/", "adjoint/", "adjoint imaginary/"};
+inline constexpr std::array mode_parts{"", "imaginary/", "adjoint/", "adjoint imaginary/"};
 /// And for its growth rate, its angular frequency and its residual.
 constexpr const char* mode_numbers = "eigenvalue";
 

@@ -87,7 +87,7 @@ const std::vector<Key>& all_keys() {
        "The force per unit mass, a vector field. The words from exact solution give the one that makes that solution "
        "exact."},
       {"physical properties", "thermal diffusivity", if_empty("none"),
-       "At least 0. Setting it turns heat on; without it, every other key of heat is refused. It may depend on x, y, z, "
+       "At least 0. Setting it turns heat on; without it, the data of heat are refused. It may depend on x, y, z, "
        "t, temperature and the scalars."},
       {"physical properties", "thermal expansion", if_empty("0"),
        "The beta of the buoyancy force -beta (temperature - reference temperature) gravity. With 0, the temperature "
@@ -218,7 +218,7 @@ const std::vector<Key>& all_keys() {
      {{Linearization::extrapolated, "extrapolated"}, {Linearization::picard, "picard"},
       {Linearization::newton, "newton"}, {Linearization::explicit_term, "explicit"}}},
     {"time", "step", required_unless_steady(),
-     "The time step; with max cfl, the longest one."},
+     "The time step; with max cfl or a tolerance, the longest one."},
     {"time", "end", required_unless_steady(),
      "The time at which the run ends. The last step lands on it."},
     {"time", "max cfl", by_default("off"),
@@ -234,7 +234,7 @@ const std::vector<Key>& all_keys() {
       {"solver", "tolerance", by_default("1e-8"),
        "The accuracy of the velocity in a linear solve, relative to its size. Between 0 and 1."},
       {"solver", "nonlinear tolerance", by_default("1e-8"),
-       "The same for the iterations of picard and newton."},
+       "The same for the iterations of a steady run, of picard and newton, and of the scalars' laws."},
 
       {"exact solution", "velocity", if_empty("none"),
        "A vector field. It adds the errors of the velocity to statistics.csv."},
@@ -288,10 +288,11 @@ const std::vector<Key>& all_keys() {
        {{false, "off"}, {true, "onset"}}},
 
       {"accuracy", "goal", if_empty("none"),
-       "In a steady run: a column of statistics.csv, or an expression of columns and constants. Its error is estimated, unless there are derivatives and no tolerance."},
+       "In a steady run: a column of statistics.csv, or an expression of columns and constants. Its error is "
+       "estimated, unless there are derivatives and no tolerance."},
       {"accuracy", "tolerance", if_empty("none"),
-       "Adapts the mesh, and in time the step, until the estimated error is this share of the goal, or else of the velocity and "
-       "of each scalar. From 1e-12 to below 1."},
+       "Adapts the mesh, and in time the step, until the estimated error is this share of the goal, or else of the "
+       "velocity and of each scalar. From 1e-12 to below 1."},
       {"accuracy", "max unknowns", if_empty("as many as the memory holds"),
        "Stops refining there, with a warning and the error reached."},
       {"accuracy", "derivatives", if_empty("none"),
