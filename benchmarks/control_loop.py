@@ -6,13 +6,13 @@ import time
 
 import emapr
 
-case, output = sys.argv[1:]
+case, output, fields = sys.argv[1:]
 changes = {"constants": {"Q": 0.41}, "boundary conditions/inlet/flow rate": "Q", "solver/preconditioner": "direct"}
 run = emapr.Run(case, changes, output=output, verbose=False)
 
 
 def step() -> None:
-    run.advance()
+    run.advance(pressure=fields == "all")
     run.set_constant("Q", 0.41 + 1e-3 * run.sample([[0.5, 0.25]])["velocity"][0, 1])
 
 

@@ -125,6 +125,7 @@ Vector Space::from_cells(Vector values) const {
 
 Vector Space::coefficients(const Vector& vector) const {
   Vector values;
+  values.reserve(std::size_t{1} * n_cells() * sizes().n_scalars * dim());
   CellField u;
   for (int batch = 0; batch < n_batches(); ++batch) {
     read(batch, vector, u);

@@ -146,8 +146,12 @@ class Run(Flow):
         with solver_lock:
             return self._open().has_ended()
 
-    def advance(self) -> None:
+    def advance(self, *, pressure: bool = True) -> None:
         """Takes one time step, or one iteration of a steady run.
+
+        Args:
+            pressure: Whether `sample` is to have the pressure afterwards. Without it a step is faster, and finds the
+                pressure only where the output needs it.
 
         Raises:
             RunError: If the step fails, or the run has ended.
@@ -155,7 +159,8 @@ class Run(Flow):
         with solver_lock:
             if self.has_ended:
                 raise RunError("the run has ended, and cannot advance. Ask has_ended first.")
-            self._solve(self._open().advance)
+            core = self._open()
+            self._solve(core.advance if pressure else core.advance_quickly)
 
     def advance_to_end(self) -> None:
         """Takes all steps that are left. After Ctrl-C the run can go on, unless that gave up a long analysis.
@@ -163,11 +168,8 @@ class Run(Flow):
         Raises:
             RunError: If a step fails.
         """
-        while True:
-            with solver_lock:
-                if self.has_ended:
-                    return
-                self._solve(self._open().advance_quickly)
+        while not self.has_ended:
+            self.advance(pressure=False)
 
     def stop(self) -> None:
         """Ends the run early, with a checkpoint in its folder."""
