@@ -20,6 +20,26 @@ theme:
 
 plugins:
   - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [../../source/python]
+          options:
+            # It reads the sources, so the site needs no build of the module.
+            allow_inspection: false
+            filters: ["!^_", "^__call__$"]
+            members_order: source
+            merge_init_into_class: true
+            show_root_heading: true
+            show_root_full_path: false
+            heading_level: 3
+            show_source: false
+            show_bases: false
+            separate_signature: true
+            docstring_section_style: list
+
+hooks:
+  - hooks.py
 
 markdown_extensions:
   - pymdownx.highlight
@@ -52,6 +72,7 @@ nav:
       - A static mixer: guide-mixer.md
       - A heat sink: guide-fins.md
       - The onset of shedding: guide-wake.md
+      - emapr from Python: python.md
       - Examples: examples.md
   - Reference:
       - Running a case:
@@ -79,9 +100,11 @@ nav:
           - Plotting: plotting.md
           - Frequencies and growth rates: signals.md
           - Checkpoints: checkpoints.md
+      - Programming:
+          - The Python module: python-reference.md
+          - The C++ library: library.md
       - Deploying:
           - Clusters: clusters.md
-          - The C++ library: library.md
           - Compatibility: compatibility.md
           - Licences and citing: licences.md
   - Evidence:
