@@ -87,6 +87,9 @@ void import_model(const std::string& file, Remarks& remarks) {
     else
       gmsh::option::setString("Geometry.OCCTargetUnit", unit.symbol);
     remarks.notes.push_back("The file's lengths are in " + unit.plural + ". 'mesh/scale' converts them.");
+  } else if (format != "brep") {
+    remarks.warnings.emplace_back("the file has no unit of length that emapr knows, so OpenCASCADE converts it to "
+                                  "millimetres. Check the mesh's size, and set 'mesh/scale'.");
   }
   constexpr bool highest_dimension_only = false;
   gmsh::vectorpair shapes;

@@ -33,7 +33,7 @@ bool SteadySearch::is_failing(double change) const {
     return n_in_attempt_ > 10 && (change > close_for_newton || n_in_attempt_ > 500);
   if (method() == Linearization::picard)
     return n_in_attempt_ >= 8 || (n_in_attempt_ >= 3 && change > 0.8);
-  // The stabilization's weights are not differentiated, so the last digits may come slowly.
+  // At a kink, as in the stabilization's weights, the last digits may come slowly.
   return n_in_attempt_ >= (change < 1e-4 ? 100 : 25) || (change > last_change_ && change > close_for_continuing);
 }
 

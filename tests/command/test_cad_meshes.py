@@ -155,6 +155,11 @@ class CadMeshes(ProgramTest):
         self.assert_close([mesh["volume"]], [2 * math.pi], 0.01)
         self.assertIn("in metres", text)
 
+    def test_an_unknown_unit_is_told(self):
+        step = (self.folder / self.export("a.step", "Box(1) = {0, 0, 0, 1, 1, 1};")).read_bytes()
+        _, text = self.mesh(self.write("b.step", step.replace(b".MILLI.,.METRE.", b".DECI.,.METRE.")), 100)
+        self.assertIn("no unit of length that emapr knows", text)
+
     def test_walls_of_a_step_file_follow_a_high_order(self):
         arguments = self.arguments(self.export("a.step", "Cylinder(1) = {0, 0, 0, 1, 0, 0, 1};"), 1.5)
         errors = []

@@ -214,6 +214,57 @@ TEST_F(Library, RefusesRanksThatDisagree) {
   expect_refusal("the settings differ");
 }
 
+TEST_F(Library, TakesArraysAndFunctionsAndWritesNothing) {
+  const auto stream = [](const emapr::Array<double>& points, double t) {
+    emapr::Array<double> values{2, std::vector<double>(points.values.size())};
+    for (std::size_t p = 0; p < points.n_rows(); ++p)
+      values(p, 0) = 1 + t * t;
+    return values;
+  };
+  settings.set_mesh({{2, {0, 0, 2, 0, 2, 1, 0, 1}}, {3, {0, 1, 2, 0, 2, 3}}, {{"floor", {2, {0, 1}}}}, {}});
+  settings.set("mesh/refinements", 1).set("boundary conditions/default/velocity", stream);
+  options.output = "";
+  emapr::Run run(settings, options);
+  run.advance_to_end();
+  EXPECT_NEAR(run.history().at("momentum_x").back(), 4, accuracy);
+  EXPECT_EQ(run.flow().mesh().boundaries.at("floor").n_rows(), 2);
+  const emapr::Arrays centres = run.flow().in_cells({2, {1.0 / 3, 1.0 / 3}});
+  ASSERT_EQ(centres.at("points").n_rows(), 8);
+  for (std::size_t cell = 0; cell < 8; ++cell)
+    EXPECT_NEAR(centres.at("pressure")(cell, 0), 2 - 2 * centres.at("points")(cell, 0), accuracy);
+  EXPECT_FALSE(std::filesystem::exists(folder));
+}
+
+TEST_F(Library, ChangesAConstantAndReadsItsFolderBack) {
+  settings.set("constants", "U = 1")
+      .set("boundary conditions/default/velocity", "U; 0")
+      .set("checkpoint/at end", "true");
+  std::optional<emapr::Flow> before;
+  {
+    emapr::Run run(settings, options);
+    run.advance();
+    before = run.flow().copy();
+    run.set_constant("U", 3);
+    run.advance_to_end();
+  }
+  const emapr::Array<double> middle{2, {0.5, 0.5}};
+  EXPECT_NEAR(before->at_points(middle).at("velocity")(0, 0), 1, accuracy);
+  const emapr::SavedRun saved(folder);
+  EXPECT_EQ(saved.flow().time(), 1);
+  EXPECT_NEAR(saved.history().at("momentum_x").back(), 3, accuracy);
+  options.output = "";
+  const emapr::Run next(settings.set("constants", "U = 3").start_from(saved.flow()), options);
+  EXPECT_NEAR(next.flow().at_points(middle).at("velocity")(0, 1), saved.flow().at_points(middle).at("velocity")(0, 1),
+              accuracy);
+}
+
+TEST_F(Library, StopsWhenOneRankAsks) {
+  int n_questions = 0;
+  options.must_stop = [&] { return world_rank() == world_size() - 1 && ++n_questions > 2; };
+  emapr::Run run(settings, options);
+  EXPECT_TRUE(contains(message_of<emapr::RunError>([&] { run.advance_to_end(); }), "--resume continues after step 2"));
+}
+
 TEST_F(Library, GroupsOfRanksRunSideBySide) {
   const int group = world_rank() == 0 ? 1 : 2;
   MPI_Comm_split(MPI_COMM_WORLD, group, 0, &options.communicator);
