@@ -1,6 +1,7 @@
 """emapr-plot, and its package: signals whose measures are known, unfinished files, and flows that are exact."""
 
 import csv
+import itertools
 import json
 import math
 import subprocess
@@ -175,6 +176,15 @@ class Tables(PlotTest):
     def test_runs_of_one_name_are_told_apart(self):
         folders = [self.write(f"{name}/run/statistics.csv", []).parent for name in "ab"]
         self.assertEqual([run.label for run in open_runs(folders)], ["a/run", "b/run"])
+
+    def test_the_numbers_along_a_line_do_not_overlap(self):
+        for start, length in [(0, 4e-4), (0, 0.02), (0, 1), (0, 8e5), (5e6, 2), (5e6, 2e4), (1, 4e-4)]:
+            with self.subTest(start=start, length=length):
+                x = numpy.linspace(start, start + length, 5)
+                figure = line_figure([Series("run", {"time": 0 * x, "x": x, "y": 0 * x, "u": x, "v": x, "p": x})], 1)
+                figure.draw_without_rendering()
+                boxes = [text.get_window_extent() for text in figure.axes[0].get_xticklabels()]
+                self.assertFalse(any(a.overlaps(b) for a, b in itertools.pairwise(boxes)))
 
     def test_steady_and_blown_up_runs_are_drawn(self):
         steady = Series("steady", {"time": numpy.zeros(1), "a": numpy.array([2.0])})
@@ -470,6 +480,24 @@ class FieldFiles(PlotTest):
             grid = Grid(points, numpy.arange(4)[None], 4, {"a": numpy.ones(4)}, 0)
             self.assertEqual(FieldMap(grid, "a", pixels=100).place, place)
             self.assertEqual(FieldMap(grid, "a", Plane("z", 1e-6), pixels=100).place, "z = 1e-06")
+
+    def test_streamlines_need_a_flow_within_the_plane(self):
+        points = numpy.array([[0.0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
+        for share, is_drawn in [(3e-4, False), (2e-3, False), (0.01, True), (0.03, True)]:
+            with self.subTest(share):
+                grid = Grid(points, numpy.arange(4)[None], 4, {"velocity": numpy.tile([1, share, 0], (4, 1))}, 0)
+                axes, _ = field_figure([("run", FieldMap(grid, "velocity", Plane("x"), 100))]).axes
+                self.assertEqual(bool(axes.patches), is_drawn)
+
+    def test_both_axes_of_a_map_have_one_power_of_ten(self):
+        for size, power in [(1e-4, r"10\^\{.6\}"), (1, "^$"), (6e5, r"10\^\{6\}")]:
+            with self.subTest(size):
+                points = size * numpy.array([[0, 0, 0], [2, 0, 0], [0, 0.9, 0]])
+                grid = Grid(points, numpy.arange(3)[None], 3, {"a": numpy.ones(3)}, 0)
+                figure = field_figure([("run", FieldMap(grid, "a", pixels=100))])
+                figure.draw_without_rendering()
+                for axis in (figure.axes[0].xaxis, figure.axes[0].yaxis):
+                    self.assertRegex(axis.get_offset_text().get_text(), power)
 
     def test_temperature(self):
         heat = ["physical properties/thermal diffusivity=0", "initial conditions/temperature=y^2 - 0.5"]

@@ -71,6 +71,13 @@ class Meshes(ProgramTest):
         self.assert_close([found["inlet"].xy[0], found[literal(ODD_NAME)].xy[0], found["3"].xy[1] % 1], [0, 1, 0])
         save(figure, self.folder / "a.png")
 
+    def test_a_tiny_mesh_has_one_power_of_ten(self):
+        points = numpy.array(SQUARE) * [2e-4, 9e-5, 0]
+        figure = mesh_figures(read_msh(write_msh(self.folder / "a.msh", points, SQUARE_ELEMENTS)))["mesh"]
+        figure.draw_without_rendering()
+        for axis in (figure.axes[0].xaxis, figure.axes[0].yaxis):
+            self.assertRegex(axis.get_offset_text().get_text(), r"10\^\{.6\}")
+
     def test_edges_are_curved(self):
         points = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0.5, -0.2, 0), (0.5, 0.5, 0), (0, 0.5, 0)]
         mesh = read_msh(write_msh(self.folder / "a.msh", points, [(8, 1, [0, 1, 3]), (9, 0, range(6))]))

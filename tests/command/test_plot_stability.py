@@ -18,6 +18,7 @@ with plot_package():
     from emapr_plot.curves import Series, statistics_figure
     from emapr_plot.errors import PlotError
     from emapr_plot.fields import Fields
+    from emapr_plot.findings import describe_findings
     from emapr_plot.growth import find_growth
     from emapr_plot.maps import choose_colours
     from emapr_plot.modes import mode_maps
@@ -177,6 +178,22 @@ class Pictures(ProgramTest):
         folder = self.results("a", study="run,k,order,error_a_l2,rate_error_a_l2 1,2,2,0.1, 2,3,3,0.05,0.69")
         [axes] = study_figure([read_study(Run(folder))]).axes
         self.assertEqual((axes.get_xscale(), axes.get_yscale(), self.legend(axes)), ("linear", "log", ["rate 0.69"]))
+
+    def test_a_tiny_constant_gets_a_power_of_ten(self):
+        figure = study_figure([read_study(Run(self.results("a", study="run,nu,goal 1,0.0001,1 2,0.0004,2")))])
+        figure.draw_without_rendering()
+        self.assertRegex(figure.axes[0].xaxis.get_offset_text().get_text(), r"10\^\{.6\}")
+
+    def test_the_goal_has_its_error_bar(self):
+        for name, value, estimate, printed in [
+            ("coarse", 5.841632651290169, 3.256e-4, "5.84163 ± 3.3e-04"),
+            ("fine", 5.841632651290169, 2e-10, "5.84163265129 ± 2.0e-10"),
+            ("zero", 0, 0.5, "0.00 ± 5.0e-01"),
+            ("unestimated", 2.5, None, "2.5"),
+        ]:
+            with self.subTest(name):
+                folder = self.results(name, {"accuracy": {"value": value, "estimate": estimate}}, statistics="time 0")
+                self.assertEqual(describe_findings(Run(folder)), f"\n\n  goal  {printed}")
 
     def test_onset(self):
         summary = {"onset": {"value": 40, "angular_frequency": 0.7}, "accuracy": {"value": 2.5}}

@@ -16,6 +16,7 @@ from .growth import Growth
 from .signals import Oscillation
 from .style import COLOURS, DASHES, INK, literal, remark
 from .tables import Table
+from .ticks import format_abscissas
 
 # Matplotlib's axes overflow near the largest double, which a run that blows up can reach.
 _LARGEST = 1e100
@@ -162,6 +163,7 @@ def draw_curves(axes: Axes, runs: Sequence[Series], panel: Panel, abscissa: str)
         axes.set_xlim(numpy.nanmin(spans), numpy.nanmax(spans))
     axes.set_xlabel("t" if abscissa == "time" else abscissa)
     axes.grid(True)
+    format_abscissas(axes)
     format_ordinates(axes, panel)
 
 

@@ -26,10 +26,20 @@ def _modes(run: Run) -> list[str]:
 
 
 def _goal(run: Run) -> list[str]:
-    numbers = {"goal": run.summary.get("accuracy", {}).get("value")}
-    numbers |= {f"derivative by {name}": value for name, value in run.summary.get("derivatives", {}).items()}
-    rows = [[name, f"{value:.8g}"] for name, value in numbers.items() if value is not None]
+    accuracy = run.summary.get("accuracy", {})
+    numbers = [("goal", accuracy.get("value"), accuracy.get("estimate"))]
+    numbers += [(f"derivative by {name}", value, None) for name, value in run.summary.get("derivatives", {}).items()]
+    rows = [[name, _with_error_bar(value, error)] for name, value, error in numbers if value is not None]
     return align(rows) if rows else []
+
+
+def _with_error_bar(value: float, error: float | None) -> str:
+    """As the run's log has it: down to the error's second digit."""
+    if error is None:
+        return f"{value:.8g}"
+    exponent, of_error = (int(f"{number:.16e}".partition("e")[2]) for number in (value, error))
+    n_digits = min(max(exponent - of_error + 2, 2), 15) if error else 15
+    return f"{value:#.{n_digits}g} ± {error:.1e}"
 
 
 def _study(run: Run) -> list[list[str]]:

@@ -23,6 +23,10 @@ from .raster import Raster
 from .sections import Plane, Section, Window, crop, cut, empty_window, view_walls
 from .shapes import shape_functions
 from .style import INK, literal
+from .ticks import share_power
+
+# Of the highest speed. The mesh's error reaches about 0.2% in a straight duct, and secondary flows start near 1%.
+_LEAST_FLOW_IN_PLANE = 0.005
 
 
 @dataclass(frozen=True)
@@ -137,6 +141,7 @@ class FieldMap:
 
         across, up = self.section.plane.tangents if self.section else (0, 1)
         axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="equal", xlabel="xyz"[across], ylabel="xyz"[up])
+        share_power(axes.xaxis, axes.yaxis)
         axes.spines[:].set_visible(False)
         if self.section and self.light is not None:
             axes.set_axis_off()
@@ -147,8 +152,8 @@ class FieldMap:
         raster = Raster(section, 150_000)
         velocity = numpy.ma.masked_invalid(raster.sample(self.name))
         u, v = (velocity[..., i] for i in section.plane.tangents)
-        # In a flow straight through the slice, the rest is rounding error.
-        if u.count() == 0 or numpy.ma.hypot(u, v).max() <= 1e-5 * numpy.abs(velocity).max():
+        # In a flow straight through the slice, the rest is numerical noise.
+        if u.count() == 0 or numpy.ma.hypot(u, v).max() <= _LEAST_FLOW_IN_PLANE * numpy.abs(velocity).max():
             return
         stretch = min(max(math.sqrt(len(raster.x) / len(raster.y)), 0.3), 1 / 0.3)
         density = (1.1 * stretch, 1.1 / stretch)

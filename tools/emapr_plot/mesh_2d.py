@@ -13,6 +13,7 @@ from .mesh import Mesh
 from .parts import Boundaries, Parts
 from .shapes import split_lines
 from .sheet import ROOM, Sheet, bounds
+from .ticks import share_power
 
 
 def flat_figure(mesh: Mesh, title: str, window: tuple[float, float, float, float] | None = None) -> Figure:
@@ -35,6 +36,7 @@ def flat_figure(mesh: Mesh, title: str, window: tuple[float, float, float, float
     colours = boundaries.colours[boundaries.groups[order]]
     axes.add_collection(LineCollection(lines[order], colors=colours, linewidths=3, capstyle="round"))
     axes.set(xlim=extent[:2], ylim=extent[2:], xlabel="x", ylabel="y")
+    share_power(axes.xaxis, axes.yaxis)
     axes.spines[:].set_visible(False)
 
     labels = boundaries.labels(_places(lines, boundaries.groups, extent))

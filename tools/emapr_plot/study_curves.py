@@ -17,6 +17,7 @@ from .report import NOT_OF_THE_FLOW, column_scales
 from .scales import GUIDE
 from .studies import Study
 from .style import INK, MARKERS, literal
+from .ticks import share_power
 
 _OF_THE_RUN = (*NOT_OF_THE_FLOW, "cells", "order", "unknowns", "seconds", "time_step", "discrete_energy")
 _ONSET = {"color": "#d55e00", "linestyle": "dashdot", "linewidth": 0.9}
@@ -158,6 +159,7 @@ def _scale_abscissa(axes: Axes, studies: Sequence[Study]) -> None:
             axes.xaxis.set_minor_locator(NullLocator())
     else:
         axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=varies_order))
+        share_power(axes.xaxis)
 
 
 def _orders(studies: Sequence[Study]) -> list[Array]:
