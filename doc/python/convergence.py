@@ -1,10 +1,9 @@
 """How fast the error falls with the cells' size, on Kovasznay's flow and meshes made with SciPy."""
 
+import emapr
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import Delaunay
-
-import emapr
 
 VISCOSITY = 1 / 40
 DECAY = 1 / (2 * VISCOSITY) - np.hypot(1 / (2 * VISCOSITY), 2 * np.pi)

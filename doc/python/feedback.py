@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
+import emapr
 import numpy as np
 from matplotlib import pyplot
-
-import emapr
 
 PROBE, GAIN, START = [1.0, 0.0], -0.7, 100
 

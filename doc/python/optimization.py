@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from scipy.optimize import minimize
-
 import emapr
+from scipy.optimize import minimize
 
 GOAL = "force_cylinder_x + 10*(force_cylinder_y - 0.5)^2 + 0.1*(spin^2 + jet^2)"
 

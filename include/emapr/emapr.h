@@ -73,7 +73,8 @@ public:
   Settings& set(const std::string& key, double value);
   /// For a key that holds a field. An exception from it is an error of the run.
   Settings& set(const std::string& key, FieldFunction function);
-  /// In place of the case's mesh. All ranks give the whole of it. Throws an InputError if the arrays do not fit together.
+  /// In place of the case's mesh. All ranks give the whole of it. Throws an InputError if the arrays do not fit
+  /// together.
   Settings& set_mesh(const MeshArrays& mesh);
   /// Collective. In place of the initial conditions, as another run's checkpoint would be. It keeps a copy.
   Settings& start_from(const Flow& flow);
@@ -111,8 +112,8 @@ public:
   std::vector<std::optional<Sample>> sample(const std::vector<Position>& points) const;
   /// The same with a row for each point, and for all fields: "velocity", "pressure", and each scalar.
   Arrays at_points(const Array<double>& points) const;
-  /// Collective. At the same points of each cell, which are given in the unit simplex: a row for each cell and point, on
-  /// every rank. It adds "vorticity", the "points" themselves, and the "jacobian", |det ∂x/∂x̂|.
+  /// Collective. At the same points of each cell, which are given in the unit simplex: a row for each cell and point,
+  /// on every rank. It adds "vorticity", the "points" themselves, and the "jacobian", |det ∂x/∂x̂|.
   Arrays in_cells(const Array<double>& reference_points) const;
   /// Collective. The whole of it, by the cells' corners. Corner i of a cell is that of the unit simplex on axis i.
   MeshArrays mesh() const;
@@ -201,6 +202,8 @@ public:
   /// Gives one of the case's constants another value, from the next step on. It has no effect once the run has ended.
   /// Throws an InputError, and changes nothing, if the mesh, the method, the times or the output use the constant.
   void set_constant(const std::string& name, double value);
+  /// Several at once, for values that are valid only together.
+  void set_constants(const std::map<std::string, double>& values);
   std::map<std::string, double> constants();
   /// Ends it with a checkpoint, unless it has ended. Throws a RunError if it cannot write.
   void stop();
@@ -208,14 +211,15 @@ public:
   Flow flow() const;
   /// The row of statistics.csv for this step, without its empty cells. Throws a RunError if a value is not finite.
   std::map<std::string, double> statistics() const;
-  /// All rows so far, also those before a checkpoint that it resumed.
+  /// All rows so far, also those before a checkpoint that it resumed. It adds `constant_<name>` from a constant's first
+  /// change on.
   const History& history() const;
   /// Those that it has printed, on rank 0.
   const std::vector<std::string>& warnings() const;
   /// Empty for a run that writes nothing.
   std::filesystem::path folder() const;
 
-  /// What a steady run has found at its end.
+  /// What a steady run has found at its end. One that was done before it was resumed has them in its folder alone.
   std::optional<GoalValue> goal() const;
   std::vector<Eigenmode> modes() const;
   /// The blocks of the last step's system, by the fields of their rows and columns, whole on every rank. Throws an
@@ -227,8 +231,8 @@ private:
   std::unique_ptr<Data> data_;
 };
 
-/// The output folder of a run. It needs neither the case nor the mesh file. All is collective, and throws an InputError if
-/// the files are missing or damaged.
+/// The output folder of a run. It needs neither the case nor the mesh file. All is collective, and throws an InputError
+/// if the files are missing or damaged.
 class SavedRun {
 public:
   explicit SavedRun(const std::filesystem::path& folder, MPI_Comm communicator = MPI_COMM_WORLD);

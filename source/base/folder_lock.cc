@@ -66,12 +66,17 @@ FolderLock::Result FolderLock::lock_file() {
 }
 
 FolderLock::~FolderLock() {
+  release();
+}
+
+void FolderLock::release() {
   lease_.reset();
   if (descriptor_ < 0)
     return;
   if (is_named(descriptor_, file_))
     unlink(file_.c_str());
   close(descriptor_);
+  descriptor_ = -1;
 }
 
 } // namespace emapr

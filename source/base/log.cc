@@ -49,10 +49,11 @@ void Log::file_only(const std::string& text) {
 
 // The other ranks are not here to share an error, so it waits for check_file.
 void Log::write_file() {
-  if (file_.empty() || unwritten_.empty())
+  if (!file_ || unwritten_.empty())
     return;
   try {
-    append_to_file(file_, "", unwritten_);
+    if (!file_->empty())
+      append_to_file(*file_, "", unwritten_);
     unwritten_.clear();
   } catch (const RunError& error) {
     failure_ = error.what();

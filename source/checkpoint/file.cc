@@ -11,20 +11,12 @@
 namespace emapr {
 namespace {
 
-struct Block {
-  Block(std::int64_t n_all, MPI_Comm comm)
-      : first(block_start(n_all, mpi::rank(comm), mpi::size(comm))),
-        n_cells(block_start(n_all, mpi::rank(comm) + 1, mpi::size(comm)) - first) {}
-
-  std::int64_t first, n_cells;
-};
-
 std::int64_t section_bytes(const CellSection& section, std::int64_t n_cells) {
   return n_cells * section.width * static_cast<std::int64_t>(sizeof(double));
 }
 
-std::uint64_t whole_checksum(const CellSection& section, const Block& block, MPI_Comm comm) {
-  std::uint64_t sum = cell_checksum(block.first, section);
+std::uint64_t whole_checksum(const CellSection& section, std::int64_t first_cell, MPI_Comm comm) {
+  std::uint64_t sum = cell_checksum(first_cell, section);
   MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, comm);
   return sum;
 }
@@ -64,17 +56,17 @@ std::pair<Checkpoint, std::int64_t> open_checkpoint(const std::filesystem::path&
 
 // Open MPI's MPI-IO reports success on a full disk, and crashes on a long path. So each rank writes by itself.
 void write_checkpoint(Checkpoint checkpoint, const std::filesystem::path& path, MPI_Comm comm) {
-  const Block block(checkpoint.n_cells, comm);
+  const auto [first, end] = own_block(checkpoint.n_cells, comm);
   for (auto& entry : checkpoint.cells)
-    entry.second.checksum = whole_checksum(entry.second, block, comm);
+    entry.second.checksum = whole_checksum(entry.second, first, comm);
   const std::string header = encode_header(checkpoint);
 
   DraftFile draft(path, comm);
   draft.write(0, mpi::rank(comm) == 0 ? header : "");
   auto offset = static_cast<std::int64_t>(header.size());
   for (const auto& [name, section] : checkpoint.cells) {
-    EMAPR_ASSERT(static_cast<std::int64_t>(section.values.size()) == block.n_cells * section.width);
-    draft.write(offset + section_bytes(section, block.first), bytes_of(section.values));
+    EMAPR_ASSERT(static_cast<std::int64_t>(section.values.size()) == (end - first) * section.width);
+    draft.write(offset + section_bytes(section, first), bytes_of(section.values));
     offset += section_bytes(section, checkpoint.n_cells);
   }
   draft.commit(true);
@@ -88,12 +80,11 @@ Checkpoint read_checkpoint_header(const std::filesystem::path& path, MPI_Comm co
 Checkpoint read_checkpoint(const std::filesystem::path& path, MPI_Comm comm) {
   std::ifstream file;
   auto [checkpoint, offset] = open_checkpoint(path, file, comm);
-  const Block block(checkpoint.n_cells, comm);
+  const auto [first, end] = own_block(checkpoint.n_cells, comm);
   for (auto& [name, section] : checkpoint.cells) {
-    section.values.resize(block.n_cells * section.width);
-    read_at(file, offset + section_bytes(section, block.first), section.values.data(),
-            section_bytes(section, block.n_cells));
-    if (whole_checksum(section, block, comm) != section.checksum)
+    section.values.resize((end - first) * section.width);
+    read_at(file, offset + section_bytes(section, first), section.values.data(), section_bytes(section, end - first));
+    if (whole_checksum(section, first, comm) != section.checksum)
       throw DamagedCheckpoint("the checksum of its section '" + name + "' is wrong");
     offset += section_bytes(section, checkpoint.n_cells);
   }

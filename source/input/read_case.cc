@@ -39,9 +39,9 @@ void add_program_data(const ProgramData& given, const Parameters& parameters, Ca
   }
   if (given.start && parameters["initial conditions/checkpoint"].text() == ProgramData::start_word)
     result.initial.given_flow = given.start;
-  for (const std::string& key : result.given_keys)
-    if (parameters.follows_constants(key))
-      result.following_keys.insert(key);
+  else if (result.initial.checkpoint.filename() == ProgramData::start_word)
+    result.origins.at("initial conditions/checkpoint")
+        .refuse("this was a flow of the program that ran the case. Run that program, or name a checkpoint.");
 }
 
 } // namespace

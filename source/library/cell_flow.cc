@@ -24,7 +24,9 @@ std::vector<CellFlow::Polynomials> fields_of(const ElementSizes& sizes, const st
 }
 
 std::string section_of(const std::string& field) {
-  return field == "velocity" ? flow_velocity : field == "pressure" ? pressure_section : "state/" + ScalarProperties{field}.stored_name();
+  return field == "velocity"   ? flow_velocity
+         : field == "pressure" ? pressure_section
+                               : "state/" + ScalarProperties{field}.stored_name();
 }
 
 std::vector<std::string> scalar_names(const State& state) {
@@ -52,7 +54,8 @@ double number_in(const Checkpoint& checkpoint, const std::string& name, double o
 
 std::shared_ptr<const FlowCells> cells_of(const Checkpoint& checkpoint, MPI_Comm comm) {
   struct Owner {
-    Owner(const Checkpoint& stored, MPI_Comm outer) : own(outer), mesh(loose_cells(stored, own.get())), basis(stored.sizes()) {}
+    Owner(const Checkpoint& stored, MPI_Comm outer)
+        : own(outer), mesh(loose_cells(stored, own.get())), basis(stored.sizes()) {}
 
     PrivateCommunicator own;
     Mesh mesh;
@@ -66,11 +69,12 @@ Flow flow_on(std::shared_ptr<const FlowCells> cells, const std::shared_ptr<const
   const double step = number_in(*checkpoint, "state/step", 0);
   if (!(0 <= step && step <= std::numeric_limits<int>::max()))
     throw DamagedCheckpoint("its step is out of range");
-  auto flow = std::make_shared<CellFlow>(CellFlow{std::move(cells), static_cast<int>(step), number_in(*checkpoint, "state/time", 0),
-                                                  fields_of(checkpoint->sizes(), scalar_names(*checkpoint)),
-                                                  [checkpoint] { return checkpoint; }});
+  auto flow = std::make_shared<CellFlow>(
+      CellFlow{std::move(cells), static_cast<int>(step), number_in(*checkpoint, "state/time", 0),
+               fields_of(checkpoint->sizes(), scalar_names(*checkpoint)), [checkpoint] { return checkpoint; }});
   constexpr auto everywhere = static_cast<double>(PressureNeed::everywhere);
-  const bool has_pressure = checkpoint->holds(pressure_section) && number_in(*checkpoint, extent_section, everywhere) == everywhere;
+  const bool has_pressure =
+      checkpoint->holds(pressure_section) && number_in(*checkpoint, extent_section, everywhere) == everywhere;
   for (CellFlow::Polynomials& field : flow->fields)
     if (field.name != "pressure" || has_pressure)
       field.coefficients = checkpoint->cell_values(section_of(field.name), field.functions.count * field.n_components);
@@ -78,7 +82,8 @@ Flow flow_on(std::shared_ptr<const FlowCells> cells, const std::shared_ptr<const
 }
 
 template <typename Section>
-void copy_part(const std::map<std::string, Section>& from, const std::string& prefix, std::map<std::string, Section>& to) {
+void copy_part(const std::map<std::string, Section>& from, const std::string& prefix,
+               std::map<std::string, Section>& to) {
   for (const auto& [name, section] : from)
     if (name.rfind("mesh/", 0) == 0)
       to.emplace(name, section);
@@ -88,7 +93,8 @@ void copy_part(const std::map<std::string, Section>& from, const std::string& pr
 
 /// The mesh, and the fields that have a prefix as if they were the state's.
 std::shared_ptr<const Checkpoint> part_of(const Checkpoint& whole, const std::string& prefix) {
-  auto part = std::make_shared<Checkpoint>(Checkpoint{whole.n_cells, whole.dim, whole.order, whole.is_split, {}, {}, {}});
+  auto part =
+      std::make_shared<Checkpoint>(Checkpoint{whole.n_cells, whole.dim, whole.order, whole.is_split, {}, {}, {}});
   copy_part(whole.texts, prefix, part->texts);
   copy_part(whole.numbers, prefix, part->numbers);
   copy_part(whole.cells, prefix, part->cells);
@@ -104,8 +110,12 @@ std::shared_ptr<const Checkpoint> checkpoint_of_state(const Space& space, const 
   archive.unknowns("state/velocity", values = state.velocity());
   if (state.reaction.extent == PressureNeed::everywhere)
     archive.cells(pressure_section, values = state.reaction.pressure, space.sizes().n_pressures);
-  for (const ScalarState& scalar : state.scalars)
-    archive.cells(section_of(scalar.name), values = scalar.at_nodes, space.sizes().n_nodes);
+  // Unlike `at_nodes`, the unknowns keep their values on a solid's side of its wall.
+  if (!state.scalars.empty()) {
+    const ScalarSpace nodes(space);
+    for (std::size_t s = 0; s < state.scalars.size(); ++s)
+      archive.unknowns(section_of(state.scalars[s].name), nodes, values = state.levels[0][s + 1]);
+  }
   return std::make_shared<const Checkpoint>(std::move(archive).release());
 }
 
@@ -136,10 +146,12 @@ std::vector<Eigenmode> modes_of_checkpoint(const Checkpoint& checkpoint, MPI_Com
     const auto numbers = checkpoint.numbers.find(prefix + mode_numbers);
     if (numbers == checkpoint.numbers.end() || numbers->second.size() != 3)
       return modes;
-    Eigenmode& mode = modes.emplace_back(Eigenmode{{numbers->second[0], numbers->second[1]}, numbers->second[2], {}, {}});
+    Eigenmode& mode =
+        modes.emplace_back(Eigenmode{{numbers->second[0], numbers->second[1]}, numbers->second[2], {}, {}});
     for (std::size_t part = 0; part < mode_parts.size(); ++part)
       if (checkpoint.holds(prefix + mode_parts[part] + flow_velocity) && (part % 2 == 0 || mode.eigenvalue.imag() != 0))
-        (part < 2 ? mode.parts : mode.adjoint_parts).push_back(flow_on(cells, part_of(checkpoint, prefix + mode_parts[part])));
+        (part < 2 ? mode.parts : mode.adjoint_parts)
+            .push_back(flow_on(cells, part_of(checkpoint, prefix + mode_parts[part])));
   }
 }
 
@@ -149,10 +161,11 @@ void require_room_to_gather(double n_own_numbers, const std::string& what, MPI_C
   const double needed = 4 * sizeof(double) * n;
   const double room = available_memory(comm) / mpi::size(comm);
   if (needed > room || n > std::numeric_limits<int>::max())
-    throw InputError(format("%s would be %.3g numbers on each rank, and take %s while they are gathered. The limits are "
-                            "%d numbers, and the rank's %s. Ask for less, or use fewer ranks on each machine.",
-                            what.c_str(), n, bytes_to_string(needed).c_str(), std::numeric_limits<int>::max(),
-                            bytes_to_string(room).c_str()));
+    throw InputError(
+        format("%s would be %.3g numbers on each rank, and take %s while they are gathered. The limits are "
+               "%d numbers, and the rank's %s. Ask for less, or use fewer ranks on each machine.",
+               what.c_str(), n, bytes_to_string(needed).c_str(), std::numeric_limits<int>::max(),
+               bytes_to_string(room).c_str()));
 }
 
 } // namespace emapr

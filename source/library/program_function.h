@@ -5,8 +5,8 @@
 
 namespace emapr {
 
-/// Turns an exception, or a result of the wrong shape, into an InputError. After one it throws that again without calling,
-/// so that no part of the solver can pass over the fault.
-ProgramFunction checked_function(FieldFunction function);
+/// Turns an exception, or a result of the wrong shape, into an InputError. Its message stays in `fault`, and it throws
+/// that again without calling until the owner clears it. So no part of the solver can pass over it.
+ProgramFunction checked_function(FieldFunction function, std::shared_ptr<std::string> fault);
 
 } // namespace emapr

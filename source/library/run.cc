@@ -17,7 +17,8 @@ namespace {
 
 // The program may change its working directory during the run.
 Case single_run(CommandLine command, bool has_file, MPI_Comm comm) {
-  require_same_on_ranks(command.case_file.string() + '\n' + join(command.settings, "\n") + '\n' + command.output.value_or("\n").string(),
+  require_same_on_ranks(command.case_file.string() + '\n' + join(command.settings, "\n") + '\n' +
+                            command.output.value_or("\n").string(),
                         "the settings", comm);
   if (command.given.mesh)
     require_same_on_ranks(std::to_string(checksum(*command.given.mesh)), "the arrays of the mesh", comm);
@@ -59,7 +60,8 @@ struct Run::Data {
   Data(const Settings& settings, const RunOptions& options)
       : comm(options.communicator), must_stop(options.must_stop), log(comm.get(), options.screen),
         start(start_from(options, comm.get())),
-        simulation(single_run(command_for(settings, options), settings.file_.has_value(), comm.get()), comm.get(), log, start),
+        simulation(single_run(command_for(settings, options), settings.file_.has_value(), comm.get()), comm.get(), log,
+                   start),
         constants(simulation), flow{[this]() -> const CellFlow& { return newest_flow(); }} {}
 
   CommandLine command_for(const Settings& settings, const RunOptions& options) const {
@@ -69,7 +71,7 @@ struct Run::Data {
     command.output = options.output;
     for (const FieldFunction& function : settings.functions_)
       command.given.functions.emplace(ProgramData::function_word + std::to_string(command.given.functions.size() + 1),
-                                      checked_function(function));
+                                      checked_function(function, fault));
     command.given.mesh = settings.mesh_;
     if (settings.start_)
       command.given.start = checkpoint_for(*settings.start_, comm.get());
@@ -87,8 +89,20 @@ struct Run::Data {
   void change(const std::function<void()>& work) {
     const LibraryCall call;
     const StopRequests requests(must_stop);
+    const auto settle = [&] {
+      newest.reset();
+      if (!simulation.is_running())
+        simulation.release_folder();
+    };
+    fault->clear();
     newest.reset();
-    work();
+    try {
+      work();
+    } catch (...) {
+      settle();
+      throw;
+    }
+    settle();
   }
 
   void advance(const Schedule& schedule) {
@@ -99,6 +113,8 @@ struct Run::Data {
 
   PrivateCommunicator comm;
   std::function<bool()> must_stop;
+  /// Of the case's functions, in the present call.
+  std::shared_ptr<std::string> fault = std::make_shared<std::string>();
   Log log;
   Start start;
   Simulation simulation;
@@ -113,10 +129,17 @@ Run::Run(const Settings& settings, const RunOptions& options) {
   const LibraryCall call;
   data_ = std::make_unique<Data>(settings, options);
   Results& results = data_->simulation.results();
-  results.statistics().add([columns = options.columns](const StatisticSetup& setup) { return make_user_columns(columns, setup.space); });
-  results.on_row([&history = data_->history](const Row& row) { append_to_history(row, history); });
+  results.statistics().add(
+      [columns = options.columns](const StatisticSetup& setup) { return make_user_columns(columns, setup.space); });
+  results.on_row([&data = *data_](Row row) {
+    for (const auto& [name, value] : data.constants.changed())
+      row.push_back({"constant_" + name, value});
+    append_to_history(row, data.history);
+  });
   data_->change([&] { data_->simulation.begin(); });
-  if (std::error_code ignored; options.resume && mpi::any(std::filesystem::exists(folder() / OutputFolder::statistics, ignored), data_->comm.get()))
+  if (std::error_code ignored;
+      options.resume &&
+      mpi::any(std::filesystem::exists(folder() / OutputFolder::statistics, ignored), data_->comm.get()))
     data_->history = read_history(folder(), data_->comm.get(), data_->log);
 }
 
@@ -142,9 +165,16 @@ void Run::advance_to_end() {
 }
 
 void Run::set_constant(const std::string& name, double value) {
+  set_constants({{name, value}});
+}
+
+void Run::set_constants(const std::map<std::string, double>& values) {
   data_->change([&] {
-    require_same_on_ranks(name + '=' + exact_text(value), "the constants", data_->comm.get());
-    data_->constants.set(name, value);
+    std::string text;
+    for (const auto& [name, value] : values)
+      text += name + '=' + exact_text(value) + '\n';
+    require_same_on_ranks(text, "the constants", data_->comm.get());
+    data_->constants.set(values);
   });
 }
 
@@ -164,6 +194,7 @@ Flow Run::flow() const {
 
 std::map<std::string, double> Run::statistics() const {
   const LibraryCall call;
+  data_->fault->clear();
   std::map<std::string, double> values;
   for (const auto& [column, value] : data_->simulation.results().statistics().row(data_->simulation.state()))
     if (value)
@@ -205,7 +236,8 @@ std::map<std::pair<std::string, std::string>, SparseMatrix> Run::matrices() cons
   const LibraryCall call;
   const BlockOperator* system = data_->simulation.last_system();
   if (system == nullptr)
-    throw InputError("the run has no matrices now. They exist after a step, and not after a search for modes or a goal.");
+    throw InputError(
+        "the run has no matrices now. They exist after a step, and not after a search for modes or a goal.");
   const BlockMatrix& whole = system->block_matrix();
   const std::vector<std::string>& names = system->block_names();
   std::map<std::pair<std::string, std::string>, SparseMatrix> blocks;

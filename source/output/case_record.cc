@@ -189,7 +189,8 @@ CaseChanges CaseRecord::changes_since(Archive& archive, const OutputFolder& fold
     }
   compare_keys(earlier, keys_, changes);
 
-  bool is_in_doubt = earlier.empty() || keys_.empty();
+  // A program's functions cannot be compared.
+  bool is_in_doubt = earlier.empty() || keys_.empty() || !settings_.given.functions.empty();
   if (has_record) {
     compare_boundaries(stored_texts(archive, face_section), boundaries_, changes);
   } else {

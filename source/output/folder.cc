@@ -17,8 +17,6 @@ namespace fs = std::filesystem;
 
 constexpr std::array field_series{OutputFolder::solution, OutputFolder::walls};
 
-constexpr std::array block_names{"velocity", "pressure", "temperature"};
-
 NumberedName files_of(const std::string& series) {
   return [series](int step) { return OutputFolder::field_file(series, step); };
 }
@@ -31,6 +29,20 @@ bool any_number(int /*number*/) {
 bool is_taken(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
+}
+
+/// The fields whose matrices a folder may have. Each scalar has a block with the velocity.
+std::vector<std::string> block_names(const fs::path& folder) {
+  const fs::path model = folder / OutputFolder::matrix_file("velocity", "");
+  const std::string start = model.stem();
+  std::set<std::string> names{"velocity", "pressure", "temperature"};
+  if (fs::is_directory(model.parent_path()))
+    for (const fs::directory_entry& entry : fs::directory_iterator(model.parent_path()))
+      if (const std::string stem = entry.path().stem(); stem.rfind(start, 0) == 0)
+        if (const std::string name = stem.substr(start.size());
+            is_taken(folder / OutputFolder::matrix_file(name, name)))
+          names.insert(name);
+  return {names.begin(), names.end()};
 }
 
 std::string second_name(const std::string& name) {
@@ -212,8 +224,9 @@ std::vector<std::string> OutputFolder::result_names() const {
     add_numbered(files_of(series));
   }
   add_numbered(line_file);
-  for (const char* rows : block_names)
-    for (const char* columns : block_names)
+  const std::vector<std::string> blocks = block_names(path_);
+  for (const std::string& rows : blocks)
+    for (const std::string& columns : blocks)
       add(matrix_file(rows, columns));
   return names;
 }

@@ -187,7 +187,7 @@ void bind_run(py::module_& core) {
       .def("advance", of_run(&Run::advance), WithoutGil())
       .def("advance_quickly", of_run(&Run::advance_quickly), WithoutGil())
       .def("stop", of_run(&Run::stop), WithoutGil())
-      .def("set_constant", of_run(&Run::set_constant), WithoutGil())
+      .def("set_constants", of_run(&Run::set_constants), WithoutGil())
       .def("constants", of_run(&Run::constants))
       .def("flow", of_run(&Run::flow), py::keep_alive<0, 1>())
       .def("modes", of_run(&Run::modes))

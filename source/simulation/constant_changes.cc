@@ -1,8 +1,9 @@
+#include <emapr/base/error.h>
 #include <emapr/base/text.h>
+#include <emapr/input/expressions/constants.h>
+#include <emapr/input/keys/field_keys.h>
 #include <emapr/input/keys/keys.h>
-#include <emapr/input/read_case.h>
 #include <emapr/input/text/characters.h>
-#include <emapr/input/text/spelling.h>
 #include <emapr/simulation/constant_changes.h>
 
 namespace emapr {
@@ -10,8 +11,8 @@ namespace {
 
 /// A state's pressures have the density.
 bool may_change(const std::string& key) {
-  static const std::set<std::string> sections{"physical properties", boundary_section, region_section, scalar_section,
-                                              "initial conditions", "exact solution"};
+  static const std::set<std::string> sections{"physical properties", boundary_section,     region_section,
+                                              scalar_section,        "initial conditions", "exact solution"};
   return sections.count(KeyPath::parse(key).section) > 0 && key != "physical properties/density";
 }
 
@@ -22,90 +23,106 @@ bool acts_only_at_start(const std::string& key) {
 
 } // namespace
 
-const ConstantChanges::Use& ConstantChanges::use_of(const std::string& name) {
-  if (const auto known = uses_.find(name); known != uses_.end())
+bool ConstantChanges::is_only_data(const std::string& name) {
+  if (const auto known = is_only_data_.find(name); known != is_only_data_.end())
     return known->second;
-  const Origin origin{first_.file.string(), 0, false, "constants"};
-  if (first_.constants.count(name) == 0) {
-    std::vector<std::string> names;
-    for (const auto& constant : first_.constants)
-      names.push_back(constant.first);
-    origin.refuse("the case has no constant " + quote(name) + "." + suggestion(name, names));
-  }
-  Use use{{name, first_.keys_using(name), origin}, !first_.time.is_steady()};
+  require_constant(name, first_.constants, origin_);
   bool acts = false;
-  for (const std::string& key : use.constant.keys) {
+  bool is_data = true;
+  for (const std::string& key : first_.keys_using(name)) {
     if (!may_change(key))
-      origin.refuse(quote(name) + " cannot change during the run, since " + quote(key) +
-                    " uses it. Give that key a constant of its own, or start a new run from this one's flow.");
+      origin_.refuse(quote(name) + " cannot change during the run, since " + quote(key) +
+                     " uses it. Give that key a constant of its own, or start a new run from this one's flow.");
     acts = acts || !acts_only_at_start(key);
-    use.is_only_data = use.is_only_data && (acts_only_at_start(key) || first_.following_keys.count(key) > 0);
+    is_data = is_data && (acts_only_at_start(key) || is_data_key(key));
   }
   if (!acts)
-    simulation_.instance()->log.warning(origin.message("a change of " + quote(name) + " has no effect, since no key uses it after the start."));
-  return uses_.emplace(name, std::move(use)).first->second;
+    simulation_.instance()->log.warning(
+        origin_.message("a change of " + quote(name) + " has no effect, since no key uses it after the start."));
+  return is_only_data_[name] = is_data;
 }
 
-Case ConstantChanges::case_with(const VariedConstant& constant, double value) const {
+Case ConstantChanges::case_with(Constants values) const {
+  values.insert(changed_.begin(), changed_.end());
   std::vector<std::string> settings;
-  for (const auto& [name, number] : changed_)
-    settings.push_back("constants=" + name + " = " + exact_text(number));
-  Case result = with_constant(first_, constant, value, simulation_.space().comm(), std::move(settings));
+  for (const auto& [name, value] : values)
+    settings.push_back("constants=" + name + " = " + exact_text(value));
+  Case result;
+  agree_on_errors(simulation_.space().comm(), [&] {
+    result = first_.changed(settings, first_.output.directory);
+    for (std::size_t b = 0; b < result.boundary_conditions.size(); ++b)
+      if (const Waveform& now = result.boundary_conditions[b].waveform(),
+          &was = first_.boundary_conditions[b].waveform();
+          now.table.values != was.table.values)
+        now.origin.refuse(
+            "a change of a constant reads this table again, and it has other rows than at the start. Put it back.");
+  });
+  if (result.physics.is_viscous() != first_.physics.is_viscous())
+    origin_.refuse("the viscosity cannot change to or from 0 during the run. Start a new run from this one's flow.");
   result.output = first_.output;
   return result;
 }
 
 const Constants& ConstantChanges::values() {
   if (!values_)
-    values_ = changed_.empty() ? first_.constants
-                               : case_with(use_of(changed_.begin()->first).constant, changed_.begin()->second).constants;
+    values_ = changed_.empty() ? first_.constants : case_with({}).constants;
   return *values_;
 }
 
-// Whether there is a viscosity decides the element's default stabilization.
-void ConstantChanges::change_problem(const VariedConstant& constant, double value) {
-  Case changed = case_with(constant, value);
-  if (changed.physics.is_viscous() != first_.physics.is_viscous())
-    constant.origin.refuse("the viscosity cannot change to or from 0 during the run. Start a new run from this one's flow.");
-  simulation_.change_case(std::move(changed));
+void ConstantChanges::change_in_time(const Constants& wanted, bool needs_problem) {
+  ConstantHistories& histories = *first_.given.histories;
+  const State& state = simulation_.state();
+  // The present time must keep the old values, however it is rounded.
+  const double time = state.time + 1e-9 * first_.time.step;
+  ConstantHistories new_ones;
+  for (const auto& constant : wanted)
+    if (histories.count(constant.first) == 0)
+      new_ones.emplace(constant.first, std::make_shared<ConstantHistory>(values().at(constant.first)));
+  histories.insert(new_ones.begin(), new_ones.end());
+  Constants before;
+  for (const auto& [name, value] : wanted) {
+    before[name] = histories.at(name)->latest();
+    histories.at(name)->change(time, value);
+  }
+  try {
+    if (needs_problem || !new_ones.empty())
+      simulation_.change_case(case_with(wanted));
+  } catch (const SharedError&) {
+    for (const auto& [name, value] : before)
+      histories.at(name)->change(time, value);
+    for (const auto& history : new_ones)
+      histories.erase(history.first);
+    throw;
+  }
+  for (const auto& history : new_ones)
+    simulation_.instance()->log.file_only(
+        format("The program changes the constant '%s' from t = %g on. The case has its first value.",
+               history.first.c_str(), state.time));
 }
 
-void ConstantChanges::set(const std::string& name, double value) {
-  const Use& use = use_of(name);
-  if (!std::isfinite(value))
-    use.constant.origin.refuse(format("%s cannot be %g. Give a finite number.", quote(name).c_str(), value));
-  if (const auto last = changed_.find(name); last != changed_.end() && last->second == value)
-    return;
-  if (!simulation_.is_running()) {
-    if (first_.time.is_steady())
-      simulation_.instance()->log.warning("the steady run has ended, so a change of " + quote(name) +
-                                          " has no effect. Start a new run from this one's flow.");
-    return;
-  }
-  if (first_.time.is_steady()) {
-    change_problem(use.constant, value);
-  } else {
-    ConstantHistories& histories = *first_.given.histories;
-    const bool is_first_change = histories.count(name) == 0;
-    if (is_first_change)
-      histories.emplace(name, std::make_shared<ConstantHistory>(values().at(name)));
-    ConstantHistory& history = *histories.at(name);
-    const double before = history.latest();
-    // The present time must keep the old value, however it is rounded.
-    const State& state = simulation_.state();
-    const double time = state.time + 1e-9 * first_.time.step;
-    history.change(time, value);
-    try {
-      if (is_first_change || !use.is_only_data)
-        change_problem(use.constant, value);
-    } catch (const SharedError&) {
-      history.change(time, before);
-      if (is_first_change)
-        histories.erase(name);
-      throw;
+void ConstantChanges::set(const Constants& wanted) {
+  Constants others;
+  bool needs_problem = false;
+  for (const auto& [name, value] : wanted) {
+    const bool is_data = is_only_data(name);
+    if (!std::isfinite(value))
+      origin_.refuse(format("%s cannot be %g. Give a finite number.", quote(name).c_str(), value));
+    if (const auto last = changed_.find(name); last == changed_.end() || last->second != value) {
+      others.emplace(name, value);
+      needs_problem = needs_problem || !is_data;
     }
   }
-  changed_[name] = value;
+  if (!others.empty() && !simulation_.is_running() && first_.time.is_steady())
+    simulation_.instance()->log.warning(
+        "the steady run has ended, so a change of a constant has no effect. Start a new run from this one's flow.");
+  if (others.empty() || !simulation_.is_running())
+    return;
+  if (first_.time.is_steady())
+    simulation_.change_case(case_with(others));
+  else
+    change_in_time(others, needs_problem);
+  for (const auto& [name, value] : others)
+    changed_[name] = value;
   values_.reset();
 }
 

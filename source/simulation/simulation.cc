@@ -29,6 +29,7 @@ Simulation::Simulation(std::shared_ptr<Instance> instance, Start start)
       checkpoints_(settings_, problem_->mesh, std::exchange(instance_->mesh_report.copy, {}), folder_, log_, timings_),
       stepper_(make_stepper(settings_, state_, log_, timings_)), adapter_(make_adapter(*instance_)) {
   if (std::error_code ignored;
+      !folder_.is_none() &&
       std::filesystem::equivalent(settings_.mesh.file, folder_.path() / OutputFolder::adapted_mesh, ignored))
     settings_.mesh.origin.refuse("this mesh is a result in the output folder, which the run would remove. Copy it "
                                  "elsewhere, or name another folder with --output.");
@@ -117,6 +118,9 @@ void Simulation::change_case(Case changed) {
   stepper_->reopen();
   has_stepped_ = false;
   log_.release_warnings();
+  // A steady flow is that of the last case alone.
+  if (settings_.time.is_steady())
+    folder_.replace(folder_.own_name(OutputFolder::parameters), settings_.values_in_force);
 }
 
 const BlockOperator* Simulation::last_system() {
@@ -257,7 +261,8 @@ void Simulation::end(RunStatus status, const std::string& cause) {
   RunReport report = this->report(status);
   const bool is_error = status == RunStatus::failed || (status == RunStatus::interrupted && !is_asked_to_stop_);
   if (status != RunStatus::done) {
-    report.message = format("%s: the run stopped after step %d, t = %g: %s", settings_.file.c_str(), state().step, state().time, cause.c_str());
+    report.message = format("%s: the run stopped after step %d, t = %g: %s", settings_.file.c_str(), state().step,
+                            state().time, cause.c_str());
     if (!folder_.is_none())
       report.message += "\nThe results so far are in '" + folder_.path().string() + "'.";
     if (checkpoints_.step())

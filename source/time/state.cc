@@ -56,12 +56,6 @@ State::State(const Problem& problem) {
     scalars.push_back({scalar.properties.name, scalar.properties.content_name(), scalar.properties.stored_name()});
 }
 
-const ScalarState& State::scalar(const std::string& name) const {
-  const auto found = std::find_if(scalars.begin(), scalars.end(), [&](const auto& one) { return one.name == name; });
-  EMAPR_ASSERT(found != scalars.end());
-  return *found;
-}
-
 void State::update_nodal_values(const Problem& problem) {
   const std::size_t n = problem.space.sizes().n_nodes;
   for (const Scalar& scalar : problem.scalars) {

@@ -42,6 +42,8 @@ class Includes(unittest.TestCase):
         usable = usable_folders()
         # The library's interface stands above all folders, and its errors below them.
         usable["library"] = {"library", "", *usable}
+        # The Python module sees only that interface.
+        usable["python"] = {"python", ""}
         # The program that runs Gmsh links no folder. It shares only the form of its answer, and the orders.
         usable["mesher"] = {"mesher"}
         files = [path for root in [SOURCE, HEADERS] for path in root.glob("*/**/*") if path.suffix in {".cc", ".h"}]

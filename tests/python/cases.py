@@ -3,9 +3,8 @@
 import itertools
 from pathlib import Path
 
-import numpy as np
-
 import emapr
+import numpy as np
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 
@@ -55,7 +54,9 @@ def channel_case(**constants):
     """Fluid enters on the left at the rate Q."""
     return {
         "constants": {"Q": 1, "nu": 0.05} | constants,
-        "mesh": {"file": random_mesh(2, 4, boundaries={"in": lambda x: x[:, 0] < 1e-9, "out": lambda x: x[:, 0] > 1 - 1e-9})},
+        "mesh": {
+            "file": random_mesh(2, 4, boundaries={"in": lambda x: x[:, 0] < 1e-9, "out": lambda x: x[:, 0] > 1 - 1e-9})
+        },
         "physical properties": {"kinematic viscosity": "nu"},
         "boundary conditions": {
             "default": {"type": "no slip"},
@@ -72,7 +73,10 @@ def cavity_case(**time):
         "constants": {"U": 1, "nu": 0.01},
         "mesh": {"lower corner": (0, 0), "upper corner": (1, 1), "subdivisions": (4, 4)},
         "physical properties": {"kinematic viscosity": "nu"},
-        "boundary conditions": {"default": {"type": "no slip"}, "top": {"type": "velocity", "velocity": ("16*U*x^2*(1 - x)^2", 0)}},
+        "boundary conditions": {
+            "default": {"type": "no slip"},
+            "top": {"type": "velocity", "velocity": ("16*U*x^2*(1 - x)^2", 0)},
+        },
         "time": time or {"scheme": "steady"},
     }
 

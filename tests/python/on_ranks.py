@@ -3,11 +3,10 @@
 import os
 import sys
 
+import emapr
 import numpy as np
 import pytest
 from cases import assert_same_flow, channel_case, force, random_points, shear, shear_case, solve, start
-
-import emapr
 
 
 def agree():
@@ -20,8 +19,12 @@ def agree():
     np.testing.assert_allclose(run.fields()["pressure"], alone.fields()["pressure"], atol=1e-9)
     np.testing.assert_array_equal(run.mesh.cells, alone.mesh.cells)
     x = random_points(2)
-    np.testing.assert_allclose(start(channel_case(), start=alone).sample(x)["velocity"], alone.sample(x)["velocity"], atol=1e-10)
-    np.testing.assert_allclose(solve(shear_case(3)).sample(random_points(3))["velocity"], shear(random_points(3), 0.5), atol=1e-10)
+    np.testing.assert_allclose(
+        start(channel_case(), start=alone).sample(x)["velocity"], alone.sample(x)["velocity"], atol=1e-10
+    )
+    np.testing.assert_allclose(
+        solve(shear_case(3)).sample(random_points(3))["velocity"], shear(random_points(3), 0.5), atol=1e-10
+    )
     assert len(set(world.allgather(run.matrices()["pressure", "velocity"].nnz))) == 1
 
     group = world.Split(world.rank % 2)

@@ -4,11 +4,23 @@ import os
 import subprocess
 from pathlib import Path
 
+import emapr
 import numpy as np
 import pytest
-from cases import REPOSITORY, assert_same_flow, cavity_case, channel_case, force, pressure, random_mesh, random_points, shear, shear_case, solve, start
-
-import emapr
+from cases import (
+    REPOSITORY,
+    assert_same_flow,
+    cavity_case,
+    channel_case,
+    force,
+    pressure,
+    random_mesh,
+    random_points,
+    shear,
+    shear_case,
+    solve,
+    start,
+)
 
 
 @pytest.mark.parametrize("dim", [2, 3])
@@ -45,10 +57,18 @@ FORMULAS = {
 
 
 def test_each_function_does_what_its_formula_does():
-    common = {"boundary conditions/out/type": "pressure", "physical properties/density": 2, "initial conditions/velocity": (0.5, 0)}
-    by_formula, by_function = (solve(channel_case(), common | {key: both[i] for key, both in FORMULAS.items()}) for i in (0, 1))
+    common = {
+        "boundary conditions/out/type": "pressure",
+        "physical properties/density": 2,
+        "initial conditions/velocity": (0.5, 0),
+    }
+    by_formula, by_function = (
+        solve(channel_case(), common | {key: both[i] for key, both in FORMULAS.items()}) for i in (0, 1)
+    )
     assert_same_flow(by_formula, by_function)
-    assert by_function.statistics["error_temperature_l2"] == pytest.approx(by_formula.statistics["error_temperature_l2"])
+    assert by_function.statistics["error_temperature_l2"] == pytest.approx(
+        by_formula.statistics["error_temperature_l2"]
+    )
 
 
 @pytest.mark.parametrize("key", FORMULAS)
@@ -72,7 +92,9 @@ def test_an_exception_in_a_step_ends_the_run_and_keeps_its_flow():
 
 def test_a_function_cannot_use_its_own_run():
     runs = []
-    runs.append(start(shear_case(), {"physical properties/body force": lambda x, t: runs[0].close() if runs else force(x, t)}))
+    runs.append(
+        start(shear_case(), {"physical properties/body force": lambda x, t: runs[0].close() if runs else force(x, t)})
+    )
     with pytest.raises(RuntimeError, match="in the middle of its work"):
         runs[0].advance()
 
@@ -145,22 +167,30 @@ def test_the_command_repeats_a_run_on_arrays_but_not_one_with_functions():
     run = solve(channel_case(), output="first")
     command = [os.environ["EMAPR"], "first/parameters.prm", "--output", "second"]
     subprocess.run(command, check=True, capture_output=True)
-    np.testing.assert_allclose(emapr.open("second").history["kinetic_energy"], run.history["kinetic_energy"], rtol=1e-10)
+    np.testing.assert_allclose(
+        emapr.open("second").history["kinetic_energy"], run.history["kinetic_energy"], rtol=1e-10
+    )
     run.close()
     solve(shear_case(), output="first")
     refusal = subprocess.run(command, check=False, capture_output=True, text=True)
     assert refusal.returncode == 2
     assert "was a function" in refusal.stderr
+    solve(channel_case(), output="first", start=start(channel_case()))
+    assert "was a flow" in subprocess.run(command, check=False, capture_output=True, text=True).stderr
 
 
 def test_a_file_with_changes_prints_and_writes_as_the_command_does(capsys):
-    run = emapr.Run(REPOSITORY / "prm/cavity.prm", set={"time": {"end": 0.1}, "output/probes": [[1.2, 0.5], [0.2, 0.9]]})
+    run = emapr.Run(
+        REPOSITORY / "prm/cavity.prm", set={"time": {"end": 0.1}, "output/probes": [[1.2, 0.5], [0.2, 0.9]]}
+    )
     Path("elsewhere").mkdir()
     os.chdir("elsewhere")
     run.advance_to_end()
     assert "done after" in capsys.readouterr().out
     assert run.folder == Path("../output/cavity").resolve()
-    assert emapr.open(run.folder).statistics["probe_2_u"] == pytest.approx(run.sample([0.2, 0.9])["velocity"][0, 0], rel=1e-12)
+    assert emapr.open(run.folder).statistics["probe_2_u"] == pytest.approx(
+        run.sample([0.2, 0.9])["velocity"][0, 0], rel=1e-12
+    )
 
 
 def test_a_quiet_run_still_warns():

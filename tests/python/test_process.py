@@ -6,18 +6,19 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from pathlib import Path
 
+import emapr
 import numpy as np
 import pytest
 from cases import assert_same_flow, cavity_case, channel_case, force, shear_case, solve, start
-
-import emapr
 from emapr import _process
 
 
-def test_ctrl_c_pauses_a_run():
+def test_ctrl_c_pauses_a_run_even_in_a_long_step(monkeypatch):
+    monkeypatch.setattr(_process, "_PATIENCE", 0.1)
     is_armed = False
 
     def interrupting(x, t):
@@ -25,6 +26,7 @@ def test_ctrl_c_pauses_a_run():
         if is_armed and t == 0.25:
             is_armed = False
             signal.raise_signal(signal.SIGINT)
+            time.sleep(0.2)
         return force(x, t)
 
     run = start(shear_case(), {"physical properties/body force": interrupting})
@@ -69,7 +71,10 @@ def test_results_outlive_their_run():
 def test_a_run_whose_function_refers_to_it_is_collected():
     class Controller:
         def __init__(self):
-            self.run = start(channel_case(), {"boundary conditions/in/flow rate": self.rate, "boundary conditions/out/resistance": "0*Q"})
+            self.run = start(
+                channel_case(),
+                {"boundary conditions/in/flow rate": self.rate, "boundary conditions/out/resistance": "0*Q"},
+            )
 
         def rate(self, _x, _t):
             return 1
@@ -82,23 +87,44 @@ def test_a_run_whose_function_refers_to_it_is_collected():
 def test_many_runs_leak_nothing():
     def usage_after(n_runs):
         for _ in range(n_runs):
-            with start(channel_case(), {"physical properties/body force": force, "time/end": 0.125}, output="run", overwrite=True) as run:
+            with start(
+                channel_case(),
+                {"physical properties/body force": force, "time/end": 0.125},
+                output="run",
+                overwrite=True,
+            ) as run:
                 run.set_constant("Q", 0.1)
                 run.advance_to_end()
                 run.snapshot().fields()
             solve(cavity_case())
         gc.collect()
         pages = int(Path("/proc/self/statm").read_text().split()[1])
-        return pages * os.sysconf("SC_PAGESIZE"), *(len(list(Path("/proc/self", name).iterdir())) for name in ("fd", "task"))
+        return pages * os.sysconf("SC_PAGESIZE"), *(
+            len(list(Path("/proc/self", name).iterdir())) for name in ("fd", "task")
+        )
 
     before, after = usage_after(10), usage_after(60)
     assert after[0] - before[0] < 1e6
     assert after[1:] == before[1:]
 
 
+def test_a_run_that_has_ended_lets_the_next_into_its_folder():
+    first = solve(
+        channel_case(),
+        {"scalars/dye/diffusivity": 1, "boundary conditions/in/dye": 0, "output/matrices": True},
+        output="run",
+    )
+    solve(channel_case(), output="run")
+    assert first.step == 8
+    assert not any(Path("run/matrices").iterdir())
+
+
 def test_threads_take_turns():
     energies = []
-    threads = [threading.Thread(target=lambda: energies.append(solve(channel_case()).statistics["kinetic_energy"])) for _ in range(3)]
+    threads = [
+        threading.Thread(target=lambda: energies.append(solve(channel_case()).statistics["kinetic_energy"]))
+        for _ in range(3)
+    ]
     for thread in threads:
         thread.start()
     for thread in threads:
@@ -107,7 +133,9 @@ def test_threads_take_turns():
 
 
 def test_a_failed_run_raises_and_says_why():
-    run = start(cavity_case(step=1, end=200, convection="explicit"), {"constants": {"U": 100, "nu": 1e-4}}, verbose=True)
+    run = start(
+        cavity_case(step=1, end=200, convection="explicit"), {"constants": {"U": 100, "nu": 1e-4}}, verbose=True
+    )
     with pytest.raises(emapr.RunError, match="time/step"):
         run.advance_to_end()
     with pytest.raises(emapr.RunError, match="has ended"):
@@ -115,7 +143,15 @@ def test_a_failed_run_raises_and_says_why():
 
 
 def on_three_ranks(*arguments):
-    command = [os.environ["MPIEXEC"], "-n", "3", sys.executable, "-B", Path(__file__).with_name("on_ranks.py"), *arguments]
+    command = [
+        os.environ["MPIEXEC"],
+        "-n",
+        "3",
+        sys.executable,
+        "-B",
+        Path(__file__).with_name("on_ranks.py"),
+        *arguments,
+    ]
     return subprocess.run(command, capture_output=True, text=True, check=False, timeout=120)
 
 

@@ -17,7 +17,9 @@ class InstalledCopy(unittest.TestCase):
         self.folder = Path(scratch.name)
         first = self.folder / "first"
         for component in components:
-            self.output_of(CMAKE, "--install", os.environ["EMAPR_BUILD_DIR"], "--prefix", first, "--component", component)
+            self.output_of(
+                CMAKE, "--install", os.environ["EMAPR_BUILD_DIR"], "--prefix", first, "--component", component
+            )
         # Nothing may depend on where it was installed.
         return first.rename(self.folder / "a prefix")
 

@@ -21,6 +21,9 @@ public:
   /// Throws a std::filesystem::filesystem_error if the folder cannot be written.
   bool acquire(const std::filesystem::path& folder, const std::function<void()>& on_wait);
 
+  /// As its end does.
+  void release();
+
   /// Whether another process has taken the folder since.
   bool is_lost() const;
 

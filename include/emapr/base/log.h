@@ -16,7 +16,7 @@ public:
   /// With a null `screen`, the lines go to the file alone.
   Log(MPI_Comm comm, std::ostream* screen);
 
-  /// Appends every line, the earlier ones too, to this file.
+  /// Appends every line, the earlier ones too, to this file. With an empty path it keeps none.
   void copy_to(const std::filesystem::path& path);
 
   /// Prints the text and a newline, and flushes. It does not communicate, and ignores the text of other ranks.
@@ -45,7 +45,8 @@ private:
   MPI_Comm comm_;
   bool speaks_;
   std::ostream* screen_;
-  std::filesystem::path file_;
+  /// None until it is known.
+  std::optional<std::filesystem::path> file_;
   std::string unwritten_, failure_;
   std::vector<std::string> warnings_;
   std::optional<std::vector<std::string>> held_;

@@ -355,8 +355,6 @@ struct Case {
 
   /// Those that use a constant, by themselves or through other constants and functions.
   std::function<std::set<std::string>(const std::string& constant)> keys_using;
-  /// The keys that are set and follow a constant's history: see Parameters::follows_constants.
-  std::set<std::string> following_keys;
 
   /// Where each key, such as "time/step", got its value.
   std::map<std::string, Origin> origins;

@@ -46,6 +46,9 @@ public:
   /// there, and a RunError if it cannot be written.
   void claim(Log& run_log);
 
+  /// Lets them in again. It does not communicate.
+  void release() { lock_.release(); }
+
   /// For `log` or `parameters`: that name, or the one with "emapr-" before it that `spare_notes` chose in any run.
   /// Ask rank 0.
   std::string own_name(const std::string& name) const;

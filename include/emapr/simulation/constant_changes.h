@@ -13,25 +13,25 @@ public:
   /// It keeps a reference.
   explicit ConstantChanges(Simulation& simulation) : simulation_(simulation), first_(simulation.settings()) {}
 
-  /// From the next step on. If it throws an InputError, all stays as it was.
-  void set(const std::string& name, double value);
+  /// All at once, from the next step on. If it throws an InputError, all stays as it was. Data that need no new problem
+  /// are not tried before that step.
+  void set(const Constants& wanted);
   /// Their present values, with those that follow from them.
   const Constants& values();
+  /// Those that were set. It does not communicate.
+  const Constants& changed() const { return changed_; }
 
 private:
-  struct Use {
-    VariedConstant constant;
-    bool is_only_data;
-  };
-
-  const Use& use_of(const std::string& name);
-  Case case_with(const VariedConstant& constant, double value) const;
-  void change_problem(const VariedConstant& constant, double value);
+  /// Refuses a constant that cannot change. Otherwise it tells whether only data use it.
+  bool is_only_data(const std::string& name);
+  /// With these values, beside those that were set before.
+  Case case_with(Constants values) const;
+  void change_in_time(const Constants& wanted, bool needs_problem);
 
   Simulation& simulation_;
   const Case first_;
-  std::map<std::string, Use> uses_;
-  /// Those that were set.
+  const Origin origin_{first_.file.string(), 0, false, "constants"};
+  std::map<std::string, bool> is_only_data_;
   Constants changed_;
   std::optional<Constants> values_;
 };

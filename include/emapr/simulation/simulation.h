@@ -39,6 +39,12 @@ public:
   bool is_running() const { return is_running_; }
   /// As a signal does, but it is no error.
   void stop();
+  /// After its end: lets other runs into its folder.
+  void release_folder() {
+    EMAPR_ASSERT(!is_running_);
+    log_.copy_to({});
+    folder_.release();
+  }
 
   /// Collective. Between two steps: goes on with a new problem on this mesh, which has the same roots.
   void change_mesh(const Adapter::NewMesh& mesh);
@@ -68,8 +74,8 @@ private:
     std::unique_ptr<Problem> problem;
     Statistics statistics;
   };
-  /// Either may refuse the case, before anything has moved. Their warnings would only repeat those of the first problem, so
-  /// the log holds them.
+  /// Either may refuse the case, before anything has moved. Their warnings would only repeat those of the first
+  /// problem, so the log holds them.
   NextProblem next_problem(const std::shared_ptr<const MeshedSpace>& mesh);
 
   bool starts_from_other_run() const;

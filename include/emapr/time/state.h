@@ -42,9 +42,6 @@ struct State {
   /// The newest, in the layout of Space.
   const Vector& velocity() const { return levels[0][velocity_field]; }
 
-  /// There must be one of that name.
-  const ScalarState& scalar(const std::string& name) const;
-
   /// Collective. Brings `at_nodes` up to date.
   void update_nodal_values(const Problem& problem);
 

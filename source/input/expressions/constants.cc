@@ -3,10 +3,12 @@
 #include <emapr/input/expressions/expression_syntax.h>
 #include <emapr/input/limits.h>
 #include <emapr/input/text/characters.h>
+#include <emapr/input/text/spelling.h>
 
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <utility>
 
 namespace emapr {
 namespace {
@@ -84,10 +86,17 @@ void check_settings_are_used(const std::vector<ConstantDefinition>& definitions,
       mentions[definition.name] = 0;
   if (mentions.empty())
     return;
-  for (const auto& [value, origin] : statements.assignments)
+  // A case without a file has its own definitions in the first setting of the constants.
+  bool is_own = std::all_of(statements.assignments.begin(), statements.assignments.end(),
+                            [](const Assignment& one) { return one.origin.from_command_line; });
+  for (const auto& [value, origin] : statements.assignments) {
+    const int weight = origin.key == "accuracy/derivatives"                        ? 0
+                       : origin.key == "constants" && std::exchange(is_own, false) ? 2
+                                                                                   : 1;
     for (const Token& token : tokenize(value))
       if (const auto found = mentions.find(token.text); found != mentions.end())
-        ++found->second;
+        found->second += weight;
+  }
   for (const ConstantDefinition& definition : definitions)
     if (definition.origin.from_command_line && mentions[definition.name] == 1)
       definition.origin.refuse("the case has no constant " + quote(definition.name) +
@@ -181,6 +190,16 @@ std::set<std::string> keys_using(const std::string& constant, const Statements& 
     if (uses(assignment->value))
       keys.insert(key);
   return keys;
+}
+
+void require_constant(const std::string& name, const Constants& constants, const Origin& origin) {
+  if (constants.count(name) > 0)
+    return;
+  std::vector<std::string> names;
+  for (const auto& constant : constants)
+    names.push_back(constant.first);
+  origin.refuse("the case has no constant " + quote(name) + "." + suggestion(name, names) +
+                " Define it in 'constants', and use it in the keys that are to vary.");
 }
 
 std::string to_string(const std::vector<ConstantDefinition>& definitions) {

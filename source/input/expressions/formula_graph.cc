@@ -72,7 +72,6 @@ FormulaGraph::Node FormulaGraph::copy(const FormulaGraph& other, Node root,
     } else if (entry.operation == Operation::call) {
       copies[node] = call(entry.index, operand(0));
     } else if (entry.operation == Operation::time_function) {
-      EMAPR_ASSERT(replacements.count(Variable::t) == 0);
       copies[node] = call(other.time_functions_[entry.index]);
     } else {
       copies[node] = apply(entry.operation, operand(0), operand(1), operand(2));

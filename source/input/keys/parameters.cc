@@ -31,7 +31,8 @@ struct Parameters::Handler : dealii::ParameterHandler {
   }
 };
 
-Parameters::Parameters(const Statements& statements, ProgramData given) : handler_(std::make_unique<Handler>()), given_(std::move(given)) {
+Parameters::Parameters(const Statements& statements, ProgramData given)
+    : handler_(std::make_unique<Handler>()), given_(std::move(given)) {
   check_scalar_names(statements);
   const std::vector<std::string> scalars = statements.scalar_names();
   for (const Key& key : all_keys())
@@ -93,20 +94,6 @@ void Parameters::set(const std::string& path, const std::string& text) {
   handler_->at(path, [&](const std::string& name) { handler_->set(name, text); });
 }
 
-std::string Parameters::text_at(const std::string& path) const {
-  std::string text;
-  handler_->at(path, [&](const std::string& name) { text = handler_->get(name); });
-  return text;
-}
-
-// A flow rate with a period reads its formula at an earlier time.
-bool Parameters::follows_constants(const std::string& path) const {
-  const FieldKey* field = field_key_at(path);
-  const KeyPath parts = KeyPath::parse(path);
-  return field != nullptr && field->is_data &&
-         (parts.name != "flow rate" || text_at(KeyPath{parts.section, parts.title, "period"}.text()).empty());
-}
-
 PointFunction Parameters::function_for(const std::string& text, const Origin& origin) const {
   if (text.rfind(ProgramData::function_word, 0) != 0)
     return {};
@@ -126,14 +113,15 @@ PointFunction Parameters::function_for(const std::string& text, const Origin& or
 Value Parameters::operator[](const std::string& path) const {
   const Key& key = key_at(path);
   const Origin& origin = origins_.at(path);
-  const std::string text = text_at(path);
+  std::string text;
+  handler_->at(path, [&](const std::string& name) { text = handler_->get(name); });
   if (text.empty() && key.fallback.is_required) {
     const KeyPath parts = KeyPath::parse(path);
     origin.refuse("this key is required. Write 'set " + key.name + " = ...' in the subsection " +
                   quote(parts.title.empty() ? parts.section : parts.title) + "." +
                   (key.choices.empty() ? "" : " The choices are: " + join(key.choice_names(), ", ") + "."));
   }
-  if (!given_.histories->empty() && follows_constants(path))
+  if (!given_.histories->empty() && is_data_key(path))
     return {text, origin, fixed_constants_, changing_functions_, function_for(text, origin)};
   return {text, origin, constants_, functions_, function_for(text, origin)};
 }

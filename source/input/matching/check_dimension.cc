@@ -14,12 +14,6 @@ void check_vector_field(const Field& field, int dim) {
                              count == 1 ? "" : "s", dim, dim));
 }
 
-void check_scalar(const Field& field, const char* name) {
-  if (field.components.size() > 1)
-    field.origin.refuse(format("has %zu components, but a %s has one. Give one expression, with no semicolon.",
-                               field.components.size(), name));
-}
-
 void check_numbers(const Case& input, const std::string& key, int given, int needed, int dim) {
   if (given != 0 && given != needed)
     input.origins.at(key).refuse(
@@ -44,13 +38,9 @@ void check_dimension(const Case& input, int dim) {
   check_vector_field(input.physics.body_force, dim);
   check_vector_field(input.initial.velocity, dim);
   check_vector_field(input.initial.perturbation, dim);
-  for (const BoundaryCondition& condition : input.boundary_conditions) {
+  for (const BoundaryCondition& condition : input.boundary_conditions)
     check_vector_field(condition.velocity, dim);
-    check_scalar(condition.pressure, "pressure");
-  }
   check_vector_field(input.exact.velocity, dim);
-
-  check_scalar(input.exact.pressure, "pressure");
   check_numbers(input, "physical properties/gravity", input.physics.gravity_size, dim, dim);
   check_numbers(input, "physical properties/rotation", input.physics.rotation_size, dim == 2 ? 1 : 3, dim);
   check_numbers(input, "physical properties/mean velocity", input.physics.mean_velocity_size, dim, dim);

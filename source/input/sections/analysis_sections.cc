@@ -4,20 +4,13 @@
 #include <emapr/input/limits.h>
 #include <emapr/input/sections/sections.h>
 #include <emapr/input/text/characters.h>
-#include <emapr/input/text/spelling.h>
 
 namespace emapr {
 namespace {
 
 VariedConstant read_constant(const Value& value, const Statements& statements, const Constants& constants) {
   const std::string name = trim(unquote(value.text()));
-  if (constants.count(name) == 0) {
-    std::vector<std::string> names;
-    for (const auto& constant : constants)
-      names.push_back(constant.first);
-    value.origin().refuse("the case has no constant " + quote(name) + "." + suggestion(name, names) +
-                          " Define it in 'constants', and use it in the keys that are to vary.");
-  }
+  require_constant(name, constants, value.origin());
   return {name, keys_using(name, statements), value.origin()};
 }
 

@@ -41,7 +41,7 @@ void read_pressure(const KeyValues& value, const Case& input, BoundaryCondition&
     const auto of_time = std::make_shared<const std::function<double(double)>>(condition.pressure_table);
     condition.pressure = {{Expression(of_time)}, pressure.origin()};
   } else {
-    condition.pressure = pressure.field();
+    condition.pressure = one_component(pressure.field(), "pressure");
   }
   condition.pressure = condition.pressure.scaled(1 / input.physics.density);
 }

@@ -45,13 +45,6 @@ void refuse_keys_of_heat(const Parameters& parameters, const Statements& stateme
                             "'physical properties', or remove this key.");
 }
 
-Field one_component(Field field, const std::string& noun) {
-  if (field.components.size() > 1)
-    field.origin.refuse(format("has %zu components, but a %s has one. Give one expression, with no semicolon.",
-                               field.components.size(), noun.c_str()));
-  return field;
-}
-
 std::vector<ScalarKeys> keys_of_scalars(const Parameters& parameters, const Statements& statements) {
   std::vector<ScalarKeys> all;
   if (parameters[heat_keys.diffusivity].is_set())
@@ -64,6 +57,13 @@ std::vector<ScalarKeys> keys_of_scalars(const Parameters& parameters, const Stat
 }
 
 } // namespace
+
+Field one_component(Field field, const std::string& noun) {
+  if (field.components.size() > 1)
+    field.origin.refuse(format("has %zu components, but a %s has one. Give one expression, with no semicolon.",
+                               field.components.size(), noun.c_str()));
+  return field;
+}
 
 // Without heat the name is still known, so that the refusal can give the cause.
 Field read_law(const Value& value, const std::string& noun, const PhysicalProperties& physics, Definitions variables) {

@@ -126,7 +126,7 @@ Case read_sections(const Parameters& parameters, const Statements& statements) {
   result.regions = read_regions(parameters, statements, result);
   result.solver = read_solver(parameters);
   result.exact.velocity = parameters["exact solution/velocity"].field();
-  result.exact.pressure = parameters["exact solution/pressure"].field();
+  result.exact.pressure = one_component(parameters["exact solution/pressure"].field(), "pressure");
   if (derives_force)
     result.physics.body_force = derived_force(result, force.origin());
   result.output = read_output(parameters, result.file, result.time);

@@ -15,12 +15,27 @@ std::string ending_of(const Value& value) {
   return std::filesystem::path(fold_case(unquote(value.text()))).extension().string();
 }
 
-Expression formula_of_time(const Value& rate) {
+double phase_of(double t, double start, double period) {
+  return period > 0 ? t - period * std::floor((t - start) / period) : t;
+}
+
+/// A constant that changes during the run does not repeat.
+Expression repeated(const Expression& formula, double period) {
+  if (period == 0)
+    return formula;
+  FormulaGraph graph;
+  const auto phase =
+      std::make_shared<const std::function<double(double)>>([period](double t) { return phase_of(t, 0, period); });
+  const FormulaGraph::Node root = formula.copy_into(graph, {{Variable::t, graph.call(phase)}});
+  return {graph, root};
+}
+
+Expression formula_of_time(const Value& rate, double period) {
   const Field field = rate.field();
   // Its one point has no coordinates.
   if (field.function)
     return Expression(std::make_shared<const std::function<double(double)>>(
-        [field](double t) { return field.at(0, {Point()}, t)[0][0]; }));
+        [field, period](double t) { return field.at(0, {Point()}, phase_of(t, 0, period))[0][0]; }));
   for (const Variable axis : {Variable::x, Variable::y, Variable::z})
     if ((field.components.front().variables() & bit_of(axis)) != 0)
       rate.origin().refuse(
@@ -28,7 +43,7 @@ Expression formula_of_time(const Value& rate) {
                  "xyz"[static_cast<int>(axis)]));
   if (field.components.size() != 1)
     rate.origin().refuse("a flow rate has one component. Give one expression, with no semicolon.");
-  return field.components[0];
+  return repeated(field.components[0], period);
 }
 
 void check_span(Waveform& rate, const Value& period, double end) {
@@ -62,9 +77,7 @@ bool names_a_table(const Value& value) {
 
 double Waveform::operator()(double t) const {
   EMAPR_ASSERT(is_set());
-  const double start = formula ? 0 : table.times.front();
-  const double phase = period > 0 ? t - period * std::floor((t - start) / period) : t;
-  const double value = formula ? (*formula)(Point(), phase) : table(phase);
+  const double value = formula ? (*formula)(Point(), t) : table(phase_of(t, table.times.front(), period));
   if (!std::isfinite(value))
     origin.refuse(format("the value is not finite at t = %g. Look for a division by zero, or a root or logarithm of a "
                          "negative number.",
@@ -79,7 +92,7 @@ Waveform read_waveform(const Value& rate, const Value& period, const std::filesy
     return result;
   result.period = period.is_set() ? period.positive() : 0;
   if (!names_a_table(rate)) {
-    result.formula = formula_of_time(rate);
+    result.formula = formula_of_time(rate, result.period);
     return result;
   }
   result.table_file = rate.path_from(folder);

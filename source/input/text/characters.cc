@@ -112,10 +112,7 @@ std::string shortened(const std::string& text, std::size_t longest) {
   std::size_t end = std::min(text.size(), longest);
   while (end < text.size() && end > 0 && is_continuation_byte(text[end]))
     --end;
-  std::string shown = text.substr(0, end);
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' '; }, ' ');
-  return shown + (end < text.size() ? "..." : "");
+  return on_one_line(text.substr(0, end)) + (end < text.size() ? "..." : "");
 }
 
 std::string quote(const std::string& text) {

@@ -17,9 +17,10 @@ except ImportError as error:
 
 from ._errors import InputError, RunError, RunWarning
 from ._flow import Fields, Flow, Mode, Quadrature
+from ._goal import Goal
 from ._mesh import Mesh
 from ._objective import Objective
-from ._run import Goal, Run
+from ._run import Run
 from ._saved import SavedRun, open
 
 __version__: str = _core.version

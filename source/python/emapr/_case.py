@@ -61,7 +61,9 @@ def _entries_of_case(case: Mapping[str, object]) -> list[tuple[str, object]]:
     return sorted(_entries(case), key=lambda entry: "default" in entry[0].lower().split("/")[1:-1])
 
 
-def make_settings(case: AnyPath | Mapping[str, object], changes: Mapping[str, object], functions: Functions) -> _core.Settings:
+def make_settings(
+    case: AnyPath | Mapping[str, object], changes: Mapping[str, object], functions: Functions
+) -> _core.Settings:
     """It adds the case's functions to those."""
     if not isinstance(case, str | os.PathLike | Mapping) or not isinstance(changes, Mapping):
         raise InputError("the case must be a path or a dict, and 'set' a dict such as {'time/step': 0.01}.")

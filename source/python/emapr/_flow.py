@@ -132,7 +132,8 @@ class Flow:
         """The fields at points of the shape (n, d), as probes would give them.
 
         Returns:
-            "velocity" with the shape (n, d), and "pressure" and each scalar with the shape (n,).
+            "velocity" with the shape (n, d), and "pressure" and each scalar with the shape (n,). They are NaN at
+            a point outside the mesh.
         """
         try:
             rows = np.array(points, dtype=np.float64, order="C", ndmin=2)

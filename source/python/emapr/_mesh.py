@@ -62,7 +62,9 @@ class Mesh:
         corners = self.cells[:, : self.dimension + 1]
         outer = self.outer_faces() if any(map(callable, (boundaries or {}).values())) else corners
         self.boundaries = {
-            str(name): _checked(outer[self._chosen(faces, outer)] if callable(faces) else faces, f"faces of '{name}'", 2)
+            str(name): _checked(
+                outer[self._chosen(faces, outer)] if callable(faces) else faces, f"faces of '{name}'", 2
+            )
             for name, faces in (boundaries or {}).items()
         }
         self.regions = {
@@ -84,11 +86,13 @@ class Mesh:
     def outer_faces(self) -> Array:
         """The corners of the faces that belong to one cell only, a row for each."""
         subsets = list(itertools.combinations(range(min(self.dimension + 1, self.cells.shape[1])), self.dimension))
-        faces, counts = np.unique(np.sort(self.cells[:, subsets].reshape(-1, self.dimension)), axis=0, return_counts=True)
+        faces, counts = np.unique(
+            np.sort(self.cells[:, subsets].reshape(-1, self.dimension)), axis=0, return_counts=True
+        )
         return faces[counts == 1]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the cells, or in 3D the outer faces, with a colour for each boundary. Returns Matplotlib's axes."""
+        """Draws the cells, or in 3D the outer faces, with colours for the named parts. Returns Matplotlib's axes."""
         from ._pictures import draw_mesh
 
         return draw_mesh(self, ax)

@@ -21,6 +21,8 @@ class Objective:
         goal: A column of the statistics, or a formula of columns and constants.
         constants: The names of the case's constants that vary.
         set: Changes on top of the case, as for `Run`.
+        logarithmic: Whether it takes the constants' natural logarithms, and gives the gradient by those. Optimizers
+            need values near 1, so use it for positive constants in SI units, such as a permeability of 1e-8.
         comm: One of mpi4py's communicators. The default is all ranks.
 
     Attributes:
@@ -35,9 +37,10 @@ class Objective:
         constants: Sequence[str],
         set: Mapping[str, object] | None = None,
         *,
+        logarithmic: bool = False,
         comm: Communicator | None = None,
     ) -> None:
-        self._case, self._comm = case, comm
+        self._case, self._comm, self._is_logarithmic = case, comm, logarithmic
         self._names = [constants] if isinstance(constants, str) else list(constants)
         self._changes = {**(set or {}), "accuracy/goal": goal, "accuracy/derivatives": self._names}
         self.flow: Flow | None = None
@@ -47,9 +50,15 @@ class Objective:
         """The goal and its gradient, for a value of each constant."""
         point = np.array(values, dtype=np.float64, ndmin=1)
         if point.shape != (len(self._names),):
-            raise InputError(f"the values have the shape {point.shape}. Give one for each of: {', '.join(self._names)}.")
+            raise InputError(
+                f"the values have the shape {point.shape}. Give one for each of: {', '.join(self._names)}."
+            )
+        if self._is_logarithmic:
+            point = np.exp(point)
         constants = {f"constants/{name}": value for name, value in zip(self._names, point, strict=True)}
-        with Run(self._case, self._changes | constants, output=None, start=self.flow, verbose=False, comm=self._comm) as run:
+        with Run(
+            self._case, self._changes | constants, output=None, start=self.flow, verbose=False, comm=self._comm
+        ) as run:
             run.advance()
             if run.time > 0:
                 raise InputError("an Objective needs a steady case. Set 'time/scheme' to 'steady'.")
@@ -57,4 +66,5 @@ class Objective:
             goal, self.flow = run.goal, run.snapshot()
         assert goal is not None
         self.history.append((point, goal.value))
-        return goal.value, np.array([goal.derivatives[name] for name in self._names])
+        gradient = np.array([goal.derivatives[name] for name in self._names])
+        return goal.value, gradient * point if self._is_logarithmic else gradient

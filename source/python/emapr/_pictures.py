@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 
 from ._errors import InputError
 from ._flow import Fields
@@ -52,12 +52,19 @@ def _cut(fields: Fields, values: Array, plane: tuple[str, float] | None) -> tupl
     heights = (fields.points[:, axis] - level) * (-1 if level <= lower[axis] else 1)
     triangles = _section(np.column_stack([np.delete(fields.points, axis, axis=1), values]), fields.cells, heights)
     if len(triangles) == 0:
-        raise InputError(f"the plane {name} = {level:g} misses the mesh, which reaches from {lower[axis]:g} to {upper[axis]:g}.")
+        raise InputError(
+            f"the plane {name} = {level:g} misses the mesh, which reaches from {lower[axis]:g} to {upper[axis]:g}."
+        )
     return triangles, "xyz".replace(name, ""), f" at {name} = {level:g}"
 
 
 def draw_field(
-    fields: Fields, name: str, component: int | None, plane: tuple[str, float] | None, ax: Axes | None, style: dict[str, Any]
+    fields: Fields,
+    name: str,
+    component: int | None,
+    plane: tuple[str, float] | None,
+    ax: Axes | None,
+    style: dict[str, Any],
 ) -> Axes:
     if name not in fields:
         raise InputError(f"there is no field {name!r}. The fields are: {', '.join(fields)}.")
@@ -81,32 +88,50 @@ def draw_field(
     if min(-values.min(), values.max()) > 0.1 * reach > 0 and "norm" not in style:
         style = {"cmap": "RdBu_r", "vmin": -style.get("vmax", reach), "vmax": reach} | style
     ax = _flat_axes(ax, rows[:, :2], labels)
-    colours = ax.tripcolor(x, y, np.arange(len(x)).reshape(-1, 3), values, **{"shading": "gouraud", "rasterized": True} | style)
+    colours = ax.tripcolor(
+        x, y, np.arange(len(x)).reshape(-1, 3), values, **{"shading": "gouraud", "rasterized": True} | style
+    )
     is_clipped = colours.norm.vmin > values.min() or colours.norm.vmax < values.max()
     ax.figure.colorbar(colours, cax=ax.inset_axes((1.02, 0, 0.03, 1)), extend="both" if is_clipped else "neither")
     ax.set_title(title + place)
     return ax
 
 
+def _face_groups(mesh: Mesh) -> dict[str, Array]:
+    """The corners of each boundary's faces, and of the outer ones that are in none."""
+    groups = {name: faces[:, : mesh.dimension] for name, faces in mesh.boundaries.items()}
+    named = {tuple(face) for faces in groups.values() for face in np.sort(faces)}
+    if rest := [face for face in mesh.outer_faces() if tuple(face) not in named]:
+        groups.setdefault("unnamed", np.array(rest))
+    return groups
+
+
 def draw_mesh(mesh: Mesh, ax: Axes | None) -> Axes:
+    groups = _face_groups(mesh)
     if mesh.dimension == 2:
         points = mesh.points[:, :2]
         ax = _flat_axes(ax, points, "xy")
         ax.triplot(*points.T, mesh.cells[:, :3], color="0.6", linewidth=0.4)
-        for number, (name, faces) in enumerate(mesh.boundaries.items()):
-            ax.add_collection(LineCollection(points[faces[:, :2]], color=f"C{number}", linewidth=2, label=name, zorder=3))
+        for number, (name, faces) in enumerate(groups.items()):
+            ax.add_collection(LineCollection(points[faces], color=f"C{number}", linewidth=2, label=name, zorder=3))
+        for number, (name, cells) in enumerate(mesh.regions.items(), len(groups)):
+            if len(cells) < len(mesh.cells):
+                ax.add_collection(PolyCollection(points[mesh.cells[cells, :3]], facecolor=f"C{number}", alpha=0.3))
+                ax.fill([], [], color=f"C{number}", alpha=0.3, label=name)
         ax.margins(0.01)
     else:
         from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
         ax = ax or pyplot.figure(layout="constrained").add_subplot(projection="3d")
-        groups = [faces[:, :3] for faces in mesh.boundaries.values()] or [mesh.outer_faces()]
-        colours = [f"C{number}" for number, faces in enumerate(groups) for _ in faces]
-        ax.add_collection3d(Poly3DCollection(mesh.points[np.concatenate(groups)], facecolors=colours, edgecolor="0.3", linewidth=0.2))
-        for number, name in enumerate(mesh.boundaries):
+        colours = [f"C{number}" for number, faces in enumerate(groups.values()) for _ in faces]
+        ax.add_collection3d(
+            Poly3DCollection(
+                mesh.points[np.concatenate([*groups.values()])], facecolors=colours, edgecolor="0.3", linewidth=0.2
+            )
+        )
+        for number, name in enumerate(groups):
             ax.plot([], [], color=f"C{number}", linewidth=4, label=name)
         ax.auto_scale_xyz(*mesh.points.T)
         ax.set(box_aspect=np.ptp(mesh.points, axis=0), xlabel="x", ylabel="y", zlabel="z")
-    if mesh.boundaries:
-        ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
+    ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False)
     return ax

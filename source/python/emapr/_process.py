@@ -16,7 +16,7 @@ from . import _core
 from ._errors import InputError
 from ._types import Communicator
 
-# Seconds for which Ctrl-C waits for the end of a step.
+# Seconds for which Ctrl-C waits for the end of an analysis.
 _PATIENCE = 1.0
 # The library takes one call at a time. A field's function may still read another flow.
 solver_lock = threading.RLock()
@@ -30,7 +30,8 @@ class _Closable(Protocol):
 _open_runs: weakref.WeakValueDictionary[int, _Closable] = weakref.WeakValueDictionary()
 _numbers = itertools.count()
 _owns_mpi = False
-_interrupted_at: float | None = None
+_is_interrupted = False
+_first_asked_at: float | None = None
 
 
 def close_at_exit(run: _Closable) -> None:
@@ -71,21 +72,25 @@ def require_mpi() -> None:
 
 
 def _note_interrupt(_number: int, _frame: FrameType | None) -> None:
-    global _interrupted_at
-    if _interrupted_at is not None:
+    global _is_interrupted
+    if _is_interrupted:
         raise KeyboardInterrupt
-    _interrupted_at = time.monotonic()
+    _is_interrupted = True
 
 
 def must_stop() -> bool:
-    """Ctrl-C waits for the end of a step, and leaves the run able to go on. Only a long analysis is given up."""
-    return _interrupted_at is not None and time.monotonic() > _interrupted_at + _PATIENCE
+    """A step asks once, at its end, and so can go on after Ctrl-C. Only an analysis asks for long, and is given up."""
+    global _first_asked_at
+    if not _is_interrupted:
+        return False
+    _first_asked_at = _first_asked_at or time.monotonic()
+    return time.monotonic() > _first_asked_at + _PATIENCE
 
 
 @contextmanager
 def deferred_interrupt() -> Iterator[None]:
     """Holds the first Ctrl-C back until the end, so that it cannot strike inside a field's function."""
-    global _interrupted_at
+    global _is_interrupted, _first_asked_at
     handler = signal.getsignal(signal.SIGINT) if threading.current_thread() is threading.main_thread() else None
     if not callable(handler) or handler is _note_interrupt:
         yield
@@ -95,6 +100,6 @@ def deferred_interrupt() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, handler)
-        if _interrupted_at is not None:
-            _interrupted_at = None
+        if _is_interrupted:
+            _is_interrupted, _first_asked_at = False, None
             handler(signal.SIGINT, None)

@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeVar
 
@@ -13,28 +12,15 @@ from ._case import make_settings
 from ._errors import InputError, RunError, RunWarning
 from ._flow import Flow, Mode
 from ._functions import Functions
+from ._goal import Goal
 from ._process import close_at_exit, communicator_handle, deferred_interrupt, must_stop, require_mpi, solver_lock
+from ._saved import SavedRun
 from ._types import AnyPath, Array, Communicator
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class Goal:
-    """What `accuracy/goal` comes to in a steady run.
-
-    Attributes:
-        value: The goal.
-        estimate: Of its absolute error. It is None if the case has `derivatives` and no `tolerance`.
-        derivatives: By each constant of `accuracy/derivatives`.
-    """
-
-    value: float
-    estimate: float | None
-    derivatives: dict[str, float]
 
 
 def _print(line: bytes) -> None:
@@ -97,10 +83,13 @@ class Run(Flow):
 
             def begin() -> None:
                 write = _print if verbose else None
-                self._core = _core.Run(settings, handle, _folder_of(output), bool(resume), bool(overwrite), write, must_stop)
+                self._core = _core.Run(
+                    settings, handle, _folder_of(output), bool(resume), bool(overwrite), write, must_stop
+                )
                 self._own_parts = [self._core.flow()]
 
             self._solve(begin)
+        self._comm, self._was_done = comm, resume and self.has_ended
         close_at_exit(self)
 
     def _open(self) -> _core.Run:
@@ -185,13 +174,17 @@ class Run(Flow):
         Raises:
             InputError: If the mesh, the method, the times or the output use the constant. The run stays as it was.
         """
+        self.set_constants({name: value})
+
+    def set_constants(self, values: Mapping[str, float]) -> None:
+        """The same for several at once, such as flow rates that must balance."""
         try:
-            number = float(value)
+            numbers = {str(name): float(value) for name, value in values.items()}
         except (TypeError, ValueError):
-            raise InputError(f"the constant {name!r} cannot be {value!r}. Give one number.") from None
+            raise InputError(f"the constants cannot be {values!r}. Give one number for each.") from None
         with solver_lock:
             core = self._open()
-            self._solve(lambda: core.set_constant(name, number))
+            self._solve(lambda: core.set_constants(numbers))
 
     @property
     def constants(self) -> dict[str, float]:
@@ -207,7 +200,10 @@ class Run(Flow):
 
     @property
     def history(self) -> dict[str, Array]:
-        """Each column of statistics.csv so far, with NaN for an empty cell."""
+        """Each column of statistics.csv so far, with NaN for an empty cell.
+
+        It also has `constant_NAME` for each constant that was changed, from that step on. The file does not.
+        """
         with solver_lock:
             return self._open().history()
 
@@ -224,18 +220,23 @@ class Run(Flow):
             name = self._open().folder()
         return Path(os.fsdecode(name)) if name else None
 
+    def _as_it_was_saved(self) -> SavedRun | None:
+        """A run that was done before it was resumed has its findings in its folder alone."""
+        return SavedRun(self.folder, self._comm) if self._was_done and self.folder else None
+
     @property
     def goal(self) -> Goal | None:
         """That of `accuracy/goal`, once a steady run has reached its end."""
         with solver_lock:
             found = self._open().goal()
-        return Goal(*found) if found else None
+        return Goal(*found) if found else saved.goal if (saved := self._as_it_was_saved()) else None
 
     @property
     def modes(self) -> list[Mode]:
         """Those of `stability/modes` by falling growth rate, once a steady run has reached its end."""
         with solver_lock:
-            return [Mode(mode) for mode in self._open().modes()]
+            found = [Mode(mode) for mode in self._open().modes()]
+        return saved.modes if not found and (saved := self._as_it_was_saved()) else found
 
     def matrices(self) -> "dict[tuple[str, str], csr_array]":
         """The blocks of the last step's linear system, as SciPy's sparse arrays.
@@ -253,7 +254,7 @@ class Run(Flow):
         return {names: csr_array((values, (i, j)), shape=(m, n)) for names, (values, i, j, m, n) in blocks.items()}
 
     def close(self) -> None:
-        """Frees its memory and its folder at once. Leaving a `with` block does so too.
+        """Frees its memory at once, and its folder if it has not ended. Leaving a `with` block does so too.
 
         A run that has not ended leaves its folder as a killed one does, so call `stop` first if it is to be resumed.
         """

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from . import _core
 from ._errors import InputError, RunWarning
 from ._flow import Flow, Mode
+from ._goal import Goal
 from ._process import communicator_handle, require_mpi, solver_lock
-from ._run import Goal
 from ._types import AnyPath, Array, Communicator
 
 Result = TypeVar("Result")
@@ -62,7 +62,11 @@ class SavedRun(Flow):
         if not self._own_parts:
             self._own_parts = [self._read(self._core.flow)]
             if (step := self._own_parts[0].step()) < (last := self.statistics.get("step", 0)):
-                warnings.warn(f"the checkpoint in '{self.folder}' is of step {step}, and the run reached {last:.0f}.", RunWarning, stacklevel=3)
+                warnings.warn(
+                    f"the checkpoint in '{self.folder}' is of step {step}, and the run reached {last:.0f}.",
+                    RunWarning,
+                    stacklevel=3,
+                )
         return super()._parts()
 
     def _has_checkpoint(self) -> bool:

@@ -35,6 +35,9 @@ Definitions take_changing(const std::vector<ConstantDefinition>& definitions, co
 /// The keys whose values depend on a constant, by themselves or through other constants and functions.
 std::set<std::string> keys_using(const std::string& constant, const Statements& statements);
 
+/// Refuses a name that is none of them.
+void require_constant(const std::string& name, const Constants& constants, const Origin& origin);
+
 /// "Um = 0.3, nu = Um/20"
 std::string to_string(const std::vector<ConstantDefinition>& definitions);
 

@@ -23,9 +23,6 @@ public:
 
   void run();
 
-  /// How many operations a run takes.
-  std::size_t n_steps() const { return steps_.size(); }
-
 private:
   struct Step {
     Operation operation;

@@ -73,7 +73,7 @@ public:
   Node call(const TimeFunction& function);
   const std::vector<TimeFunction>& time_functions() const { return time_functions_; }
 
-  /// A formula of another graph, with nodes of this one in place of some variables.
+  /// A formula of another graph, with nodes of this one in place of some variables. A TimeFunction keeps the true t.
   Node copy(const FormulaGraph& other, Node root, const std::map<Variable, Node>& replacements = {});
 
   int size() const { return static_cast<int>(entries_.size()); }

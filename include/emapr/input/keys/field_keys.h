@@ -15,4 +15,9 @@ struct FieldKey {
 /// Null unless the key at this path can take a program's function.
 const FieldKey* field_key_at(const std::string& path);
 
+inline bool is_data_key(const std::string& path) {
+  const FieldKey* field = field_key_at(path);
+  return field != nullptr && field->is_data;
+}
+
 } // namespace emapr

@@ -22,9 +22,6 @@ public:
   /// The value at a path such as "time/step". Refuses a required key that is not set.
   Value operator[](const std::string& path) const;
 
-  /// Whether the field at a path reads the constants that have a history as functions of t, and not as numbers.
-  bool follows_constants(const std::string& path) const;
-
   /// Changes the text of a key, and keeps its origin.
   void set(const std::string& path, const std::string& text);
 
@@ -38,7 +35,6 @@ public:
 private:
   void declare(const std::string& path, const std::string& file);
   void assign(const Assignment& assignment);
-  std::string text_at(const std::string& path) const;
   PointFunction function_for(const std::string& text, const Origin& origin) const;
 
   /// Hides deal.II's header, which is slow to compile.
@@ -48,7 +44,7 @@ private:
   ProgramData given_;
   Constants constants_;
   Definitions functions_;
-  /// The same for the keys that follow changing constants. Those are among the functions.
+  /// The same for the keys of data, which read a constant that has a history as a function of t.
   Constants fixed_constants_;
   Definitions changing_functions_;
 };

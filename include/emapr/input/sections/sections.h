@@ -49,4 +49,7 @@ AccuracySettings read_accuracy(const Parameters& parameters, const Statements& s
 /// Changes what other sections must grant a tolerance.
 void fit_to_tolerance(Case& settings);
 
+/// Refuses a field with several components.
+Field one_component(Field field, const std::string& noun);
+
 } // namespace emapr

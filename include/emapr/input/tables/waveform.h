@@ -12,7 +12,7 @@ struct Waveform {
   std::optional<Expression> formula;
   TimeTable table;
   std::filesystem::path table_file;
-  /// After which it repeats, or 0.
+  /// After which it repeats, or 0. The formula has that built in.
   double period = 0;
   Origin origin;
 
