@@ -124,9 +124,7 @@ private:
                      : "The flow has changed faster than the mesh. Look for a jump in the data."));
   }
 
-  bool is_starting(const State& state) const {
-    return state.time < instance_.settings.time.start_duration();
-  }
+  bool is_starting(const State& state) const { return state.time < instance_.settings.time.start_duration(); }
 
   /// Of cells that resolve what diffusion makes of a jump in the first steps. Without any, a share of the domain.
   double size_for_first_layers() const {

@@ -75,7 +75,8 @@ std::string BlockMatrix::matrix_market(int row, int column) const {
   const std::vector<Entry> own = entries(row, column);
   std::string lines;
   for (const Entry& entry : own)
-    lines += std::to_string(entry.row + 1) + ' ' + std::to_string(entry.column + 1) + ' ' + exact_text(entry.value) + '\n';
+    lines +=
+        std::to_string(entry.row + 1) + ' ' + std::to_string(entry.column + 1) + ' ' + exact_text(entry.value) + '\n';
   const std::string sizes = std::to_string(size(row)) + ' ' + std::to_string(size(column)) + ' ' +
                             std::to_string(mpi::sum(static_cast<std::int64_t>(own.size()), comm_));
   return mpi::rank(comm_) == 0 ? "%%MatrixMarket matrix coordinate real general\n" + sizes + '\n' + lines : lines;

@@ -74,7 +74,8 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
   StoredStart start{settings.initial, {}};
   std::vector<std::string> taken{"velocity"};
   const Checkpoint& checkpoint = found.contents;
-  const std::string source = settings.initial.given_flow ? "the given flow" : "the checkpoint '" + found.path.string() + "'";
+  const std::string source =
+      settings.initial.given_flow ? "the given flow" : "the checkpoint '" + found.path.string() + "'";
   const int dim = space.dim();
   if (checkpoint.dim != dim)
     throw InputError(format("%s is %dD, and the case's mesh is %dD. Name one of the same dimension.", source.c_str(),
@@ -142,7 +143,9 @@ StoredStart stored_start(const Case& settings, const Space& space, Log& log) {
   const InitialConditions& initial = settings.initial;
   const Origin& origin = settings.origins.at("initial conditions/checkpoint");
   try {
-    return take_fields(initial.given_flow ? FoundCheckpoint{initial.checkpoint, *initial.given_flow} : find_checkpoint(initial.checkpoint, space.comm(), log), settings, origin, space, log);
+    return take_fields(initial.given_flow ? FoundCheckpoint{initial.checkpoint, *initial.given_flow}
+                                          : find_checkpoint(initial.checkpoint, space.comm(), log),
+                       settings, origin, space, log);
   } catch (const InputError& error) {
     origin.refuse(error.what());
   }

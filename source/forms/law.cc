@@ -166,8 +166,9 @@ std::pair<std::vector<Simd>, double> typical_values(const Law& law, const std::v
     std::map<FieldId, std::vector<Point>> initial;
     for (const FieldId scalar : law.scalars()) {
       const Field& field = settings.initial.scalars.at(scalar - 1);
-      initial[scalar] = field.is_set() ? field.at(space.dim(), centres, 0)
-                                       : std::vector(centres.size(), Point(settings.physics.scalars[scalar - 1].reference, 0));
+      initial[scalar] = field.is_set()
+                            ? field.at(space.dim(), centres, 0)
+                            : std::vector(centres.size(), Point(settings.physics.scalars[scalar - 1].reference, 0));
     }
     const Vector of_function = law.has_function() ? law.values_of_function(centres, law.time) : Vector();
     for (int cell = 0; cell < space.n_cells(); ++cell) {

@@ -135,7 +135,8 @@ bool is_built_in_name(const std::string& name) {
 }
 
 bool Field::is_zero() const {
-  return !function && std::all_of(components.begin(), components.end(), [](const Expression& e) { return e.is_zero(); });
+  return !function &&
+         std::all_of(components.begin(), components.end(), [](const Expression& e) { return e.is_zero(); });
 }
 
 VariableSet Field::variables() const {

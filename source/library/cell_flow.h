@@ -17,9 +17,7 @@ public:
       : mesh(own_mesh), basis(own_basis), owner_(std::move(owner)) {}
 
   /// Made on first use.
-  const PointLocator& locator() const {
-    return locator_ ? *locator_ : locator_.emplace(mesh, PointSites::reach);
-  }
+  const PointLocator& locator() const { return locator_ ? *locator_ : locator_.emplace(mesh, PointSites::reach); }
 
   const Mesh& mesh;
   const Basis& basis;

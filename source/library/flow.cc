@@ -57,7 +57,8 @@ struct ReferenceSite {
 };
 
 /// Appends each field's components, the vorticity, the point and the Jacobian.
-void append_row(const CellFlow& flow, std::size_t cell, const CellShape& shape, const ReferenceSite& site, Vector& rows) {
+void append_row(const CellFlow& flow, std::size_t cell, const CellShape& shape, const ReferenceSite& site,
+                Vector& rows) {
   const int dim = shape.dim;
   const bool is_solid = flow.cells->mesh.cells[cell].is_solid();
   for (const CellFlow::Polynomials& field : flow.fields)
@@ -156,7 +157,8 @@ Arrays Flow::in_cells(const Array<double>& reference_points) const {
   columns.insert(columns.end(), {{"vorticity", cells.dim == 2 ? 1 : 3}, {"points", cells.dim}, {"jacobian", 1}});
   std::size_t width = 0;
   for (const auto& [name, n] : columns) {
-    if (std::count_if(columns.begin(), columns.end(), [&, own = name](const auto& other) { return other.first == own; }) > 1)
+    if (std::count_if(columns.begin(), columns.end(),
+                      [&, own = name](const auto& other) { return other.first == own; }) > 1)
       throw InputError("the scalar '" + name + "' has the name of another array. Rename it, or sample at points.");
     width += n;
   }

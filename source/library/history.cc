@@ -28,13 +28,15 @@ void append_to_history(const Row& row, History& history) {
 History read_history(const std::filesystem::path& folder, MPI_Comm comm, Log& log) {
   constexpr double memory_per_byte = 8;
   const std::filesystem::path path = folder / OutputFolder::statistics;
-  const double limit = std::min<double>(available_memory(comm) / mpi::size(comm) / memory_per_byte, std::numeric_limits<int>::max());
+  const double limit =
+      std::min<double>(available_memory(comm) / mpi::size(comm) / memory_per_byte, std::numeric_limits<int>::max());
   std::string bytes;
   agree_on_errors(comm, [&] {
     if (mpi::rank(comm) == 0)
       bytes = read_file_bytes(path, static_cast<std::size_t>(limit), "the table", {path.string(), 0, false, ""});
     if (static_cast<double>(bytes.size()) > limit)
-      throw InputError("'" + path.string() + "' is larger than the " + bytes_to_string(limit) + " that a rank can read.");
+      throw InputError("'" + path.string() + "' is larger than the " + bytes_to_string(limit) +
+                       " that a rank can read.");
   });
   mpi::broadcast(bytes, 0, comm);
   const SavedTable table = read_saved_table(std::move(bytes), {}, std::numeric_limits<int>::max());

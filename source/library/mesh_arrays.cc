@@ -21,10 +21,12 @@ void check_rows(const Array<Number>& array, const std::set<std::size_t>& widths,
   std::vector<std::string> texts;
   for (const std::size_t width : widths)
     texts.push_back(std::to_string(width));
-  refuse_mesh(format("has %zu numbers for each of %s. Give rows of %s.", array.n_columns, what.c_str(), join(texts, " or ").c_str()));
+  refuse_mesh(format("has %zu numbers for each of %s. Give rows of %s.", array.n_columns, what.c_str(),
+                     join(texts, " or ").c_str()));
 }
 
-void check_indices(const std::vector<std::int64_t>& indices, std::size_t n, const std::string& what, const char* items) {
+void check_indices(const std::vector<std::int64_t>& indices, std::size_t n, const std::string& what,
+                   const char* items) {
   for (const std::int64_t index : indices)
     if (index < 0 || static_cast<std::size_t>(index) >= n)
       refuse_mesh(format("has the index %s in %s, but only %zu %s. Count them from 0.", std::to_string(index).c_str(),
@@ -33,13 +35,15 @@ void check_indices(const std::vector<std::int64_t>& indices, std::size_t n, cons
 
 /// A name that is a number is that id. The others get the lowest ids that are free.
 template <typename Group>
-std::map<std::string, int> ids_of(const std::map<std::string, Group>& groups, int dim, std::vector<std::string>& names) {
+std::map<std::string, int> ids_of(const std::map<std::string, Group>& groups, int dim,
+                                  std::vector<std::string>& names) {
   std::map<std::string, int> ids;
   std::set<int> taken;
   for (const auto& group : groups) {
     const std::string& name = group.first;
     if (name.empty() || std::any_of(name.begin(), name.end(), [](unsigned char letter) { return letter < ' '; }))
-      refuse_mesh("has the name " + quote(on_one_line(name)) + ", which is empty or holds a control character. Rename it.");
+      refuse_mesh("has the name " + quote(on_one_line(name)) +
+                  ", which is empty or holds a control character. Rename it.");
     if (name.size() < 10 && name[0] != '0' && name.find_first_not_of("0123456789") == std::string::npos)
       taken.insert(ids[name] = std::stoi(name));
   }
@@ -64,7 +68,8 @@ std::set<std::size_t> node_counts(std::size_t dim) {
   return {dim + 1, (dim + 1) * (dim + 2) / 2};
 }
 
-void add_element(const Array<std::int64_t>& simplices, std::size_t row, std::size_t dim, int tag, std::vector<std::string>& lines) {
+void add_element(const Array<std::int64_t>& simplices, std::size_t row, std::size_t dim, int tag,
+                 std::vector<std::string>& lines) {
   std::string line = format("%zu %d 2 %d %d", lines.size() + 1, gmsh_simplex(dim, simplices.n_columns), tag, tag);
   for (std::size_t node = 0; node < simplices.n_columns; ++node)
     line += ' ' + std::to_string(simplices(row, node) + 1);
@@ -86,7 +91,9 @@ std::vector<std::string> node_lines(const Array<double>& points) {
 }
 
 std::string gmsh_section(const std::string& name, const std::vector<std::string>& lines) {
-  return lines.empty() ? "" : '$' + name + '\n' + std::to_string(lines.size()) + '\n' + join(lines, "\n") + "\n$End" + name + '\n';
+  return lines.empty()
+             ? ""
+             : '$' + name + '\n' + std::to_string(lines.size()) + '\n' + join(lines, "\n") + "\n$End" + name + '\n';
 }
 
 } // namespace
@@ -116,7 +123,8 @@ std::string gmsh_bytes(const MeshArrays& mesh) {
     check_indices(mesh.regions.at(name), regions.size(), "the region " + quote(name), "cells");
     for (const std::int64_t cell : mesh.regions.at(name))
       if (const int other = std::exchange(regions[cell], id); other != 0 && other != id)
-        refuse_mesh("has the cell " + std::to_string(cell) + " in " + quote(name) + " and in another region. Keep it in one.");
+        refuse_mesh("has the cell " + std::to_string(cell) + " in " + quote(name) +
+                    " and in another region. Keep it in one.");
   }
   for (std::size_t cell = 0; cell < regions.size(); ++cell)
     add_element(mesh.cells, cell, dim, regions[cell], elements);
@@ -182,7 +190,8 @@ MeshArrays arrays_of(const Mesh& mesh) {
       }
   }
   for (const auto& [boundary, own] : faces) {
-    Array<std::int64_t>& rows = arrays.boundaries.try_emplace(mesh.boundaries[boundary].name_or_id(), Array<std::int64_t>{dim, {}}).first->second;
+    Array<std::int64_t>& rows = arrays.boundaries[mesh.boundaries[boundary].name_or_id()];
+    rows.n_columns = dim;
     for (const std::vector<std::int64_t>& face : own)
       rows.values.insert(rows.values.end(), face.begin(), face.end());
   }

@@ -6,7 +6,8 @@
 
 namespace emapr {
 
-/// As a Gmsh file, so that the arrays get the checks of any other mesh. Throws an InputError if they do not fit together.
+/// As a Gmsh file, so that the arrays get the checks of any other mesh. Throws an InputError if they do not fit
+/// together.
 std::string gmsh_bytes(const MeshArrays& mesh);
 
 /// Collective. The whole mesh on every rank. Corners at the same place are one point.

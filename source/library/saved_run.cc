@@ -31,7 +31,8 @@ SavedRun::SavedRun(const std::filesystem::path& folder, MPI_Comm communicator)
     : data_(std::make_shared<Data>(folder.empty() ? "." : folder, communicator)) {
   MPI_Comm comm = data_->comm.get();
   require_same_on_ranks(folder.string(), "the folders", comm);
-  if (std::error_code ignored; mpi::any(mpi::rank(comm) == 0 && !std::filesystem::is_directory(data_->folder, ignored), comm))
+  if (std::error_code ignored;
+      mpi::any(mpi::rank(comm) == 0 && !std::filesystem::is_directory(data_->folder, ignored), comm))
     throw InputError("'" + folder.string() + "' is no folder. Give the output folder of a run.");
 }
 

@@ -1,5 +1,5 @@
-#include "mesh_arrays.h"
 #include "library_call.h"
+#include "mesh_arrays.h"
 
 #include <emapr/base/text.h>
 #include <emapr/input/program_data.h>

@@ -41,7 +41,8 @@ std::optional<double> evaluate_column(const Column& column, const Flow& flow, MP
 class UserColumns final : public Statistic {
 public:
   UserColumns(std::vector<Column> columns, const Space& space)
-      : columns_(std::move(columns)), space_(space), cells_(std::make_shared<FlowCells>(space.mesh(), space.element().basis)) {}
+      : columns_(std::move(columns)), space_(space),
+        cells_(std::make_shared<FlowCells>(space.mesh(), space.element().basis)) {}
 
   PressureNeed pressure_need() const override {
     return columns_.empty() ? PressureNeed::none : PressureNeed::everywhere;

@@ -25,9 +25,12 @@ std::vector<Point> periodic_shifts(const Mesh& mesh) {
 
 } // namespace
 
-PointSites::PointSites(const Mesh& mesh, const Basis& basis, const PointLocator& locator, const std::vector<Point>& points)
-    : n_cells_(points.size()), comm_(mesh.comm), nodes_{0, basis.sizes().n_nodes},
-      pressures_{basis.sizes().n_scalars, basis.sizes().n_pressures}, in_fluid_(points.size()) {
+PointSites::PointSites(const Mesh& mesh, const Basis& basis, const PointLocator& locator,
+                       const std::vector<Point>& points)
+    : n_cells_(points.size()),
+      comm_(mesh.comm), nodes_{0, basis.sizes().n_nodes}, pressures_{basis.sizes().n_scalars,
+                                                                     basis.sizes().n_pressures},
+      in_fluid_(points.size()) {
   const std::vector<Point> shifts = periodic_shifts(mesh);
   std::vector<std::pair<std::size_t, PointLocator::Place>> found;
   Vector nearest(points.size(), 1);

@@ -14,8 +14,8 @@ namespace {
 class PressureErrors final : public Statistic {
 public:
   explicit PressureErrors(const StatisticSetup& setup)
-      : space_(setup.space), exact_(setup.settings.exact.pressure, space_.dim(), 1), levels_(space_, setup.boundary.closed_pieces()),
-        projection_(space_, error_degree(space_.sizes().order)) {
+      : space_(setup.space), exact_(setup.settings.exact.pressure, space_.dim(), 1),
+        levels_(space_, setup.boundary.closed_pieces()), projection_(space_, error_degree(space_.sizes().order)) {
     check_finite(setup.settings.exact.pressure, space_.mesh(), {setup.settings.time.end});
   }
 

@@ -14,7 +14,8 @@ class ScalarErrors final : public Statistic {
                                                                     : space_.fluid());
     return [this, &state, s](CellValues& values, int batch) {
       exact_.resize(values.n_points());
-        samplers_[s].sample(batch, space_.n_lanes(batch), values.positions(), values.n_points(), state.time, exact_.data());
+      samplers_[s].sample(batch, space_.n_lanes(batch), values.positions(), values.n_points(), state.time,
+                          exact_.data());
       return [this, value = values.nodal(state.scalars[s].at_nodes, 1)](int q) {
         return std::array{(value[q] - exact_[q]) * (value[q] - exact_[q])};
       };

@@ -4,8 +4,10 @@
 #include <emapr/statistics/statistics.h>
 
 namespace emapr {
+namespace {
 
-Statistics::Statistics(const StatisticSetup& setup) : Statistics(setup, {
+std::vector<std::function<StatisticFactory>> standard_groups() {
+  return {
       EMAPR_LISTED(StatisticFactory, make_energies),        EMAPR_LISTED(StatisticFactory, make_gradient_norms),
       EMAPR_LISTED(StatisticFactory, make_momenta),         EMAPR_LISTED(StatisticFactory, make_step_cost),
       EMAPR_LISTED(StatisticFactory, make_boundary_fluxes), EMAPR_LISTED(StatisticFactory, make_velocity_errors),
@@ -13,9 +15,15 @@ Statistics::Statistics(const StatisticSetup& setup) : Statistics(setup, {
       EMAPR_LISTED(StatisticFactory, make_scalar_errors),   EMAPR_LISTED(StatisticFactory, make_forces),
       EMAPR_LISTED(StatisticFactory, make_probes),          EMAPR_LISTED(StatisticFactory, make_surfaces),
       EMAPR_LISTED(StatisticFactory, make_driving_force),   EMAPR_LISTED(StatisticFactory, make_unknowns),
-  }) {}
+  };
+}
 
-Statistics::Statistics(const StatisticSetup& setup, const Factories& factories) : setup_(std::make_unique<StatisticSetup>(setup)) {
+} // namespace
+
+Statistics::Statistics(const StatisticSetup& setup) : Statistics(setup, standard_groups()) {}
+
+Statistics::Statistics(const StatisticSetup& setup, const Factories& factories)
+    : setup_(std::make_unique<StatisticSetup>(setup)) {
   for (const auto& make : factories)
     add(make);
 }

@@ -69,9 +69,9 @@ private:
     const int n = values.n_points();
     const int n_lanes = space_.n_lanes(batch);
     result.values.resize(std::size_t{1} * n * dim);
-      const Simd* positions = values.positions();
-      sampler_.sample(batch, n_lanes, positions, n, t, result.values.data());
-      result.gradients = gradients_of(exact_, dim, positions, n, n_lanes, t, space_.geometry(batch).volume);
+    const Simd* positions = values.positions();
+    sampler_.sample(batch, n_lanes, positions, n, t, result.values.data());
+    result.gradients = gradients_of(exact_, dim, positions, n, n_lanes, t, space_.geometry(batch).volume);
     return result;
   }
 

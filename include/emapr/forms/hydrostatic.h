@@ -25,7 +25,8 @@ public:
   /// A point of an open boundary, or in a closed domain one of the mesh.
   const Point& origin() const { return origin_; }
 
-  /// For the body force `force + uniform` at a time. The level of a closed domain is 0. It does not communicate, and throws what a field's function does.
+  /// For the body force `force + uniform` at a time. The level of a closed domain is 0. It does not communicate, and
+  /// throws what a field's function does.
   HydrostaticPressure at(const Field& force, const Point& uniform, double t) const;
 
 private:

@@ -52,7 +52,8 @@ public:
   /// scalar that it depends on, and the positions are as [point][axis].
   void evaluate(int batch, int n, const Simd* positions, const ByVariable<const Simd*>& inputs, Simd* outputs) const;
 
-  /// Whether a program's function of x and t gives it. Where that fails, the values are not numbers and the fault is kept.
+  /// Whether a program's function of x and t gives it. Where that fails, the values are not numbers and the fault is
+  /// kept.
   bool has_function() const { return formula_.function != nullptr; }
   Vector values_of_function(const std::vector<Point>& points, double t) const;
 

@@ -23,7 +23,8 @@ public:
   Statistics& statistics() { return statistics_; }
   std::vector<int> watched_cells() const { return statistics_.watched_cells(); }
 
-  /// Collective. From now on it reads the state in another space, to which that has been moved. The statistics are its own, made for that setup.
+  /// Collective. From now on it reads the state in another space, to which that has been moved. The statistics are its
+  /// own, made for that setup.
   void use(const StatisticSetup& setup, Statistics statistics, const Transfer& transfer, const State& state);
   /// The same, but the averages begin anew unless they are restored.
   void use(const StatisticSetup& setup, Statistics statistics);

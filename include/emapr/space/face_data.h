@@ -12,8 +12,8 @@ struct FaceDatum {
   double value;
 };
 
-/// At all points of the faces, in their order. `field_of` gives a boundary's field, or null to leave its faces out. Throws an
-/// InputError, on this rank only, where a value is not finite.
+/// At all points of the faces, in their order. `field_of` gives a boundary's field, or null to leave its faces out.
+/// Throws an InputError, on this rank only, where a value is not finite.
 std::vector<FaceDatum> face_data(const std::vector<BoundaryFace>& faces, const FaceValues& rule, int dim, double t,
                                  const std::function<const Field*(int boundary)>& field_of);
 

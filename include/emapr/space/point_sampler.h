@@ -34,7 +34,9 @@ public:
   Vector nodal(const Vector& at_nodes, int n) const { return values(at_nodes, nodes_, n); }
 
   /// The transposes of those two, with one component. They add this rank's part.
-  void add_pressure_tests(const Vector& weights, Vector& coefficients) const { add_tests(weights, pressures_, coefficients); }
+  void add_pressure_tests(const Vector& weights, Vector& coefficients) const {
+    add_tests(weights, pressures_, coefficients);
+  }
   void add_nodal_tests(const Vector& weights, Vector& at_nodes) const { add_tests(weights, nodes_, at_nodes); }
 
 protected:

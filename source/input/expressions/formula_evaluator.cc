@@ -113,9 +113,9 @@ void FormulaEvaluator<width>::run() {
     if (step.operation == Operation::time_function) // All points have the same time.
       registers_[step.result].fill((*time_functions_[step.function])(registers_[step.operands[0]][0]));
     else
-    operate<width>(step.operation, step.function, registers_[step.operands[0]].data(),
-                   registers_[step.operands[1]].data(), registers_[step.operands[2]].data(),
-                   registers_[step.result].data());
+      operate<width>(step.operation, step.function, registers_[step.operands[0]].data(),
+                     registers_[step.operands[1]].data(), registers_[step.operands[2]].data(),
+                     registers_[step.result].data());
 }
 
 template class FormulaEvaluator<1>;

@@ -32,8 +32,10 @@ std::vector<std::string> entries_of(const std::string& text) {
 
 } // namespace
 
-Value::Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions, PointFunction given)
-    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants), functions_(functions), given_(std::move(given)) {}
+Value::Value(std::string text, Origin origin, const Constants& constants, const Definitions& functions,
+             PointFunction given)
+    : text_(std::move(text)), origin_(std::move(origin)), constants_(constants), functions_(functions),
+      given_(std::move(given)) {}
 
 void Value::refuse_number(const std::string& requirement) const {
   const std::string result = exact_text(number());

@@ -105,7 +105,8 @@ RawMesh read_any_format(const MeshSettings& settings, const MeshIntent& intent, 
 
 Mesh read_mesh(const MeshSettings& settings, const MeshIntent& intent, MeshReport& report) {
   const auto refusal = [&](const std::string& cause) {
-    const std::string sentence = (settings.bytes ? "the given mesh " : "the mesh '" + settings.file.string() + "' ") + cause;
+    const std::string sentence =
+        (settings.bytes ? "the given mesh " : "the mesh '" + settings.file.string() + "' ") + cause;
     return InputError(settings.origin.key.empty() ? sentence : settings.origin.message(sentence));
   };
   try {
