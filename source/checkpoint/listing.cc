@@ -47,4 +47,22 @@ std::optional<FoundCheckpoint> newest_checkpoint(const std::filesystem::path& fo
                    "\nThere is no other. Put back a copy, or start that run again with --overwrite.");
 }
 
+FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log) {
+  std::error_code reported_by_reading;
+  if (mpi::any(mpi::rank(comm) == 0 && std::filesystem::is_directory(path, reported_by_reading), comm)) {
+    // The folder 'checkpoint' itself will do too.
+    for (const std::filesystem::path& folder : {path, path / ".."})
+      if (auto found = newest_checkpoint(folder, comm, log))
+        return std::move(*found);
+    throw InputError("the folder '" + path.string() +
+                     "' holds no checkpoint. Run its case with 'checkpoint/at end = true'.");
+  }
+  try {
+    return {path, read_checkpoint(path, comm)};
+  } catch (const InputError& error) {
+    throw InputError("the checkpoint '" + path.string() + "' cannot be used: " + error.what() +
+                     ". Name another run's output folder, or a file in its folder 'checkpoint'.");
+  }
+}
+
 } // namespace emapr

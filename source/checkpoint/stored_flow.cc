@@ -2,7 +2,6 @@
 
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
-#include <emapr/checkpoint/file.h>
 #include <emapr/checkpoint/listing.h>
 #include <emapr/checkpoint/nearby_cells.h>
 #include <emapr/checkpoint/stored_mesh.h>
@@ -115,24 +114,6 @@ StoredStart take_fields(FoundCheckpoint found, const Case& settings, const Origi
 }
 
 } // namespace
-
-FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log) {
-  std::error_code reported_by_reading;
-  if (mpi::any(mpi::rank(comm) == 0 && std::filesystem::is_directory(path, reported_by_reading), comm)) {
-    // The folder 'checkpoint' itself will do too.
-    for (const std::filesystem::path& folder : {path, path / ".."})
-      if (auto found = newest_checkpoint(folder, comm, log))
-        return std::move(*found);
-    throw InputError("the folder '" + path.string() +
-                     "' holds no checkpoint. Run its case with 'checkpoint/at end = true'.");
-  }
-  try {
-    return {path, read_checkpoint(path, comm)};
-  } catch (const InputError& error) {
-    throw InputError("the checkpoint '" + path.string() + "' cannot be used: " + error.what() +
-                     ". Name another run's output folder, or a file in its folder 'checkpoint'.");
-  }
-}
 
 void store_flow(Archive& archive, const Space& space, const Vector& velocity, const std::string& prefix) {
   Vector coefficients = space.coefficients(velocity);

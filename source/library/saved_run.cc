@@ -3,7 +3,7 @@
 #include "library_call.h"
 #include "same_on_ranks.h"
 
-#include <emapr/checkpoint/stored_flow.h>
+#include <emapr/checkpoint/listing.h>
 
 namespace emapr {
 

@@ -9,7 +9,7 @@
 #include <emapr/input/text/characters.h>
 #include <emapr/input/text/file_bytes.h>
 #include <emapr/mesh/adaptation/forest.h>
-#include <emapr/output/summary.h>
+#include <emapr/output/earlier_run.h>
 
 #include <set>
 #include <sstream>

@@ -2,6 +2,7 @@
 #include <emapr/output/field_files.h>
 #include <emapr/output/mode_files.h>
 #include <emapr/output/table_file.h>
+#include <emapr/output/vtu_pieces.h>
 
 namespace emapr {
 namespace {

@@ -3,6 +3,7 @@
 #include <emapr/mesh/formats/write_gmsh.h>
 #include <emapr/output/mode_files.h>
 #include <emapr/output/results.h>
+#include <emapr/output/vtu_pieces.h>
 #include <emapr/output/wall_table.h>
 
 #include <functional>

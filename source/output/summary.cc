@@ -1,7 +1,6 @@
 #include <emapr/base/memory.h>
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
-#include <emapr/checkpoint/listing.h>
 #include <emapr/output/escape.h>
 #include <emapr/output/summary.h>
 
@@ -67,13 +66,6 @@ void add_findings(const Findings& findings, JsonMembers& members) {
     members.emplace_back("derivatives", json_object(derivatives, 1));
 }
 
-/// Looks at the start of the file only.
-bool mentions(const std::filesystem::path& path, const std::string& words) {
-  std::string text(1 << 16, '\0');
-  std::ifstream(path, std::ios::binary).read(text.data(), static_cast<std::streamsize>(text.size()));
-  return text.find(words) != std::string::npos;
-}
-
 } // namespace
 
 std::string json_object(const JsonMembers& members, std::size_t depth) {
@@ -127,30 +119,6 @@ void write_extended_summary(const OutputFolder& folder, const std::filesystem::p
     text = text.substr(0, end) + ',' + json_object(members, 0).substr(1) + '\n';
   });
   folder.replace(OutputFolder::summary, text);
-}
-
-bool is_folder_of_a_run(const OutputFolder& folder) {
-  const bool has_checkpoint = !checkpoint_steps(folder.path(), folder.comm()).empty();
-  return mpi::any(mpi::rank(folder.comm()) == 0 &&
-                      (mentions(folder.path() / OutputFolder::summary, R"("shrunken_unknowns")") ||
-                       (has_checkpoint && mentions(folder.path() / OutputFolder::log, " after shrinking"))),
-                  folder.comm());
-}
-
-std::optional<int> steps_when_done(const OutputFolder& folder) {
-  bool is_done = false;
-  int steps = -1;
-  if (mpi::rank(folder.comm()) == 0) {
-    std::ifstream file(folder.path() / OutputFolder::summary);
-    // The members come in the order above, and within a text every quote has a backslash.
-    for (std::string word; steps < 0 && file >> word;)
-      if (word == R"("status":)")
-        is_done = file >> word && word == R"("done",)";
-      else if (word == R"("steps":)")
-        file >> steps;
-  }
-  steps = static_cast<int>(mpi::max(is_done ? steps : -1, folder.comm()));
-  return steps < 0 ? std::nullopt : std::optional(steps);
 }
 
 } // namespace emapr

@@ -1,5 +1,5 @@
-#include <emapr/output/field_files.h>
 #include <emapr/output/sub_cells.h>
+#include <emapr/output/vtu_pieces.h>
 #include <emapr/output/wall_arrays.h>
 
 #include <algorithm>

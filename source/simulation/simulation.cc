@@ -3,6 +3,7 @@
 #include <emapr/base/interrupt.h>
 #include <emapr/base/text.h>
 #include <emapr/checkpoint/stored_flow.h>
+#include <emapr/output/earlier_run.h>
 #include <emapr/output/matrix_files.h>
 #include <emapr/output/warnings.h>
 #include <emapr/simulation/simulation.h>

@@ -4,9 +4,9 @@
 #include <emapr/statistics/statistics.h>
 
 namespace emapr {
-namespace {
 
-std::vector<std::function<StatisticFactory>> standard_groups() {
+// In an unnamed namespace, the listed names would be declared there.
+static std::vector<std::function<StatisticFactory>> standard_groups() {
   return {
       EMAPR_LISTED(StatisticFactory, make_energies),        EMAPR_LISTED(StatisticFactory, make_gradient_norms),
       EMAPR_LISTED(StatisticFactory, make_momenta),         EMAPR_LISTED(StatisticFactory, make_step_cost),
@@ -17,8 +17,6 @@ std::vector<std::function<StatisticFactory>> standard_groups() {
       EMAPR_LISTED(StatisticFactory, make_driving_force),   EMAPR_LISTED(StatisticFactory, make_unknowns),
   };
 }
-
-} // namespace
 
 Statistics::Statistics(const StatisticSetup& setup) : Statistics(setup, standard_groups()) {}
 

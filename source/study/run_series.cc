@@ -2,6 +2,7 @@
 #include <emapr/base/interrupt.h>
 #include <emapr/base/text.h>
 #include <emapr/input/read_case.h>
+#include <emapr/output/earlier_run.h>
 #include <emapr/output/escape.h>
 #include <emapr/study/run_series.h>
 

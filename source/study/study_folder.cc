@@ -2,6 +2,7 @@
 #include <emapr/base/mpi.h>
 #include <emapr/base/text.h>
 #include <emapr/input/text/characters.h>
+#include <emapr/output/earlier_run.h>
 #include <emapr/study/study_folder.h>
 
 #include <fstream>

@@ -27,4 +27,7 @@ struct FoundCheckpoint {
 /// an InputError if all are damaged, or one cannot be read for another cause.
 std::optional<FoundCheckpoint> newest_checkpoint(const std::filesystem::path& folder, MPI_Comm comm, Log& log);
 
+/// The newest checkpoint of an output folder, or the file itself. Throws an InputError.
+FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log);
+
 } // namespace emapr

@@ -2,7 +2,6 @@
 
 #include <emapr/base/log.h>
 #include <emapr/checkpoint/archive.h>
-#include <emapr/checkpoint/listing.h>
 
 // The flow in a checkpoint as a function of x, for a case with any mesh and element.
 namespace emapr {
@@ -23,9 +22,6 @@ inline std::string mode_prefix(int number) {
 inline constexpr std::array mode_parts{"", "imaginary/", "adjoint/", "adjoint imaginary/"};
 /// And for its growth rate, its angular frequency and its residual.
 constexpr const char* mode_numbers = "eigenvalue";
-
-/// The newest checkpoint of an output folder, or the file itself. Throws an InputError.
-FoundCheckpoint find_checkpoint(const std::filesystem::path& path, MPI_Comm comm, Log& log);
 
 /// What a run starts from, if its initial conditions name a checkpoint.
 struct StoredStart {

@@ -6,6 +6,7 @@
 #include <emapr/output/line_files.h>
 #include <emapr/statistics/profiles.h>
 #include <emapr/statistics/statistics.h>
+#include <emapr/statistics/time_averages.h>
 #include <emapr/time/schedule.h>
 
 namespace emapr {

@@ -37,10 +37,4 @@ std::string json_object(const JsonMembers& members, std::size_t depth);
 /// Collective. Replaces summary.json by that of another folder, with further members. Throws a RunError.
 void write_extended_summary(const OutputFolder& folder, const std::filesystem::path& other, const JsonMembers& members);
 
-/// Whether the folder has a summary.json of emapr's or, if that is lost, a checkpoint and a log of emapr's.
-bool is_folder_of_a_run(const OutputFolder& folder);
-
-/// The steps of the run in the folder, if its summary says that it is done.
-std::optional<int> steps_when_done(const OutputFolder& folder);
-
 } // namespace emapr

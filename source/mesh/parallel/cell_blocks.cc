@@ -7,11 +7,6 @@
 
 namespace emapr {
 
-std::pair<std::int64_t, std::int64_t> own_block(std::int64_t n_cells, MPI_Comm comm) {
-  const int rank = mpi::rank(comm), n_ranks = mpi::size(comm);
-  return {block_start(n_cells, rank, n_ranks), block_start(n_cells, rank + 1, n_ranks)};
-}
-
 CellBlocks::CellBlocks(const Mesh& mesh) : comm_(mesh.comm), in_mesh_(mpi::size(comm_)) {
   const int n_ranks = mpi::size(comm_);
   CellsByRank wanted(n_ranks);

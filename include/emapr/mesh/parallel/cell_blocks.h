@@ -1,5 +1,6 @@
 #pragma once
 
+#include <emapr/base/mpi.h>
 #include <emapr/base/vector.h>
 #include <emapr/mesh/mesh.h>
 
@@ -18,7 +19,10 @@ inline int rank_of_block(std::int64_t id, std::int64_t n_cells, int n_ranks) {
 }
 
 /// The first id of this rank's block, and one past its last.
-std::pair<std::int64_t, std::int64_t> own_block(std::int64_t n_cells, MPI_Comm comm);
+inline std::pair<std::int64_t, std::int64_t> own_block(std::int64_t n_cells, MPI_Comm comm) {
+  const int rank = mpi::rank(comm), n_ranks = mpi::size(comm);
+  return {block_start(n_cells, rank, n_ranks), block_start(n_cells, rank + 1, n_ranks)};
+}
 
 /// For each rank, some cells by their places in a list.
 using CellsByRank = std::vector<std::vector<std::size_t>>;
