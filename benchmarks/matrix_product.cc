@@ -92,7 +92,7 @@ void measure_product(const Case& settings) {
 } // namespace emapr
 
 int main(int argc, char** argv) {
-  const emapr::mpi::Session session(argc, argv);
+  const emapr::mpi::Session session;
   try {
     emapr::measure_product(emapr::read_case(emapr::parse_command_line({argv + 1, argv + argc}), MPI_COMM_WORLD));
   } catch (const std::exception& error) {

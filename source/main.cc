@@ -66,7 +66,7 @@ int abort_all(const std::string& message, MPI_Comm comm) {
 int main(int argc, char** argv) {
   using namespace emapr;
   catch_stop_request();
-  const mpi::Session session(argc, argv);
+  const mpi::Session session;
   try {
     execute(parse_command_line({argv + 1, argv + argc}), MPI_COMM_WORLD);
     return 0;

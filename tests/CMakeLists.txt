@@ -8,8 +8,8 @@ set(mpi_environment
   OMPI_MCA_odls_base_sigkill_timeout=0
   # Shared memory only. Looking for networks takes time, and Open MPI 5 may warn of them.
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
-  # Neither do they need a daemon for one rank, or hwloc's search for graphics cards, which each start would pay for.
-  OMPI_MCA_ess_singleton_isolated=1 HWLOC_PLUGINS_BLACKLIST=hwloc_gl,hwloc_opencl,hwloc_pci
+  # Each start would pay for hwloc's search for graphics cards.
+  HWLOC_PLUGINS_BLACKLIST=hwloc_gl,hwloc_opencl,hwloc_pci
   # Tests run side by side.
   OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)
 

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 int main(int argc, char** argv) {
-  const emapr::mpi::Session session(argc, argv);
+  const emapr::mpi::Session session;
   testing::InitGoogleTest(&argc, argv);
   if (emapr::mpi::rank(MPI_COMM_WORLD) != 0)
     GTEST_FLAG_SET(brief, true);

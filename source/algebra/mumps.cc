@@ -31,13 +31,13 @@ std::string explain_mumps_error(int status) {
   if (is_among(status, {-8, -9, -11, -12, -14, -15, -17, -20}))
     return message("pivoting outgrew the factorization's workspace",
                    "Try a smaller 'time/step', another number of ranks, or 'solver/preconditioner = multigrid'");
-  if (status == -50)
+  if (is_among(status, {-50, -88}))
     return message("the library that orders the matrix for the factorization failed, perhaps for lack of memory",
                    "Use another number of ranks, or 'solver/preconditioner = multigrid'");
   if (status == -51)
     return message("the matrix is too large for the 32-bit integers of the library that orders it",
                    "Use more ranks, a coarser mesh, or 'solver/preconditioner = multigrid'");
-  if (is_among(status, {-23, -25, -38, -52, -89}))
+  if (is_among(status, {-23, -25, -38, -52, -69, -89}))
     return message("MUMPS does not fit the libraries that it runs with",
                    "Build it with emapr's MPI, and with a ScaLAPACK and ordering libraries that match");
   return message("the factorization failed for a cause that is not in the case",

@@ -1,6 +1,7 @@
 #include <emapr/base/assert.h>
 #include <emapr/base/interrupt.h>
 #include <emapr/base/mpi.h>
+#include <emapr/base/mpi_start.h>
 #include <emapr/base/threads.h>
 
 #include <numeric>
@@ -23,10 +24,10 @@ std::vector<int> offsets(const std::vector<int>& counts) {
 } // namespace
 
 // deal.II's MPI_InitFinalize would also start PETSc, which reads the command line and catches signals.
-Session::Session(int& argc, char**& argv) {
+Session::Session() {
   // MPI's own threads must not take SIGTERM.
   hold_termination(true);
-  MPI_Init(&argc, &argv);
+  start(MPI_THREAD_SINGLE);
   hold_termination(false);
   static const OneThread until_exit;
 }

@@ -17,6 +17,8 @@ public:
     if (has_started == 0 || has_ended != 0)
       throw std::logic_error("MPI is not running. Make an emapr::Session that outlives every emapr::Run.");
     MPI_Comm_dup(comm, &comm_);
+    // No call checks its status, and the copy of one of mpi4py's communicators would return errors.
+    MPI_Comm_set_errhandler(comm_, MPI_ERRORS_ARE_FATAL);
   }
   /// A copied Flow may outlive MPI.
   ~PrivateCommunicator() {

@@ -7,8 +7,9 @@ namespace emapr {
 
 TEST(MumpsErrors, AdviseAnotherStepOnlyWhereItCanHelp) {
   const std::vector<std::tuple<int, std::string, bool>> examples{
-      {-13, "out of memory", true}, {-10, "singular", true},   {-9, "workspace", true},        {-50, "orders", false},
-      {-51, "32-bit", false},       {-52, "libraries", false}, {-22, "not in the case", false}};
+      {-13, "out of memory", true}, {-10, "singular", true},   {-9, "workspace", true},
+      {-50, "orders", false},       {-51, "32-bit", false},    {-52, "libraries", false},
+      {-88, "orders", false},       {-69, "libraries", false}, {-22, "not in the case", false}};
   for (const auto& [status, cause, names_step] : examples) {
     const std::string message = explain_mumps_error(status);
     EXPECT_NE(message.find(cause), std::string::npos) << message;

@@ -276,4 +276,25 @@ TEST_F(Library, GroupsOfRanksRunSideBySide) {
   MPI_Comm_free(&options.communicator);
 }
 
+TEST_F(Library, ErrorsOfMpiAreFatalWhateverTheCallersCommunicatorDoes) {
+  MPI_Comm_dup(MPI_COMM_WORLD, &options.communicator);
+  MPI_Comm_set_errhandler(options.communicator, MPI_ERRORS_RETURN);
+  // An attribute goes to each copy of the communicator, and sees it when it is freed.
+  const auto record = [](MPI_Comm copy, int /*key*/, void* are_fatal, void* /*state*/) {
+    MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+    MPI_Comm_get_errhandler(copy, &handler);
+    static_cast<std::vector<bool>*>(are_fatal)->push_back(handler == MPI_ERRORS_ARE_FATAL);
+    return MPI_Errhandler_free(&handler);
+  };
+  std::vector<bool> are_fatal;
+  int key = 0;
+  MPI_Comm_create_keyval(MPI_COMM_DUP_FN, record, &key, nullptr);
+  MPI_Comm_set_attr(options.communicator, key, &are_fatal);
+  emapr::Run(settings, options).advance();
+  EXPECT_FALSE(are_fatal.empty());
+  EXPECT_EQ(are_fatal, std::vector<bool>(are_fatal.size(), true));
+  MPI_Comm_free(&options.communicator);
+  MPI_Comm_free_keyval(&key);
+}
+
 } // namespace

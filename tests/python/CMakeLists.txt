@@ -1,8 +1,6 @@
 # The module as it is in the build folder. Each test_NAME.py is one test.
 set(python_environment ${mpi_environment} PYTHONPATH=${PROJECT_BINARY_DIR}/python MPLBACKEND=agg OPENBLAS_NUM_THREADS=1
   EMAPR=$<TARGET_FILE:emapr> MPIEXEC=${MPIEXEC_EXECUTABLE})
-# The module sees to that by itself.
-list(REMOVE_ITEM python_environment OMPI_MCA_ess_singleton_isolated=1)
 set(pytest ${Python3_EXECUTABLE} -B -m pytest -p no:cacheprovider -W error::UserWarning)
 file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
 foreach(script ${scripts})

@@ -132,6 +132,16 @@ def test_threads_take_turns():
     assert energies == [energies[0]] * 3
 
 
+def test_processes_without_a_launcher_share_no_folder_of_mpi(tmp_path):
+    # One that ends would remove it under one that starts.
+    temporary = tmp_path / "temporary"
+    temporary.mkdir()
+    script = "import cases, glob, os; cases.solve(cases.channel_case()); print(glob.glob(os.environ['TMPDIR'] + '/*/jf.0'))"
+    environment = {**os.environ, "TMPDIR": str(temporary)}
+    found = subprocess.check_output([sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, env=environment)
+    assert found.strip() == b"[]"
+
+
 def test_a_failed_run_raises_and_says_why():
     run = start(
         cavity_case(step=1, end=200, convection="explicit"), {"constants": {"U": 100, "nu": 1e-4}}, verbose=True

@@ -15,7 +15,7 @@ namespace emapr::mpi {
 /// Starts MPI and ends it, and keeps the libraries to one thread on each rank.
 class Session {
 public:
-  Session(int& argc, char**& argv);
+  Session();
   ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
