@@ -92,18 +92,20 @@ const Vector& Law::operator()(const Place& at) const {
   return outputs_;
 }
 
+void Law::evaluate_function(int batch, int n, const Simd* positions, Simd* outputs) const {
+  const int n_lanes = space_->n_lanes(batch);
+  const Vector values = values_of_function(points_of_lanes(positions, space_->dim(), n, n_lanes), time);
+  for (int lane = 0; lane < simd_width; ++lane)
+    for (int q = 0; q < n; ++q)
+      outputs[q][lane] = values[std::min(lane, n_lanes - 1) * n + q];
+}
+
 void Law::evaluate(int batch, int n, const Simd* positions, const ByVariable<const Simd*>& inputs,
                    Simd* outputs) const {
   constexpr int per_run = evaluation_width / simd_width;
   const int dim = space_->dim();
-  if (formula_.function) {
-    const int n_lanes = space_->n_lanes(batch);
-    const Vector values = values_of_function(points_of_lanes(positions, dim, n, n_lanes), time);
-    for (int lane = 0; lane < simd_width; ++lane)
-      for (int q = 0; q < n; ++q)
-        outputs[q][lane] = values[std::min(lane, n_lanes - 1) * n + q];
-    return;
-  }
+  if (formula_.function)
+    return evaluate_function(batch, n, positions, outputs);
   Simd sizes{};
   for (int lane = 0; lane < simd_width && depends_on(Variable::cell_size); ++lane)
     sizes[lane] = cell_size(*space_, batch * simd_width + std::min(lane, space_->n_lanes(batch) - 1));
@@ -153,6 +155,23 @@ void Law::throw_fault() const {
   });
 }
 
+namespace {
+
+/// Those that the law reads, at the start of the run.
+std::map<FieldId, std::vector<Point>> initial_scalars(const Law& law, const Case& settings,
+                                                      const std::vector<Point>& points) {
+  std::map<FieldId, std::vector<Point>> initial;
+  for (const FieldId scalar : law.scalars()) {
+    const Field& field = settings.initial.scalars.at(scalar - 1);
+    initial[scalar] = field.is_set()
+                          ? field.at(law.space().dim(), points, 0)
+                          : std::vector(points.size(), Point(settings.physics.scalars[scalar - 1].reference, 0));
+  }
+  return initial;
+}
+
+} // namespace
+
 std::pair<std::vector<Simd>, double> typical_values(const Law& law, const std::vector<Simd>& weights,
                                                     const Case& settings, double shear_rate) {
   const Space& space = law.space();
@@ -163,13 +182,7 @@ std::pair<std::vector<Simd>, double> typical_values(const Law& law, const std::v
   for (const Cell& cell : space.mesh().cells)
     centres.push_back(cell_centre(space.mesh(), cell));
   agree_on_errors(space.comm(), [&] {
-    std::map<FieldId, std::vector<Point>> initial;
-    for (const FieldId scalar : law.scalars()) {
-      const Field& field = settings.initial.scalars.at(scalar - 1);
-      initial[scalar] = field.is_set()
-                            ? field.at(space.dim(), centres, 0)
-                            : std::vector(centres.size(), Point(settings.physics.scalars[scalar - 1].reference, 0));
-    }
+    const auto initial = initial_scalars(law, settings, centres);
     const Vector of_function = law.has_function() ? law.values_of_function(centres, law.time) : Vector();
     for (int cell = 0; cell < space.n_cells(); ++cell) {
       if (weights[cell / simd_width][cell % simd_width] == 0)

@@ -19,6 +19,7 @@ void check_rows(const Array<Number>& array, const std::set<std::size_t>& widths,
   if (widths.count(array.n_columns) > 0 && array.values.size() % array.n_columns == 0)
     return;
   std::vector<std::string> texts;
+  texts.reserve(widths.size());
   for (const std::size_t width : widths)
     texts.push_back(std::to_string(width));
   refuse_mesh(format("has %zu numbers for each of %s. Give rows of %s.", array.n_columns, what.c_str(),

@@ -11,10 +11,10 @@ namespace emapr::python {
 
 template <typename Number>
 pybind11::object to_numpy(const std::vector<Number>& values, const pybind11::tuple& shape) {
-  const pybind11::buffer array =
+  pybind11::buffer array =
       pybind11::module_::import("numpy").attr("empty")(shape, std::is_integral_v<Number> ? "int64" : "float64");
   std::copy(values.begin(), values.end(), static_cast<Number*>(array.request(true).ptr));
-  return array;
+  return {std::move(array)};
 }
 
 template <typename Number>

@@ -32,7 +32,7 @@ private:
 
 /// A run with the screen that it refers to.
 struct ScreenedRun {
-  ScreenedRun(const Settings& settings, RunOptions options, std::function<void(const py::bytes&)> write)
+  ScreenedRun(const Settings& settings, RunOptions options, const std::function<void(const py::bytes&)>& write)
       : buffer(write), screen(&buffer) {
     options.screen = write ? &screen : nullptr;
     run = std::make_unique<Run>(settings, options);
@@ -173,7 +173,7 @@ void bind_run(py::module_& core) {
   py::class_<ScreenedRun>(core, "Run")
       .def(py::init([](const Settings& settings, std::optional<int> communicator,
                        const std::optional<std::string>& output, bool resume, bool overwrite,
-                       std::function<void(const py::bytes&)> write, std::function<bool()> must_stop) {
+                       const std::function<void(const py::bytes&)>& write, std::function<bool()> must_stop) {
         RunOptions options;
         options.communicator = communicator_of(communicator);
         options.output = output;
@@ -181,7 +181,7 @@ void bind_run(py::module_& core) {
         options.overwrite = overwrite;
         options.must_stop = std::move(must_stop);
         const py::gil_scoped_release without_gil;
-        return std::make_unique<ScreenedRun>(settings, std::move(options), std::move(write));
+        return std::make_unique<ScreenedRun>(settings, std::move(options), write);
       }))
       .def("has_ended", of_run(&Run::has_ended))
       .def("advance", of_run(&Run::advance), WithoutGil())

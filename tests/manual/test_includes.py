@@ -42,7 +42,7 @@ class Includes(unittest.TestCase):
         usable = usable_folders()
         # The library's interface stands above all folders, and its errors below them.
         usable["library"] = {"library", "", *usable}
-        # The Python module sees only that interface.
+        # The Python module sees only that interface, and starts MPI as the command does.
         usable["python"] = {"python", ""}
         # The program that runs Gmsh links no folder. It shares only the form of its answer, and the orders.
         usable["mesher"] = {"mesher"}
@@ -55,6 +55,8 @@ class Includes(unittest.TestCase):
                 included = set(included_files(path)) - {HEADERS / "errors.h"}
                 if folder_of(path) == "mesher":
                     included -= {HEADERS / "mesh" / "scripts" / "mesher.h", HEADERS / "base" / "orders.h"}
+                if folder_of(path) == "python":
+                    included -= {HEADERS / "base" / "mpi_start.h"}
                 self.assertEqual([str(file) for file in included if folder_of(file) not in allowed], [])
 
     def test_folders_that_a_package_compiles_once_do_not_see_the_simd_width(self):

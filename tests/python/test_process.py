@@ -136,7 +136,7 @@ def test_processes_without_a_launcher_share_no_folder_of_mpi(tmp_path):
     # One that ends would remove it under one that starts.
     temporary = tmp_path / "temporary"
     temporary.mkdir()
-    script = "import cases, glob, os; cases.solve(cases.channel_case()); print(glob.glob(os.environ['TMPDIR'] + '/*/jf.0'))"
+    script = f"import cases, glob; cases.solve(cases.channel_case()); print(glob.glob('{temporary}/*/jf.0'))"
     environment = {**os.environ, "TMPDIR": str(temporary)}
     found = subprocess.check_output([sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, env=environment)
     assert found.strip() == b"[]"

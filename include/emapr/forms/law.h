@@ -68,6 +68,8 @@ public:
   double time = 0;
 
 private:
+  void evaluate_function(int batch, int n, const Simd* positions, Simd* outputs) const;
+
   const Space* space_;
   Field formula_;
   std::string noun_;
