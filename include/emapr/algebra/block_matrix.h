@@ -2,6 +2,7 @@
 
 #include <emapr/algebra/distributed_matrix.h>
 
+#include <cstdint>
 #include <string>
 
 namespace emapr {
