@@ -163,8 +163,7 @@ private:
     if (partitioned) {
       parent_dim = numbers_.integer();
       parent = numbers_.integer();
-      for (const int partition : read_integers())
-        partitions_[dim].insert(partition);
+      partitions_of_entity_[{dim, entity}] = read_integers();
     }
     numbers_.skip_reals(dim == 0 && numbers_.version() == Version::v41 ? 3 : 6);
     const std::vector<int> groups = read_integers();
@@ -294,6 +293,9 @@ private:
       const int number = parents_.count(entity) > 0 ? parents_[entity] : entity.second;
       if (groups.empty())
         groups = {RawMesh::untagged};
+      // One file of a partition may list the entities of all.
+      for (const int partition : partitions_of_entity_[entity])
+        partitions_[topology_of(type.shape).dim].insert(partition);
       for (int n = numbers_.count(); n > 0; --n) {
         numbers_.begin_record();
         numbers_.label();
@@ -310,8 +312,10 @@ private:
   std::map<Key, std::string> names_;
   /// The physical groups of each entity.
   std::map<Key, std::vector<int>> groups_;
-  /// In a partitioned file: the entity of the model that each is a part of, and the partitions in each dimension.
+  /// In a partitioned file: the entity of the model that each is a part of, and its partitions.
   std::map<Key, int> parents_;
+  std::map<Key, std::vector<int>> partitions_of_entity_;
+  /// Those that have elements, in each dimension.
   std::array<std::set<int>, 4> partitions_;
   bool has_other_partitions_ = false;
   Remarks remarks_;
