@@ -74,7 +74,8 @@ FlowRates flow_rates(const SteadyEquations& equations, const PhysicalProperties&
   for (const Scalar& scalar : problem.scalars) {
     const double buoyancy = std::sqrt(norm(scalar.buoyancy) * equations.scales()[scalar.field] * number);
     add(buoyancy / 4, buoyancy);
-    add(0, 4 * rate_of_reaction(equations, scalar));
+    // The last pole of the search is a quarter of the highest rate, and must not be a uniform reaction's eigenvalue.
+    add(0, 5 * rate_of_reaction(equations, scalar));
   }
   return rates;
 }
