@@ -113,8 +113,10 @@ void mesh_script(const Request& request, Remarks& remarks) {
     gmsh::model::mesh::setOrder(degree);
   check_log("cannot be meshed. Mend the script where Gmsh says:");
   mend_discrete_edges();
-  if (dim == 3)
+  if (dim == 3 && degree > 2) {
+    smooth_wall_edges(degree, false);
     smooth_wall_nodes(degree);
+  }
 }
 
 } // namespace emapr::mesher
