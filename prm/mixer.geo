@@ -62,4 +62,4 @@ For b In {1:blades}
 EndFor
 Physical Volume("fluid") = {Volume{:}};
 
-Mesh.MeshSizeMax = 0.22;
+Mesh.MeshSizeMax = 0.225;

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from emapr_plot.sections import Plane
 from matplotlib.figure import Figure
 
-from .checks import Check, near
+from .checks import Check, above, near
 from .flow import Flow
 from .pictures import draw_field, mark, panels
 from .readings import sign_changes
@@ -24,16 +24,16 @@ MEASURED = (0.42, 0.74, 1.04, 1.18)
 class VortexBreakdown(Flow):
     name = "vortex-breakdown"
     seconds = 250
-    # Order 1 merges the two bubbles, so only the lowest end is compared.
-    coarse_settings = ("discretization/order=1",)
-
-    def reversals(self, count: int) -> list[float]:
-        """Away from the floor and the lid, where w vanishes anyway."""
-        line = self.output().lines[1]
-        return sign_changes(line["z"], line["w"], count, after=0.1, before=self.choose(1.9, 0.6))
+    # At order 1 the bubbles change with Gmsh's version. Far below their onset, the axis flows towards the lid.
+    coarse_settings = ("discretization/order=1", "constants=Re = 300")
 
     def checks(self) -> Iterator[Check]:
-        ours = self.reversals(self.choose(len(HEIGHTS), 1))
+        line = self.output().lines[1]
+        if self.is_coarse:
+            yield above("least w on the axis", float(line["w"][abs(line["z"] - 1) < 0.9].min()), 0)
+            return
+        # Away from the floor and the lid, where w vanishes anyway.
+        ours = sign_changes(line["z"], line["w"], len(HEIGHTS), after=0.1, before=1.9)
         for value, (name, published) in zip(ours, HEIGHTS.items(), strict=False):
             yield near(name, value, published, 5e-2, SOURCE)
 

@@ -133,10 +133,10 @@ def test_threads_take_turns():
 
 
 def test_processes_without_a_launcher_share_no_folder_of_mpi(tmp_path):
-    # One that ends would remove it under one that starts.
+    # Open MPI 4 gives each the job number 1, so one that ends would remove it under one that starts.
     temporary = tmp_path / "temporary"
     temporary.mkdir()
-    script = f"import cases, glob; cases.solve(cases.channel_case()); print(glob.glob('{temporary}/*/jf.0'))"
+    script = f"import cases, glob; cases.solve(cases.channel_case()); print(glob.glob('{temporary}/*/jf.0/1'))"
     environment = {**os.environ, "TMPDIR": str(temporary)}
     found = subprocess.check_output([sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, env=environment)
     assert found.strip() == b"[]"
