@@ -8,10 +8,14 @@ from pathlib import Path
 from study.invocation import scripted_mesh
 from study.program import ROOT
 
-from .program import NO_FIELDS, Run, cubed, same_energy, solve
+from .program import NO_FIELDS, ProgramError, Run, cubed, on_ranks, same_energy, solve
 from .table import Measurement
 
 CASES = ("steady-cavity", "graded-channel", "layered-pipe")
+# Each takes minutes, even when cut.
+LONG_EXAMPLES = ("cubic-cavity", "nozzle", "turbulent-channel", "turbulent-vortex", "vortex-breakdown")
+# Their energy is so small beside their forces that it shows only the solver's tolerance.
+RESTING_EXAMPLES = ("basin", "rayleigh-benard")
 
 
 def describe(run: Run) -> str:
@@ -29,16 +33,25 @@ def memory(run: Run, target: float) -> Measurement:
 
 
 def against_fixed_choices(case: str | Path, auto: Run, *settings: str) -> Measurement:
-    direct, multigrid = (solve(case, choice, *settings) for choice in ("direct", "multigrid"))
+    """A choice that has clearly lost is not run to its end."""
+    limit = 3 * auto.total + 3
+    launcher = [*on_ranks(1), "timeout", "--signal=KILL", f"{limit:.1f}"]
+    runs, times = [], []
+    for choice in ("direct", "multigrid"):
+        try:
+            runs.append(solve(case, choice, *settings, launcher=launcher))
+            times.append(f"{choice} {runs[-1].total:.1f} s")
+        except ProgramError:
+            times.append(f"{choice} not done in {limit:.0f} s")
     return Measurement(
         work=f"{auto.name}, {auto.summary['unknowns']:,} unknowns",
         measured=describe(auto),
-        beside=f"direct {direct.total:.1f} s, multigrid {multigrid.total:.1f} s",
-        ratio=auto.total / min(direct.total, multigrid.total),
+        beside=", ".join(times),
+        ratio=auto.total / min((run.total for run in runs), default=limit),
         unit="times the better",
         bound="at most",
         target=1.3,
-        faults=same_energy(multigrid, direct, 1e-5),
+        faults=[fault for run in runs for fault in same_energy(run, auto, 1e-5)],
     )
 
 
@@ -58,9 +71,13 @@ def whole_runs(cases: Sequence[str | Path], release: Path | None) -> Iterator[Me
 
 
 def examples() -> Iterator[Measurement]:
-    """A run in time is cut to a fiftieth."""
+    """A run in time is cut to a fiftieth. Studies, modes and error bars have parts of their own."""
     for case in sorted((ROOT / "prm").glob("*.prm")):
-        end = re.search(r"^\s*set end\s*= *([^#\n]+)", case.read_text(), re.MULTILINE)
+        text = case.read_text()
+        is_plain = not re.search(r"^subsection (study|stability|accuracy)", text, re.MULTILINE)
+        if not is_plain or case.stem in LONG_EXAMPLES + RESTING_EXAMPLES:
+            continue
+        end = re.search(r"^\s*set end\s*= *([^#\n]+)", text, re.MULTILINE)
         settings = [NO_FIELDS, *([f"time/end=({end[1]})/50", "output/average from=off"] if end else [])]
         yield against_fixed_choices(case, solve(case, "auto", *settings), *settings)
 
