@@ -20,10 +20,6 @@ NO_FIELDS = "output/field interval=never"
 MPI_AS_ROOT = dict.fromkeys(["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"], "1")
 
 
-class ProgramError(SystemExit):
-    """Ends the benchmark with the program's output, unless a measure expects it."""
-
-
 @dataclass(frozen=True)
 class Run:
     """The results of one run of emapr, with the first and last rows of its statistics."""
@@ -68,7 +64,7 @@ def output_of(*command: str | Path) -> str:
     print(f"Running {text}", file=sys.stderr, flush=True)
     result = run_on_one_thread(command, MPI_AS_ROOT)
     if result.returncode != 0:
-        raise ProgramError(f"{result.stdout}{result.stderr}Error: exit status {result.returncode} from {text}")
+        sys.exit(f"{result.stdout}{result.stderr}Error: exit status {result.returncode} from {text}")
     return result.stdout
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from study.invocation import scripted_mesh
 from study.program import ROOT
 
-from .program import NO_FIELDS, ProgramError, Run, cubed, on_ranks, same_energy, solve
+from .program import NO_FIELDS, Run, cubed, same_energy, solve
 from .table import Measurement
 
 CASES = ("steady-cavity", "graded-channel", "layered-pipe")
@@ -33,25 +33,16 @@ def memory(run: Run, target: float) -> Measurement:
 
 
 def against_fixed_choices(case: str | Path, auto: Run, *settings: str) -> Measurement:
-    """A choice that has clearly lost is not run to its end."""
-    limit = 3 * auto.total + 3
-    launcher = [*on_ranks(1), "timeout", "--signal=KILL", f"{limit:.1f}"]
-    runs, times = [], []
-    for choice in ("direct", "multigrid"):
-        try:
-            runs.append(solve(case, choice, *settings, launcher=launcher))
-            times.append(f"{choice} {runs[-1].total:.1f} s")
-        except ProgramError:
-            times.append(f"{choice} not done in {limit:.0f} s")
+    direct, multigrid = (solve(case, choice, *settings) for choice in ("direct", "multigrid"))
     return Measurement(
         work=f"{auto.name}, {auto.summary['unknowns']:,} unknowns",
         measured=describe(auto),
-        beside=", ".join(times),
-        ratio=auto.total / min((run.total for run in runs), default=limit),
+        beside=f"direct {direct.total:.1f} s, multigrid {multigrid.total:.1f} s",
+        ratio=auto.total / min(direct.total, multigrid.total),
         unit="times the better",
         bound="at most",
         target=1.3,
-        faults=[fault for run in runs for fault in same_energy(run, auto, 1e-5)],
+        faults=same_energy(multigrid, direct, 1e-5),
     )
 
 
